@@ -1,0 +1,51 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import typescript from 'typescript-eslint';
+
+// A folder may import only from those before it.
+const layers = [
+  'support',
+  'kernels',
+  'bytes',
+  'text',
+  'notation',
+  'storage',
+  'analysis',
+  'grid',
+  'formats',
+  'editor',
+  'terminal',
+  'ui',
+  'cli',
+];
+
+function importRules(layer, index) {
+  const patterns = layers.slice(index + 1).map((later) => ({
+    regex: `^(\\.\\./)+${later}/`,
+    message: `${layer}/ comes before ${later}/: see docs/architecture.md.`,
+  }));
+  if (layer !== 'ui')
+    patterns.push({ regex: '^(ink|ink-text-input|react)$', message: 'Only ui/ uses Ink and React.' });
+  return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
+export default defineConfig(
+  { ignores: ['dist'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    languageOptions: { globals: { process: 'readonly', URL: 'readonly', console: 'readonly' } },
+    // Matching control characters is much of what this program does.
+    rules: { 'no-control-regex': 'off', eqeqeq: 'error' },
+  },
+  {
+    files: ['src/**'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  {
+    files: ['**/*.cjs'],
+    languageOptions: { sourceType: 'commonjs', globals: { __dirname: 'readonly' } },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
+  layers.map(importRules),
+);

@@ -1,0 +1,57 @@
+import { PieceTree } from './piece-tree.js';
+
+/** One range replaced by other bytes. `from` counts in the document as it was. */
+export interface Splice {
+  readonly from: number;
+  readonly removed: PieceTree;
+  readonly inserted: PieceTree;
+}
+
+/** Splices made at once: in order of position, and not overlapping. */
+export type Change = readonly Splice[];
+
+/** The splice that puts `inserted` in place of a range of `document`. */
+export function splice(document: PieceTree, from: number, to: number, inserted: PieceTree): Splice {
+  return { from, removed: document.slice(from, to), inserted };
+}
+
+export function applyChange(document: PieceTree, change: Change): PieceTree {
+  const parts: PieceTree[] = [];
+  let kept = 0;
+  for (const { from, removed, inserted } of change) {
+    parts.push(document.slice(kept, from), inserted);
+    kept = from + removed.size;
+  }
+  parts.push(document.slice(kept));
+  return PieceTree.concat(parts);
+}
+
+/** The change that takes the result of `change` back to where it began. */
+export function invertChange(change: Change): Change {
+  let growth = 0;
+  return change.map(({ from, removed, inserted }) => {
+    const inverse = { from: from + growth, removed: inserted, inserted: removed };
+    growth += inserted.size - removed.size;
+    return inverse;
+  });
+}
+
+/**
+ * Turns a document built on `original` back into one change to it. Pieces of the original that are
+ * still in their order count as kept; everything else is an edit.
+ */
+export function changeSince(original: PieceTree, document: PieceTree): Change {
+  const [base] = original.pieces();
+  const change: Splice[] = [];
+  let [oldEnd, newEnd] = [0, 0];
+  const keep = (start: number, offset: number, size: number): void => {
+    if (start > oldEnd || offset > newEnd)
+      change.push(splice(original, oldEnd, start, document.slice(newEnd, offset)));
+    [oldEnd, newEnd] = [start + size, offset + size];
+  };
+  for (const { source, start, offset, size } of document.pieces()) {
+    if (source === base?.source && start >= oldEnd) keep(start, offset, size);
+  }
+  keep(original.size, document.size, 0);
+  return change;
+}

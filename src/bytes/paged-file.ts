@@ -1,0 +1,106 @@
+import { closeSync, readSync } from 'node:fs';
+import { attempt, blame, HexvError } from '../support/errors.js';
+import { clamp, hexOffset, KiB, roundDown } from '../support/units.js';
+import type { ByteSource } from './source.js';
+
+const PAGE_SIZE = 32 * KiB;
+const CACHED_PAGES = 128;
+
+/** Reads until `target` is full or the file ends, and returns the count. */
+export function readFully(fd: number, target: Uint8Array, position: number): number {
+  let filled = 0;
+  while (filled < target.length) {
+    const count = readSync(fd, target, filled, target.length - filled, position + filled);
+    if (count === 0) break;
+    filled += count;
+  }
+  return filled;
+}
+
+interface Page {
+  readonly bytes: Uint8Array;
+  readonly length: number;
+}
+
+// Undo and the clipboard keep replaced files alive, so only the collector knows when one is done with.
+const closer = new FinalizationRegistry<number>((fd) => attempt(() => closeSync(fd)));
+
+/** An open file, read through a bounded cache of its most recently used pages. It owns its descriptor. */
+export class PagedFile implements ByteSource {
+  /** In order of use, oldest first. */
+  private readonly pages = new Map<number, Page>();
+  /** Once the file is written over, this has what it held before, and reads go here instead. */
+  formerContent: ByteSource | undefined;
+
+  constructor(
+    readonly fd: number,
+    /** Grows while a pipe is being spooled into the file. */
+    public size: number,
+    private readonly name: string,
+  ) {
+    closer.register(this, fd);
+  }
+
+  read(target: Uint8Array, position: number): void {
+    try {
+      const count = this.readSome(target, position);
+      if (count < target.length) {
+        throw new HexvError(
+          `${this.name} has shrunk: its bytes from ${hexOffset(position + count)} on are gone`,
+        );
+      }
+    } catch (error) {
+      throw blame(`cannot read ${this.name} at ${hexOffset(position)}`, error);
+    }
+  }
+
+  /** Drops the cache, for when the file has changed underneath. */
+  forget(): void {
+    this.pages.clear();
+  }
+
+  private readSome(target: Uint8Array, position: number): number {
+    if (this.formerContent) {
+      const count = clamp(this.formerContent.size - position, 0, target.length);
+      this.formerContent.read(target.subarray(0, count), position);
+      return count;
+    }
+    // A scan would only push the pages on screen out of the cache.
+    return target.length >= PAGE_SIZE
+      ? readFully(this.fd, target, position)
+      : this.readCached(target, position);
+  }
+
+  private readCached(target: Uint8Array, position: number): number {
+    let filled = 0;
+    while (filled < target.length) {
+      const start = roundDown(position + filled, PAGE_SIZE);
+      const from = position + filled - start;
+      const wanted = Math.min(PAGE_SIZE, from + target.length - filled);
+      const page = this.page(start, wanted);
+      const to = Math.max(from, Math.min(wanted, page.length));
+      target.set(page.bytes.subarray(from, to), filled);
+      filled += to - from;
+      if (to < wanted) break;
+    }
+    return filled;
+  }
+
+  private page(start: number, wanted: number): Page {
+    let page = this.pages.get(start);
+    this.pages.delete(start);
+    if (!page || page.length < wanted) {
+      const bytes = page?.bytes ?? this.freeBuffer();
+      page = { bytes, length: readFully(this.fd, bytes, start) };
+    }
+    this.pages.set(start, page);
+    return page;
+  }
+
+  private freeBuffer(): Uint8Array {
+    if (this.pages.size < CACHED_PAGES) return new Uint8Array(PAGE_SIZE);
+    const [[start, oldest]] = this.pages;
+    this.pages.delete(start);
+    return oldest.bytes;
+  }
+}

@@ -1,0 +1,149 @@
+import { HexvError } from '../support/errors.js';
+import { MemorySource, type ByteSource } from './source.js';
+
+/** `size` bytes of `source`, from `start`. */
+export interface Piece {
+  readonly source: ByteSource;
+  readonly start: number;
+  readonly size: number;
+}
+
+/** A piece, and where in the tree it lies. */
+export interface PlacedPiece extends Piece {
+  readonly offset: number;
+}
+
+interface Leaf extends Piece {
+  readonly height: 0;
+}
+
+interface Branch {
+  readonly left: Node;
+  readonly right: Node;
+  readonly size: number;
+  readonly height: number;
+}
+
+type Node = Leaf | Branch;
+
+function isLeaf(node: Node): node is Leaf {
+  return node.height === 0;
+}
+
+function branch(left: Node, right: Node): Branch {
+  return { left, right, size: left.size + right.size, height: Math.max(left.height, right.height) + 1 };
+}
+
+/** Joins two trees whose heights differ by at most two. */
+function balanced(left: Node, right: Node): Branch {
+  if (left.height > right.height + 1) {
+    const { left: outer, right: inner } = left as Branch;
+    if (isLeaf(inner) || outer.height >= inner.height) return branch(outer, branch(inner, right));
+    return branch(branch(outer, inner.left), branch(inner.right, right));
+  }
+  if (right.height > left.height + 1) {
+    const { left: inner, right: outer } = right as Branch;
+    if (isLeaf(inner) || outer.height >= inner.height) return branch(branch(left, inner), outer);
+    return branch(branch(left, inner.left), branch(inner.right, outer));
+  }
+  return branch(left, right);
+}
+
+function join(left: Node, right: Node): Node {
+  if (!isLeaf(left) && left.height > right.height + 1) return balanced(left.left, join(left.right, right));
+  if (!isLeaf(right) && right.height > left.height + 1) return balanced(join(left, right.left), right.right);
+  return branch(left, right);
+}
+
+function slice(node: Node, from: number, to: number): Node {
+  if (from === 0 && to === node.size) return node;
+  if (isLeaf(node)) return { source: node.source, start: node.start + from, size: to - from, height: 0 };
+  const middle = node.left.size;
+  if (to <= middle) return slice(node.left, from, to);
+  if (from >= middle) return slice(node.right, from - middle, to - middle);
+  return join(slice(node.left, from, middle), slice(node.right, 0, to - middle));
+}
+
+function read(node: Node, target: Uint8Array, position: number): void {
+  if (isLeaf(node)) return node.source.read(target, node.start + position);
+  const inLeft = node.left.size - position;
+  if (inLeft >= target.length) return read(node.left, target, position);
+  if (inLeft <= 0) return read(node.right, target, -inLeft);
+  read(node.left, target.subarray(0, inLeft), position);
+  read(node.right, target.subarray(inLeft), 0);
+}
+
+/**
+ * An immutable byte sequence: a height-balanced tree of pieces of other sources. Slicing and
+ * joining cost O(log pieces) whatever the byte count, and share structure with their inputs.
+ */
+export class PieceTree implements ByteSource {
+  static readonly empty = new PieceTree(undefined);
+
+  readonly size: number;
+
+  private constructor(private readonly root: Node | undefined) {
+    this.size = root?.size ?? 0;
+    if (this.size > Number.MAX_SAFE_INTEGER) throw new HexvError('that would pass the size limit of 8 PiB');
+  }
+
+  /** A tree of one piece. */
+  static of(source: ByteSource, start = 0, size = source.size - start): PieceTree {
+    return size === 0 ? PieceTree.empty : new PieceTree({ source, start, size, height: 0 });
+  }
+
+  /** A tree over bytes in memory, which must not change afterwards. */
+  static from(bytes: Uint8Array): PieceTree {
+    return PieceTree.of(new MemorySource(bytes));
+  }
+
+  /** The parts, one after the other. */
+  static concat(parts: readonly PieceTree[]): PieceTree {
+    const roots = parts.map((part) => part.root).filter((root) => root !== undefined);
+    const joinAll = (from: number, to: number): Node => {
+      const middle = (from + to) >>> 1;
+      return to - from === 1 ? roots[from] : join(joinAll(from, middle), joinAll(middle, to));
+    };
+    return roots.length === 0 ? PieceTree.empty : new PieceTree(joinAll(0, roots.length));
+  }
+
+  /** Levels of branches above the deepest piece. */
+  get height(): number {
+    return this.root?.height ?? 0;
+  }
+
+  /** The bytes from `from` up to `to`, both within the tree. */
+  slice(from: number, to = this.size): PieceTree {
+    if (from < 0 || to > this.size || from > to)
+      throw new RangeError(`no range ${from}..${to} in ${this.size} bytes`);
+    return this.root && from < to ? new PieceTree(slice(this.root, from, to)) : PieceTree.empty;
+  }
+
+  read(target: Uint8Array, position: number): void {
+    if (!this.root || target.length === 0) return;
+    read(this.root, target, position);
+  }
+
+  /** The pieces within a range, in order, cut to fit it. */
+  *pieces(from = 0, to = this.size): Generator<PlacedPiece> {
+    const pending = this.root && from < to ? [this.root] : [];
+    let offset = 0;
+    for (let node = pending.pop(); node && offset < to; node = pending.pop()) {
+      const end = offset + node.size;
+      if (end > from && !isLeaf(node)) {
+        pending.push(node.right, node.left);
+        continue;
+      }
+      if (end > from && isLeaf(node)) {
+        const first = Math.max(from, offset);
+        yield {
+          source: node.source,
+          start: node.start + (first - offset),
+          size: Math.min(to, end) - first,
+          offset: first,
+        };
+      }
+      offset = end;
+    }
+  }
+}

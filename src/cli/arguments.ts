@@ -1,0 +1,50 @@
+import { Command, CommanderError, Option } from 'commander';
+import { HexvError } from '../support/errors.js';
+import { didYouMean } from '../support/suggest.js';
+import { flagsOf, type CommandDefinition, type OptionDefinition } from './definition.js';
+
+/** Put before `-0x10` and the like, which commander would take for flags. No argument can hold a NUL. */
+const SHIELD = '\0';
+
+function unshielded(value: string): string {
+  return value.replace(SHIELD, '');
+}
+
+function optionFrom(definition: OptionDefinition): Option {
+  const { short, long, value } = flagsOf(definition);
+  const option = new Option(`${short ? `-${short}, ` : ''}--${long}${value ? ` <${value}>` : ''}`);
+  if (!value) return option;
+  return option.argParser((given: string, earlier: string[] | string | undefined) => {
+    const { choices, repeats } = definition;
+    const text = unshielded(given);
+    if (choices && !choices.includes(text)) {
+      throw new HexvError(`--${long} takes ${choices.join(', ')}, not "${text}"${didYouMean(text, choices)}`);
+    }
+    return repeats ? [...(earlier ?? []), text] : text;
+  });
+}
+
+/** Splits a command line into operands and options. */
+export function parseArguments(
+  definition: CommandDefinition,
+  args: readonly string[],
+): { operands: string[]; options: Record<string, unknown> } {
+  const parser = new Command()
+    .exitOverride()
+    .configureOutput({ outputError: () => {} })
+    .helpOption(false)
+    .allowExcessArguments()
+    .option('-h, --help');
+  if (definition.name === '') parser.option('-V, --version');
+  for (const option of definition.options) parser.addOption(optionFrom(option));
+  try {
+    parser.parse(
+      args.map((arg) => (/^-[\d(]/.test(arg) ? SHIELD + arg : arg)),
+      { from: 'user' },
+    );
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    throw new HexvError(error.message.replace(/^error: /, '').replace(/\n\(Did (.*)\)$/, '; did $1'));
+  }
+  return { operands: parser.args.map(unshielded), options: parser.opts() };
+}

@@ -1,0 +1,70 @@
+import type { CommandDefinition, OptionDefinition } from './definition.js';
+
+const TEXT: OptionDefinition = { flags: '-t, --text TEXT', help: 'take TEXT as the input' };
+const SKIP: OptionDefinition = {
+  flags: '-s, --skip OFFSET',
+  help: 'start at OFFSET; a negative one counts from the end',
+};
+const LENGTH: OptionDefinition = { flags: '-l, --length LENGTH', help: 'stop after LENGTH bytes' };
+const INPUT = [TEXT, SKIP, LENGTH];
+const COLOR: OptionDefinition = {
+  flags: '--color WHEN',
+  help: 'always, never or auto (on a terminal, unless NO_COLOR is set)',
+  choices: ['always', 'never', 'auto'],
+};
+const ENCODING: OptionDefinition = {
+  flags: '--encoding NAME',
+  help: 'the encoding of text (default: UTF-8)',
+};
+const AMBIGUOUS: OptionDefinition = {
+  flags: '--ambiguous WIDTH',
+  help: 'narrow or wide: how East Asian ambiguous characters count',
+  choices: ['narrow', 'wide'],
+};
+
+export const EDITOR: CommandDefinition = {
+  name: '',
+  operands: '[FILE]',
+  arity: [0, 1],
+  summary: 'view and edit a file of any size, with every emoji in line',
+  notes: [
+    'In the editor, ? lists the keys. When standard output is not a terminal, hexv prints the same three columns instead.',
+  ],
+  options: [
+    SKIP,
+    { flags: '-c, --columns COUNT', help: 'bytes in a row (default: as many as fit)' },
+    { flags: '-R, --readonly', help: 'refuse edits' },
+    { flags: '--new', help: 'start FILE if it does not exist' },
+    ENCODING,
+    AMBIGUOUS,
+    { flags: '--pipe-limit SIZE', help: 'pause a pipe after this much (default: 1GiB)' },
+    COLOR,
+  ],
+  examples: [
+    ['hexv photo.png', 'look through a file and edit it'],
+    ['hexv -R -s 0x1be disk.img', 'read-only, from an offset'],
+    ['gzip -dc log.gz | hexv', 'view a pipe'],
+  ],
+  load: () => import('./edit.js'),
+};
+
+export const COMMANDS: readonly CommandDefinition[] = [
+  {
+    name: 'dump',
+    operands: '[FILE]',
+    arity: [0, 1],
+    summary: 'print offset, hex and text columns',
+    options: [
+      ...INPUT,
+      { flags: '-c, --columns COUNT', help: 'bytes in a row (default: 16)' },
+      ENCODING,
+      AMBIGUOUS,
+      COLOR,
+    ],
+    examples: [
+      ["hexv dump -t 'Hi 😋'", 'the bytes of a string'],
+      ['hexv dump -s -32 photo.png', 'the last 32 bytes'],
+    ],
+    load: () => import('./dump.js'),
+  },
+];

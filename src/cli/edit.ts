@@ -1,0 +1,30 @@
+import { existsSync } from 'node:fs';
+import { HexvError } from '../support/errors.js';
+import { didYouMean } from '../support/suggest.js';
+import { COMMANDS } from './definitions.js';
+import type { Options } from './editor.js';
+import { isTerminal } from './output.js';
+
+/** Says more of a missing file than that it is missing, where there is more to say. */
+function explainMissing(path: string, error: unknown): unknown {
+  if (!(error instanceof HexvError) || !error.message.includes('no such file') || existsSync(path))
+    return error;
+  const suggestion = didYouMean(
+    path,
+    COMMANDS.map(({ name }) => name),
+  );
+  const badName =
+    path.includes('\ufffd') && '; Node cannot open a name that is not UTF-8, but hexv < FILE reads it';
+  return new HexvError(error.message + (badName || suggestion || '; hexv --new starts a file'));
+}
+
+/** `hexv FILE`: the editor on a terminal, and a dump anywhere else. */
+export async function run([path = '-']: string[], options: Options): Promise<number> {
+  try {
+    if (isTerminal(1) && process.env.TERM !== 'dumb')
+      return await (await import('./editor.js')).runEditor(path, options);
+    return await (await import('./dump.js')).run([path], options);
+  } catch (error) {
+    throw explainMissing(path, error);
+  }
+}

@@ -1,0 +1,74 @@
+import { followSpool } from '../editor/follow-spool.js';
+import { showOffset } from '../editor/geometry.js';
+import { DEFAULT_SETTINGS } from '../editor/settings.js';
+import { initialState, say, type EditorState } from '../editor/state.js';
+import { isUtf8Locale } from '../grid/symbols.js';
+import { parseCount, parseOffset } from '../notation/number.js';
+import { newFile, openFile, type OpenFile } from '../storage/open-file.js';
+import { stampOf } from '../storage/stamp.js';
+import { about, HexvError } from '../support/errors.js';
+import { hexOffset } from '../support/units.js';
+import { FullScreen } from '../terminal/full-screen.js';
+import { TerminalHost, type Ending } from '../terminal/terminal-host.js';
+import { wantsColour } from './output.js';
+import { parseColumns, segmenterFor, type TextOptions } from './text-options.js';
+
+export interface Options extends TextOptions {
+  readonly skip?: string;
+  readonly columns?: string;
+  readonly readonly?: boolean;
+  readonly new?: boolean;
+  readonly pipeLimit?: string;
+  readonly color?: string;
+}
+
+function open(path: string, options: Options): OpenFile {
+  if (options.new && path !== '-' && !about(path, () => stampOf(path))) return newFile(path);
+  return openFile(path, {
+    spoolLimit: options.pipeLimit === undefined ? undefined : parseCount(options.pipeLimit),
+  });
+}
+
+function startingOffset({ source, spool }: OpenFile, text: string): number {
+  const size = (): number => {
+    if (spool) throw new HexvError('the size of a pipe is not known in advance; press G to go to its end');
+    return source.size;
+  };
+  const offset = parseOffset(text, { size });
+  if (!spool && offset > source.size)
+    throw new HexvError(`${hexOffset(offset)} is past the end, ${hexOffset(source.size)}`);
+  return offset;
+}
+
+function startingState(file: OpenFile, terminal: FullScreen, options: Options): EditorState {
+  const state = initialState(file, {
+    segmenter: segmenterFor(options),
+    display: { ...terminal.size, isUtf8: isUtf8Locale() },
+    settings: {
+      ...DEFAULT_SETTINGS,
+      columns: options.columns === undefined ? 0 : parseColumns(options.columns),
+      theme: wantsColour(options.color) ? 'default' : 'mono',
+    },
+  });
+  if (options.readonly) return { ...state, readOnly: 'opened with -R' };
+  return file.readOnly ? say(state, `Opened read-only: ${file.readOnly}.`, 'warning') : state;
+}
+
+export async function runEditor(path: string, options: Options): Promise<number> {
+  const file = open(path, options);
+  const offset = options.skip === undefined ? undefined : startingOffset(file, options.skip);
+  const terminal = new FullScreen();
+  const state = showOffset(startingState(file, terminal, options), offset ?? 0);
+
+  const ending = await new Promise<Ending>((resolve) => {
+    const host = new TerminalHost(terminal, state, resolve);
+    if (file.spool) followSpool(host.session, file.spool, offset);
+    host.open(async () => new (await import('../ui/chrome.js')).InkChrome());
+  });
+  if (ending.by === 'error') throw ending.error;
+  if (ending.by === 'signal') {
+    // Dying of the signal itself tells the parent what happened.
+    process.removeAllListeners(ending.signal).kill(process.pid, ending.signal);
+  }
+  return 0;
+}

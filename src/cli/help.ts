@@ -1,0 +1,50 @@
+import type { CommandDefinition } from './definition.js';
+import { COMMANDS, EDITOR } from './definitions.js';
+
+const WIDTH = 79;
+
+export const NOTATION_NOTES = [
+  'An OFFSET or LENGTH is 4096, 0x1000, 4k, end-16, 50% or a sum of such. A RANGE is START..END or START:LENGTH.',
+  'Exit status: 0 done, 1 the answer is no, 2 error.',
+];
+
+function wrapped(text: string, indent: number): string {
+  const lines = text.match(new RegExp(`\\S.{0,${WIDTH - indent - 1}}(?=\\s|$)|\\S+`, 'g')) ?? [];
+  return lines.join(`\n${' '.repeat(indent)}`);
+}
+
+function table(title: string, rows: readonly (readonly [string, string])[]): string {
+  const width = Math.max(...rows.map(([left]) => left.length)) + 2;
+  return [
+    `${title}:`,
+    ...rows.map(([left, right]) => `  ${left.padEnd(width)}${wrapped(right, width + 2)}`),
+  ].join('\n');
+}
+
+export function usageOf({ name, operands }: CommandDefinition): string {
+  return ['hexv', name, '[OPTIONS]', operands].filter(Boolean).join(' ');
+}
+
+export function helpFor(command: CommandDefinition): string {
+  const isEditor = command === EDITOR;
+  const options = command.options.map(({ flags, help }): [string, string] => [
+    flags.startsWith('--') ? `    ${flags}` : flags,
+    help,
+  ]);
+  options.push(['-h, --help', 'show this help']);
+  if (isEditor) options.push(['-V, --version', 'show the version']);
+  const sections = [
+    `Usage: ${usageOf(command)}${isEditor ? '\n       hexv COMMAND [OPTIONS] ...' : ''}`,
+    wrapped(`${command.summary[0].toUpperCase()}${command.summary.slice(1)}.`, 0),
+    ...(command.notes ?? []).map((note) => wrapped(note, 0)),
+    table('Options', options),
+    isEditor &&
+      table(
+        'Commands (each has its own --help)',
+        COMMANDS.map(({ name, summary }) => [name, summary]),
+      ),
+    ['Examples:', ...command.examples.map(([line, meaning]) => `  # ${meaning}\n  ${line}`)].join('\n'),
+    NOTATION_NOTES.map((note) => wrapped(note, 0)).join('\n'),
+  ];
+  return `${sections.filter(Boolean).join('\n\n')}\n`;
+}

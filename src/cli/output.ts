@@ -1,0 +1,48 @@
+import { fstatSync, writeSync } from 'node:fs';
+import { attempt, blame, errorCode } from '../support/errors.js';
+import { pause } from '../support/job.js';
+import { loadBuiltin } from '../support/packages.js';
+import { KiB } from '../support/units.js';
+
+/** The reader of our output has gone, as `head` does. It is no failure. */
+export class ClosedPipe extends Error {}
+
+export function isTerminal(fd: number): boolean {
+  return (attempt(() => fstatSync(fd).isCharacterDevice()) ?? false) && loadBuiltin('node:tty').isatty(fd);
+}
+
+/** Blocks until everything is written, so a slow reader slows hexv down and nothing piles up. */
+export function writeAll(fd: number, data: Uint8Array | string): void {
+  const bytes = typeof data === 'string' ? Buffer.from(data) : data;
+  for (let written = 0; written < bytes.length;) {
+    try {
+      written += writeSync(fd, bytes, written);
+    } catch (error) {
+      // Another program that shares the pipe may have made it non-blocking.
+      if (errorCode(error) === 'EAGAIN') pause(1);
+      else throw errorCode(error) === 'EPIPE' ? new ClosedPipe() : blame('cannot write the output', error);
+    }
+  }
+}
+
+/** Gathers lines of text into fewer writes. */
+export class TextOutput {
+  private pending = '';
+
+  line(text: string): void {
+    this.pending += `${text}\n`;
+    if (this.pending.length >= 32 * KiB) this.flush();
+  }
+
+  flush(): void {
+    const { pending } = this;
+    this.pending = '';
+    writeAll(1, pending);
+  }
+}
+
+/** `--color`, or else whether standard output is a terminal that wants colour. */
+export function wantsColour(choice: string | undefined): boolean {
+  if (choice === 'always' || choice === 'never') return choice === 'always';
+  return !process.env.NO_COLOR && process.env.TERM !== 'dumb' && isTerminal(1);
+}

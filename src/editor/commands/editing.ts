@@ -1,0 +1,76 @@
+import { redo, undo } from '../../bytes/history.js';
+import { PieceTree } from '../../bytes/piece-tree.js';
+import { assertEditable, assertResizable, replaceRange, travel } from '../edit.js';
+import { say, selectionOf, unitAt, type EditorState, type Mode } from '../state.js';
+import { backspace } from '../typing.js';
+import type { CommandGroup } from './command.js';
+
+function enterMode(state: EditorState, mode: Mode, cursor = state.cursor): EditorState {
+  assertEditable(state);
+  if (mode === 'insert') assertResizable(state);
+  return { ...state, mode, cursor, drift: 0, anchor: undefined };
+}
+
+export function deleteAtCursor(state: EditorState): EditorState {
+  const range = selectionOf(state) ?? unitAt(state, state.cursor);
+  return range.from === range.to ? state : replaceRange(state, range, PieceTree.empty);
+}
+
+function undoStep(state: EditorState): EditorState {
+  const step = undo(state.history);
+  return step ? travel(state, step, step.note.cursorBefore) : say(state, 'Nothing to undo.');
+}
+
+function redoStep(state: EditorState): EditorState {
+  const step = redo(state.history);
+  return step ? travel(state, step, step.note.cursorAfter) : say(state, 'Nothing to redo.');
+}
+
+export function backToView(state: EditorState): EditorState {
+  return { ...state, mode: 'view', anchor: undefined };
+}
+
+export const editing: CommandGroup = {
+  title: 'Edit',
+  commands: [
+    {
+      name: 'overwrite',
+      keys: ['R', 'Enter'],
+      help: 'type over the bytes',
+      run: (state) => enterMode(state, 'overwrite'),
+    },
+    {
+      name: 'insert',
+      keys: ['i', 'Insert'],
+      help: 'type before the cursor',
+      run: (state) => enterMode(state, 'insert'),
+    },
+    {
+      name: 'append',
+      keys: ['a'],
+      help: 'type after the cursor',
+      run: (state) => enterMode(state, 'insert', unitAt(state, state.cursor).to),
+    },
+    { name: 'view', keys: ['Esc'], help: 'stop typing or selecting', run: backToView },
+    {
+      name: 'delete',
+      keys: ['x', 'Delete'],
+      help: 'delete at the cursor, or the selection',
+      run: deleteAtCursor,
+    },
+    {
+      name: 'backspace',
+      keys: ['Backspace'],
+      help: 'delete before the cursor when inserting; else move back',
+      continuesTyping: true,
+      run: backspace,
+    },
+    { name: 'undo', keys: ['u', 'Ctrl-U'], help: 'undo; a run of typing is one step', run: undoStep },
+    { name: 'redo', keys: ['Ctrl-R'], help: 'redo', run: redoStep },
+    {
+      name: 'unlock',
+      help: 'allow edits to a file that opened read-only',
+      run: (state) => say({ ...state, readOnly: undefined }, 'Edits are allowed.'),
+    },
+  ],
+};

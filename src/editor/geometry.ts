@@ -1,0 +1,71 @@
+import { fittedLayout, offsetDigitsFor, type RowLayout } from '../grid/layout.js';
+import { clamp, roundDown } from '../support/units.js';
+import type { EditorState } from './state.js';
+
+/** Where things are on screen. Above the grid are the header and the ruler; below, status and hints. */
+export interface Geometry {
+  readonly layout: RowLayout;
+  readonly gridX: number;
+  readonly gridRows: number;
+  /** False if the window cannot hold even one byte. */
+  readonly fits: boolean;
+}
+
+export const RULER_Y = 1;
+export const GRID_Y = 2;
+const ROWS_BELOW_GRID = 2;
+
+function measure({ display, settings }: EditorState, digits: number): Geometry {
+  const fitted = fittedLayout(settings, digits, display.columns);
+  const layout = fitted ?? (fittedLayout({ ...settings, columns: 1 }, digits, Infinity) as RowLayout);
+  const gridRows = display.rows - GRID_Y - ROWS_BELOW_GRID;
+  const gridX = layout.width < display.columns ? 1 : 0;
+  return { layout, gridX, gridRows: Math.max(1, gridRows), fits: fitted !== undefined && gridRows > 0 };
+}
+
+let latest: { inputs: unknown[]; geometry: Geometry } | undefined;
+
+export function geometryOf(state: EditorState): Geometry {
+  const digits = offsetDigitsFor(state.document.size, state.settings.offsetBase);
+  const inputs = [state.display, state.settings, digits];
+  if (!latest?.inputs.every((input, index) => input === inputs[index]))
+    latest = { inputs, geometry: measure(state, digits) };
+  return latest.geometry;
+}
+
+/** The furthest that the cursor can go: the last byte, or just past it while typing. */
+export function lastPosition({ document, mode }: EditorState): number {
+  return mode === 'view' ? Math.max(0, document.size - 1) : document.size;
+}
+
+/** Keeps the cursor within the document and on screen. Every new state passes through here. */
+export function normalised(state: EditorState): EditorState {
+  const { layout, gridRows } = geometryOf(state);
+  const { columns } = layout;
+  const last = lastPosition(state);
+  const cursor = clamp(state.cursor, 0, last);
+  const anchor = state.anchor === undefined ? undefined : Math.min(state.anchor, last);
+  const reach = (gridRows - 1) * columns;
+  const row = roundDown(cursor, columns);
+  const lowest = Math.min(row, roundDown(state.document.size, columns) - reach);
+  const top = Math.max(0, clamp(roundDown(state.top, columns), row - reach, lowest));
+  return cursor === state.cursor && top === state.top && anchor === state.anchor
+    ? state
+    : { ...state, cursor, top, anchor };
+}
+
+/** Moves the cursor, centring it if it would leave the screen. */
+export function showOffset(state: EditorState, cursor: number): EditorState {
+  const { layout, gridRows } = geometryOf(state);
+  const isVisible = cursor >= state.top && cursor < state.top + gridRows * layout.columns;
+  const top = isVisible ? state.top : roundDown(cursor, layout.columns) - (gridRows >> 1) * layout.columns;
+  return { ...state, cursor, top: Math.max(0, top), drift: 0 };
+}
+
+const MAX_JUMPS = 100;
+
+/** As `showOffset`, remembering the way back. */
+export function jumpTo(state: EditorState, offset: number): EditorState {
+  const jumps = offset === state.cursor ? state.jumps : [...state.jumps, state.cursor].slice(-MAX_JUMPS);
+  return { ...showOffset(state, offset), jumps };
+}

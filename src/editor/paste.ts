@@ -1,0 +1,45 @@
+import { isUtf8 } from 'node:buffer';
+import { PieceTree } from '../bytes/piece-tree.js';
+import { asBuffer } from '../bytes/source.js';
+import { parseBytes } from '../notation/bytes.js';
+import { HexvError } from '../support/errors.js';
+import { counted, KiB } from '../support/units.js';
+import { encodeText } from '../text/encodings.js';
+import { put } from './edit.js';
+import { say, type EditorState } from './state.js';
+import { typingPosition } from './typing.js';
+
+const MAX_PASTED_LINE = 64 * KiB;
+
+function pastedText(bytes: Uint8Array): string {
+  if (!isUtf8(bytes)) throw new HexvError('The paste is not UTF-8, so nothing was taken from it.');
+  // Terminals send a pasted line feed as a carriage return.
+  return asBuffer(bytes)
+    .toString()
+    .replace(/\r(?!\n)/g, '\n');
+}
+
+/** A paste as one line, for a prompt. */
+export function pastedLine(bytes: Uint8Array): string {
+  if (bytes.length > MAX_PASTED_LINE) throw new HexvError('A prompt takes a paste of up to 64 KiB.');
+  return pastedText(bytes)
+    .replace(/\r?\n$/, '')
+    .replace(/\r?\n/g, ' ');
+}
+
+/** Writes a paste as one undo step: as hex in any spelling in the hex column, as text in the other. */
+export function pasteIntoDocument(state: EditorState, pasted: Uint8Array): EditorState {
+  if (state.mode === 'view')
+    return say(state, 'To paste, first press i to insert or R to overwrite.', 'warning');
+  const { encoding } = state.segmenter;
+  const text = pastedText(pasted);
+  const bytes = state.column === 'hex' ? parseBytes(text, encoding) : encodeText(text, encoding);
+  if (bytes.length === 0) return state;
+  const next = put(
+    { ...state, typing: undefined },
+    typingPosition(state),
+    PieceTree.from(bytes),
+    state.mode === 'overwrite',
+  );
+  return say(next, `Pasted ${counted(bytes.length, 'byte')}.`);
+}

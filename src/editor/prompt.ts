@@ -1,0 +1,109 @@
+import { collectGraphemes } from 'unicode-segmenter/grapheme';
+import { isCharacter } from './input.js';
+import type { Prompt } from './overlay.js';
+import type { EditorState, Outcome } from './state.js';
+
+const HISTORY_LENGTH = 100;
+
+function withLine(
+  state: EditorState,
+  prompt: Prompt,
+  before: string,
+  after = '',
+  extra: Partial<Prompt> = {},
+): EditorState {
+  return { ...state, overlay: { type: 'prompt', question: prompt.question, before, after, ...extra } };
+}
+
+export function typeIntoPrompt(state: EditorState, prompt: Prompt, text: string): EditorState {
+  return withLine(state, prompt, prompt.before + text, prompt.after);
+}
+
+function recall(state: EditorState, prompt: Prompt, step: number): EditorState {
+  const entries = state.promptHistory[prompt.question.label] ?? [];
+  const { depth: current, draft } = prompt.recall ?? { depth: 0, draft: prompt.before + prompt.after };
+  const depth = current + step;
+  if (depth < 0 || depth > entries.length) return state;
+  return withLine(state, prompt, depth === 0 ? draft : entries[entries.length - depth], '', {
+    recall: { depth, draft },
+  });
+}
+
+function complete(state: EditorState, prompt: Prompt, step: number): EditorState {
+  const lines = prompt.cycle?.lines ?? prompt.question.complete?.(state, prompt.before) ?? [];
+  if (lines.length === 0) return state;
+  const index = ((prompt.cycle?.index ?? (step > 0 ? -1 : 0)) + step + lines.length) % lines.length;
+  return withLine(
+    state,
+    prompt,
+    lines[index],
+    prompt.after,
+    lines.length > 1 ? { cycle: { lines, index } } : {},
+  );
+}
+
+function submit(state: EditorState, { question, before, after }: Prompt): Outcome {
+  const text = before + after;
+  const earlier = (state.promptHistory[question.label] ?? []).filter((entry) => entry !== text);
+  const entries = text.trim() === '' ? earlier : [...earlier, text].slice(-HISTORY_LENGTH);
+  // In two steps, so that a line that fails is still closed and can be recalled.
+  return (session) => {
+    session.perform((now) => ({
+      ...now,
+      overlay: undefined,
+      promptHistory: { ...now.promptHistory, [question.label]: entries },
+    }));
+    session.perform((now) => question.submit(now, text));
+  };
+}
+
+/** Line editing, by whole clusters and with the usual Readline keys. */
+export function promptKey(state: EditorState, prompt: Prompt, name: string): Outcome {
+  const { before, after } = prompt;
+  if (isCharacter(name)) return typeIntoPrompt(state, prompt, name);
+  const last = collectGraphemes(before).at(-1) ?? '';
+  const next = collectGraphemes(after).at(0) ?? '';
+  const butLast = before.slice(0, before.length - last.length);
+  switch (name) {
+    case 'Enter':
+      return submit(state, prompt);
+    case 'Esc':
+    case 'Ctrl-C':
+      return { ...state, overlay: undefined };
+    case 'Backspace':
+      return withLine(state, prompt, butLast, after);
+    case 'Delete':
+    case 'Ctrl-D':
+      return withLine(state, prompt, before, after.slice(next.length));
+    case 'Left':
+    case 'Ctrl-B':
+      return withLine(state, prompt, butLast, last + after);
+    case 'Right':
+    case 'Ctrl-F':
+      return withLine(state, prompt, before + next, after.slice(next.length));
+    case 'Home':
+    case 'Ctrl-A':
+      return withLine(state, prompt, '', before + after);
+    case 'End':
+    case 'Ctrl-E':
+      return withLine(state, prompt, before + after);
+    case 'Ctrl-U':
+      return withLine(state, prompt, '', after);
+    case 'Ctrl-K':
+      return withLine(state, prompt, before);
+    case 'Ctrl-W':
+      return withLine(state, prompt, before.slice(0, before.trimEnd().lastIndexOf(' ') + 1), after);
+    case 'Up':
+    case 'Ctrl-P':
+      return recall(state, prompt, 1);
+    case 'Down':
+    case 'Ctrl-N':
+      return recall(state, prompt, -1);
+    case 'Tab':
+      return complete(state, prompt, 1);
+    case 'Shift-Tab':
+      return complete(state, prompt, -1);
+    default:
+      return state;
+  }
+}

@@ -1,0 +1,67 @@
+import { salvage } from '../../bytes/salvage.js';
+import type { Canvas, Span } from '../../grid/canvas.js';
+import type { GridLook } from '../../grid/rows.js';
+import { BOLD, INVERSE } from '../../grid/style.js';
+import { codePointLabel, counted, hexOffset, spacedHex } from '../../support/units.js';
+import { Kind } from '../../text/glyph.js';
+import { clusterAt } from '../../text/text-window.js';
+import { selectionOf, type EditorState } from '../state.js';
+
+const PROGRESS_BAR_WIDTH = 20;
+
+function badge(state: EditorState, { theme }: GridLook): Span {
+  if (state.anchor !== undefined) return [' SELECT ', theme.accent | INVERSE | BOLD];
+  const colour = { view: theme.accent, overwrite: theme.warning, insert: theme.good }[state.mode];
+  return [` ${state.mode.toUpperCase()} `, colour | INVERSE | BOLD];
+}
+
+function position({ cursor, document }: EditorState, { theme }: GridLook): Span[] {
+  const percent = document.size <= 1 ? 100 : Math.min(100, Math.floor((100 * cursor) / (document.size - 1)));
+  return [[` ${hexOffset(cursor)}`, BOLD], [` (${cursor})`], [`  ${percent}%`, theme.muted]];
+}
+
+function underCursor({ document, segmenter, cursor }: EditorState, { theme, symbols }: GridLook): Span[] {
+  const glyph = clusterAt(document, segmenter, cursor)?.glyph;
+  if (!glyph) return [['  end of file', theme.muted]];
+  if (glyph.kind === Kind.Missing) return [['  cannot be read', theme.error]];
+  const { bytes } = salvage(document, cursor, cursor + 1);
+  const style = theme.bytes[glyph.kind];
+  const byte: Span[] = [['  byte ', theme.muted], [spacedHex(bytes), style], [` (${bytes[0]})  `]];
+  if (glyph.kind === Kind.Invalid) return [...byte, [`invalid ${segmenter.encoding.name}`, style]];
+  const codePoints = Array.from(glyph.text, (character) =>
+    codePointLabel(character.codePointAt(0) ?? 0),
+  ).join(' ');
+  const drawn =
+    glyph.drawn !== '' && (symbols.unicode || glyph.ascii !== 0)
+      ? [[glyph.drawn, style] as Span, [' '] as Span]
+      : [];
+  return [...byte, ...drawn, [codePoints, theme.muted]];
+}
+
+function progressBar(
+  { label, percent }: NonNullable<EditorState['progress']>,
+  { theme, symbols }: GridLook,
+): Span[] {
+  if (percent === undefined) return [[`  ${label}: waiting for another hexv`, theme.warning]];
+  const filled = Math.round((percent * PROGRESS_BAR_WIDTH) / 100);
+  const [full, empty] = symbols.boxes ? '━─' : '#-';
+  return [
+    [`  ${label} `, BOLD],
+    [full.repeat(filled), theme.accent],
+    [empty.repeat(PROGRESS_BAR_WIDTH - filled), theme.muted],
+    [` ${percent}%`],
+  ];
+}
+
+function selected(state: EditorState, { theme }: GridLook): Span[] {
+  const range = selectionOf(state);
+  return range ? [[`  ${counted(range.to - range.from, 'byte')} selected`, theme.accent]] : [];
+}
+
+/** Draws the mode, the position and what is under the cursor. */
+export function paintStatus(canvas: Canvas, state: EditorState, look: GridLook, y: number): void {
+  const rest = state.progress
+    ? progressBar(state.progress, look)
+    : [...selected(state, look), ...underCursor(state, look)];
+  canvas.writeSpans(0, y, [badge(state, look), ...position(state, look), ...rest]);
+}

@@ -1,0 +1,52 @@
+/** How rows are written. The names follow xxd's flags where it has one. */
+export interface RowFormat {
+  readonly columns: number;
+  /** Bytes written with no space between them. */
+  readonly group: number;
+  readonly upper: boolean;
+  readonly offsetBase: 8 | 10 | 16;
+  readonly bits?: boolean;
+  readonly littleEndian?: boolean;
+}
+
+/** Where each part of a row goes, in cells from its left edge. */
+export interface RowLayout extends RowFormat {
+  readonly offsetDigits: number;
+  readonly byteDigits: number;
+  /** For each column, where its digits start. */
+  readonly byteX: readonly number[];
+  /** The first cell of the text column; the border is just before it. */
+  readonly textX: number;
+  readonly width: number;
+}
+
+export const MAX_COLUMNS = 256;
+
+/** Enough digits for the offset of the last byte, and never fewer than eight. */
+export function offsetDigitsFor(size: number, base: number): number {
+  return Math.max(8, Math.max(0, size - 1).toString(base).length);
+}
+
+export function rowLayout(format: RowFormat, offsetDigits: number): RowLayout {
+  const { columns, group, littleEndian } = format;
+  const byteDigits = format.bits ? 8 : 2;
+  const byteX = Array.from({ length: columns }, (_, column) => {
+    const [groupIndex, within] = [Math.floor(column / group), column % group];
+    const wideGaps = group === 1 ? column >> 3 : 0;
+    const place = littleEndian ? group - 1 - within : within;
+    return offsetDigits + 2 + (groupIndex * group + place) * byteDigits + groupIndex + wideGaps;
+  });
+  const textX = Math.max(...byteX) + byteDigits + 2;
+  // After the text come the spare cell and the border.
+  return { ...format, offsetDigits, byteDigits, byteX, textX, width: textX + columns + 2 };
+}
+
+/** The widest layout within `width` cells, of at most `format.columns` columns if that is not 0. */
+export function fittedLayout(format: RowFormat, offsetDigits: number, width: number): RowLayout | undefined {
+  const fewer = (columns: number): number => (columns > 8 ? Math.ceil(columns / 8) * 8 - 8 : columns >> 1);
+  for (let columns = format.columns || 128; columns > 0; columns = fewer(columns)) {
+    const layout = columns * 3 < width ? rowLayout({ ...format, columns }, offsetDigits) : undefined;
+    if (layout && layout.width <= width) return layout;
+  }
+  return undefined;
+}

@@ -1,0 +1,30 @@
+import type { Canvas } from './canvas.js';
+import type { Pen } from './pen.js';
+import { PLAIN } from './style.js';
+
+/**
+ * Draws one row of a canvas as a line of ordinary output. On a terminal, each cluster goes over its
+ * blanks and the next column is reached absolutely; elsewhere a cursor move would only be noise.
+ */
+export function drawLine(
+  pen: Pen,
+  canvas: Canvas,
+  y: number,
+  isTerminal: boolean,
+  width = canvas.width,
+): void {
+  const row = y * canvas.width;
+  let x = 0;
+  for (const overlay of canvas.overlays[y]) {
+    const end = isTerminal ? Math.max(x, overlay.x + overlay.room) : overlay.x;
+    pen.cells(canvas, row + x, row + end);
+    if (isTerminal) pen.column(overlay.x);
+    pen.use(overlay.style);
+    pen.raw(overlay.glyph.drawn);
+    x = isTerminal ? end : overlay.x + overlay.glyph.width;
+    if (isTerminal) pen.column(x);
+  }
+  pen.cells(canvas, row + x, row + width);
+  pen.use(PLAIN);
+  pen.raw('\n');
+}

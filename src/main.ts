@@ -1,0 +1,54 @@
+import { statSync } from 'node:fs';
+import manifest from '../package.json' with { type: 'json' };
+import { parseArguments } from './cli/arguments.js';
+import type { CommandDefinition } from './cli/definition.js';
+import { COMMANDS, EDITOR } from './cli/definitions.js';
+import { helpFor, usageOf } from './cli/help.js';
+import { ClosedPipe, isTerminal, writeAll } from './cli/output.js';
+import { attempt, HexvError } from './support/errors.js';
+import { didYouMean } from './support/suggest.js';
+
+function pickCommand([first, ...rest]: string[]): CommandDefinition {
+  const command = COMMANDS.find(({ name }) => name === first);
+  // Typed alone at a terminal, the name of a command would only sit waiting for input.
+  const meansFile =
+    command &&
+    rest.length === 0 &&
+    attempt(() => !statSync(first).isDirectory()) &&
+    isTerminal(0) &&
+    isTerminal(1);
+  return command && !meansFile ? command : EDITOR;
+}
+
+async function main(args: string[]): Promise<number> {
+  const command = pickCommand(args);
+  const { operands, options } = parseArguments(command, command === EDITOR ? args : args.slice(1));
+  if (options.help || options.version || (args.length === 0 && isTerminal(0))) {
+    writeAll(1, options.version ? `hexv ${manifest.version}\n` : helpFor(command));
+    return args.length === 0 ? 2 : 0;
+  }
+  const [fewest, most] = command.arity;
+  if (operands.length < fewest || operands.length > most) {
+    const slip =
+      command === EDITOR &&
+      didYouMean(
+        operands[0],
+        COMMANDS.map(({ name }) => name),
+      );
+    if (slip) throw new HexvError(`unknown command "${operands[0]}"${slip}`);
+    const problem =
+      operands.length < fewest ? 'too few arguments' : `unexpected argument "${operands[most]}"`;
+    throw new HexvError(problem, { details: [`usage: ${usageOf(command)}`] });
+  }
+  const { run } = await command.load();
+  return run(operands, options as never);
+}
+
+main(process.argv.slice(2)).then(
+  (status) => process.exit(status),
+  async (error: unknown) => {
+    if (error instanceof ClosedPipe) process.exit(0);
+    (await import('./cli/report.js')).reportError(error);
+    process.exit(2);
+  },
+);

@@ -1,0 +1,67 @@
+import { closeSync, fsyncSync, openSync, readlinkSync, realpathSync, unlinkSync, writeSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join } from 'node:path';
+import { PagedFile } from '../bytes/paged-file.js';
+import { about, attempt, errorCode } from '../support/errors.js';
+import { loadBuiltin } from '../support/packages.js';
+
+/** Writes all of `bytes`; one call may write only a part. */
+export function writeFully(fd: number, bytes: Uint8Array, position: number): void {
+  for (let written = 0; written < bytes.length;) {
+    written += writeSync(fd, bytes, written, bytes.length - written, position + written);
+  }
+}
+
+/** Makes a file's creation, renaming or removal in `folder` survive a power cut. */
+export function syncFolder(folder: string): void {
+  const fd = openSync(folder, 'r');
+  try {
+    fsyncSync(fd);
+  } catch (error) {
+    // Some file systems cannot sync a folder at all.
+    if (errorCode(error) !== 'EINVAL' && errorCode(error) !== 'ENOTSUP') throw error;
+  } finally {
+    closeQuietly(fd);
+  }
+}
+
+export function closeQuietly(fd: number): void {
+  attempt(() => closeSync(fd));
+}
+
+export function removeQuietly(path: string): void {
+  attempt(() => unlinkSync(path));
+}
+
+/** The absolute path that a write to `path` would reach, even through a link to a file yet to be made. */
+export function realTarget(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT' || path.endsWith('/') || path === '') throw error;
+  }
+  const folder = realpathSync.native(dirname(path));
+  const link = attempt(() => readlinkSync(path));
+  if (link === undefined) return join(folder, basename(path));
+  return realTarget(isAbsolute(link) ? link : `${folder}/${link}`);
+}
+
+export function randomTag(): string {
+  return Math.random().toString(36).slice(2, 10).padEnd(8, '0');
+}
+
+/** A private temporary file with no name, so that it goes when the process does, however that ends. */
+export function scratchFile(name: string): PagedFile {
+  const folder = loadBuiltin('node:os').tmpdir();
+  return about(`cannot make a temporary file in ${folder}`, () => {
+    const path = join(folder, `hexv-${randomTag()}`);
+    const fd = openSync(path, 'wx+', 0o600);
+    unlinkSync(path);
+    return new PagedFile(fd, 0, name);
+  });
+}
+
+/** Adds bytes to the end of a file that hexv is building. */
+export function append(file: PagedFile, bytes: Uint8Array): void {
+  writeFully(file.fd, bytes, file.size);
+  file.size += bytes.length;
+}

@@ -1,0 +1,84 @@
+import { fchmodSync, fchownSync, fstatSync, fsyncSync, ftruncateSync, openSync, renameSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { blocksOf } from '../bytes/source.js';
+import { attempt, errorCode } from '../support/errors.js';
+import type { Job } from '../support/job.js';
+import { loadBuiltin } from '../support/packages.js';
+import { closeQuietly, randomTag, removeQuietly, syncFolder, writeFully } from './files.js';
+import { identify, JournalWriter } from './journal.js';
+import { SYNC_INTERVAL } from './replay.js';
+import { assertUntouched, syncWarning, type SaveOutcome, type SavePlan } from './save-plan.js';
+import { differingRuns, zeroBlock } from './sectors.js';
+import { prepareShelf } from './state-folder.js';
+
+/** The folder is closed to us, the owner cannot be kept, or the file is a mount point. */
+const RENAME_OBSTACLES = ['EACCES', 'EPERM', 'EROFS', 'EINVAL', 'EBUSY', 'EXDEV'];
+
+function* writeDocument(fd: number, { document, keepsHoles }: SavePlan): Job {
+  let unsynced = 0;
+  for (const { bytes, offset } of blocksOf(document)) {
+    const runs = keepsHoles ? differingRuns(bytes, zeroBlock(bytes.length)) : [{ from: 0, to: bytes.length }];
+    for (const { from, to } of runs) {
+      writeFully(fd, bytes.subarray(from, to), offset + from);
+      unsynced += to - from;
+    }
+    if (unsynced >= SYNC_INTERVAL) {
+      fsyncSync(fd);
+      unsynced = 0;
+    }
+    yield { done: offset + bytes.length, total: document.size };
+  }
+  if (keepsHoles) ftruncateSync(fd, document.size);
+}
+
+/** Node cannot read extended attributes or ACLs. GNU cp can, so they carry over wherever it is installed. */
+function copyAttributes(from: string, to: string): void {
+  if (process.platform !== 'linux') return;
+  const flags = ['--attributes-only', '--preserve=mode,xattr', '--'];
+  loadBuiltin('node:child_process').spawnSync('/bin/cp', [...flags, from, to], { stdio: 'ignore' });
+}
+
+function* writeAndRename(plan: SavePlan, temporary: string): Job {
+  const { path, stamp } = plan;
+  const fd = openSync(temporary, 'wx', stamp ? 0o600 : 0o666);
+  try {
+    const made = fstatSync(fd, { bigint: true });
+    if (stamp && (made.uid !== stamp.uid || made.gid !== stamp.gid))
+      fchownSync(fd, Number(stamp.uid), Number(stamp.gid));
+    yield* writeDocument(fd, plan);
+    if (stamp) {
+      copyAttributes(path, temporary);
+      fchmodSync(fd, Number(stamp.mode & 0o7777n));
+    }
+    fsyncSync(fd);
+    assertUntouched(plan);
+    renameSync(temporary, path);
+  } finally {
+    closeQuietly(fd);
+    removeQuietly(temporary);
+  }
+}
+
+/**
+ * Writes a new file beside the target and renames it into place. Returns undefined, with nothing
+ * changed, where that would do harm or cannot work.
+ */
+export function* saveByRename(plan: SavePlan): Job<SaveOutcome | undefined> {
+  const { path, stamp, oldSize, document } = plan;
+  if (stamp && (!stamp.isFile() || stamp.nlink > 1n)) return undefined;
+
+  const temporary = join(dirname(path), `.hexv-${randomTag()}.tmp`);
+  // This journal holds no bytes. It tells the next hexv which temporary file to remove after a crash.
+  const header = { ...identify(path, stamp), oldSize, newSize: document.size, temporary };
+  const writer = attempt(() => prepareShelf('journals')) ? new JournalWriter(header, stamp) : undefined;
+  try {
+    writer?.commit();
+    yield* writeAndRename(plan, temporary);
+  } catch (error) {
+    if (stamp && RENAME_OBSTACLES.includes(errorCode(error) ?? '')) return undefined;
+    throw error;
+  } finally {
+    writer?.remove();
+  }
+  return { warning: syncWarning(() => syncFolder(dirname(path))) };
+}

@@ -1,0 +1,70 @@
+/** A failure that is not a bug. Its message is written for the user and names the cause. */
+export class HexvError extends Error {
+  /** Lines to show under the message. They are kept apart so that a newline in a name cannot add one. */
+  readonly details: readonly string[];
+
+  constructor(message: string, options: { cause?: unknown; details?: readonly string[] } = {}) {
+    super(message, options);
+    this.details = options.details ?? [];
+  }
+}
+
+const CAUSES: Record<string, string> = {
+  EACCES: 'permission denied',
+  EBADF: 'it is not open for that',
+  EBUSY: 'it is in use',
+  EDQUOT: 'the disk quota is used up',
+  EEXIST: 'it already exists',
+  EFBIG: 'the file would be too large',
+  EIO: 'input/output error',
+  EISDIR: 'is a directory',
+  ELOOP: 'too many levels of symbolic links',
+  EMFILE: 'too many open files',
+  ENAMETOOLONG: 'the name is too long',
+  ENOENT: 'no such file or directory',
+  ENOSPC: 'no space left on the device',
+  ENOTDIR: 'part of the path is not a directory',
+  ENXIO: 'no such device or address',
+  EPERM: 'operation not permitted',
+  EROFS: 'read-only file system',
+  ETXTBSY: 'it is a running program',
+};
+
+/** The `ENOENT`-style code of a system error, if it is one. */
+export function errorCode(error: unknown): string | undefined {
+  return error instanceof Error && 'syscall' in error && 'code' in error ? String(error.code) : undefined;
+}
+
+/** Why something failed, in words and without Node's call details. */
+export function causeOf(error: unknown): string {
+  return CAUSES[errorCode(error) ?? ''] ?? (error instanceof Error ? error.message : String(error));
+}
+
+/** Whether the world is at fault, rather than hexv. */
+export function isExpected(error: unknown): boolean {
+  return error instanceof HexvError || errorCode(error) !== undefined;
+}
+
+/** Turns a system error into `subject: cause`; other errors pass through. */
+export function blame(subject: string, error: unknown): unknown {
+  return errorCode(error) ? new HexvError(`${subject}: ${causeOf(error)}`, { cause: error }) : error;
+}
+
+/** Runs `action`, naming `subject` in any system error. */
+export function about<T>(subject: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw blame(subject, error);
+  }
+}
+
+/** Runs a step whose failure changes nothing for the user, such as tidying up. */
+export function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (!isExpected(error)) throw error;
+    return undefined;
+  }
+}

@@ -1,0 +1,25 @@
+/** How far a job has got. */
+export interface Progress {
+  readonly done: number;
+  readonly total: number;
+}
+
+/**
+ * Long work that yields every few milliseconds. The shell runs it straight through; the editor
+ * reads keys in between, and cancels with `return()`, so clean-up belongs in `finally`.
+ */
+export type Job<Result = void> = Generator<Progress, Result, void>;
+
+/** Runs a job to its end. */
+export function finish<Result>(job: Job<Result>, onProgress?: (progress: Progress) => void): Result {
+  for (;;) {
+    const step = job.next();
+    if (step.done) return step.value;
+    onProgress?.(step.value);
+  }
+}
+
+/** Blocks the thread; for waits of a few milliseconds on another process. */
+export function pause(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}

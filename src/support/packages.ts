@@ -1,0 +1,29 @@
+import { createRequire } from 'node:module';
+
+interface HeavyPackages {
+  'string-width': typeof import('string-width');
+}
+
+interface Builtins {
+  'node:child_process': typeof import('node:child_process');
+  'node:crypto': typeof import('node:crypto');
+  'node:net': typeof import('node:net');
+  'node:os': typeof import('node:os');
+  'node:tty': typeof import('node:tty');
+  'node:zlib': typeof import('node:zlib');
+}
+
+/** Each gets a file of its own in the bundle, where the build points `loadPackage` at it. */
+export const HEAVY_PACKAGES: readonly (keyof HeavyPackages)[] = ['string-width'];
+
+const load = createRequire(import.meta.url);
+
+/** Loads a package at the moment of need. Synchronous, because that moment can be the middle of a frame. */
+export function loadPackage<Name extends keyof HeavyPackages>(name: Name): HeavyPackages[Name] {
+  return load(name) as HeavyPackages[Name];
+}
+
+/** The same for those of Node's modules that take milliseconds to load. */
+export function loadBuiltin<Name extends keyof Builtins>(name: Name): Builtins[Name] {
+  return load(name) as Builtins[Name];
+}

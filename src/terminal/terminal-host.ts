@@ -1,0 +1,111 @@
+import { isCharacter, type Input } from '../editor/input.js';
+import { Session, type Host } from '../editor/session.js';
+import type { EditorState } from '../editor/state.js';
+import { attempt } from '../support/errors.js';
+import type { FullScreen } from './full-screen.js';
+import type { TerminalEvent } from './key-decoder.js';
+import { Renderer, type ChromePainter } from './renderer.js';
+
+/** The Ink app, as the terminal sees it. */
+export interface App extends ChromePainter {
+  /** Gives a character to the prompt's text field; returns what it took in. */
+  type(character: string): string | undefined;
+}
+
+/** How a session ended. */
+export type Ending =
+  | { readonly by: 'quit' }
+  | { readonly by: 'signal'; readonly signal: NodeJS.Signals }
+  | { readonly by: 'error'; readonly error: unknown };
+
+const FATAL_SIGNALS = ['SIGHUP', 'SIGINT', 'SIGQUIT', 'SIGTERM'] as const;
+
+/** Runs a session in a terminal: keys in, frames out, and the terminal put back however it ends. */
+export class TerminalHost implements Host {
+  readonly session: Session;
+  private readonly renderer = new Renderer();
+  private app: App | undefined;
+  private pendingFrame: NodeJS.Immediate | undefined;
+  private hasEnded = false;
+
+  constructor(
+    private readonly terminal: FullScreen,
+    state: EditorState,
+    /** Called once, with the terminal already restored. */
+    private readonly onEnd: (ending: Ending) => void,
+  ) {
+    this.session = new Session(state, this);
+  }
+
+  /** Takes over the terminal and draws the first screen; only then does it load the app. */
+  open(loadApp: () => Promise<App>): void {
+    const hangUp = (): void => this.end({ by: 'signal', signal: 'SIGHUP' });
+    process.on('uncaughtException', (error) => this.end({ by: 'error', error }));
+    for (const signal of FATAL_SIGNALS) process.on(signal, () => this.end({ by: 'signal', signal }));
+    process.stdout.on('error', hangUp).on('resize', () => this.redraw());
+    this.terminal.enter();
+    this.refresh();
+    process.on('SIGTSTP', this.suspend).on('SIGCONT', this.resume);
+    this.terminal.keyboard.listen((events) => this.receive(events), hangUp);
+    setImmediate(async () => {
+      this.renderer.painter = this.app = await loadApp();
+      this.paint();
+    });
+  }
+
+  refresh(): void {
+    this.pendingFrame ??= setImmediate(() => this.paint());
+  }
+
+  redraw(): void {
+    this.renderer.screen.invalidate();
+    this.session.perform((state) => ({ ...state, display: { ...state.display, ...this.terminal.size } }));
+  }
+
+  readonly suspend = (): void => {
+    this.terminal.leave();
+    process.off('SIGTSTP', this.suspend);
+    // The whole group stops, as it would for the terminal's own Ctrl-Z. This returns on `fg`.
+    process.kill(0, 'SIGTSTP');
+    process.on('SIGTSTP', this.suspend);
+    this.resume();
+  };
+
+  quit(): void {
+    this.end({ by: 'quit' });
+  }
+
+  private readonly resume = (): void => {
+    this.terminal.enter();
+    // The window may have been resized while hexv was not the one to be told.
+    process.kill(process.pid, 'SIGWINCH');
+    this.redraw();
+  };
+
+  private receive(events: TerminalEvent[]): void {
+    const inputs = events.filter((event) => event.type !== 'cursor-report');
+    this.session.receive(inputs.length === 1 ? [this.throughField(inputs[0])] : inputs);
+    // Not left to the next turn of the event loop: background work may be ahead in the queue.
+    if (this.pendingFrame) this.paint();
+  }
+
+  /** Keys that come in a burst go straight to the editor, since the field has not been redrawn between them. */
+  private throughField(input: Input): Input {
+    if (input.type !== 'key' || !isCharacter(input.name) || this.session.state.overlay?.type !== 'prompt')
+      return input;
+    return { type: 'key', name: this.app?.type(input.name) ?? input.name };
+  }
+
+  private paint(): void {
+    clearImmediate(this.pendingFrame);
+    this.pendingFrame = undefined;
+    if (!this.hasEnded) this.terminal.write(this.renderer.render(this.session.state));
+  }
+
+  private end(ending: Ending): void {
+    if (this.hasEnded) return;
+    this.hasEnded = true;
+    attempt(() => this.terminal.leave());
+    this.onEnd(ending);
+  }
+}

@@ -1,0 +1,91 @@
+import { clusterWidth, codePointWidth, lazyPattern } from './width.js';
+
+/** What a cluster is, as far as colour and stand-ins go. */
+export enum Kind {
+  Nul,
+  Space,
+  Ascii,
+  Control,
+  /** Visible text beyond ASCII. */
+  Text,
+  /** Has no shape of its own: bidi controls, zero-width and unassigned characters. */
+  Hidden,
+  /** A combining mark with nothing to combine with. */
+  LoneMark,
+  Invalid,
+  /** Could not be read from the file. */
+  Missing,
+}
+
+/** All that drawing needs to know of a grapheme cluster. Equal clusters share one. */
+export interface Glyph {
+  /** Empty for invalid bytes. */
+  readonly text: string;
+  readonly kind: Kind;
+  /** Its cells in ordinary text. */
+  readonly width: number;
+  /** What may be sent to a terminal; empty if a stand-in is needed. */
+  readonly drawn: string;
+  /** The ASCII character that shows it in one cell, or 0 if it takes more than that. */
+  readonly ascii: number;
+  /** The most cells that any terminal might cover when it draws this. */
+  readonly reach: number;
+}
+
+const DOT = 0x2e;
+
+function standIn(text: string, kind: Kind, width = 0): Glyph {
+  const ascii = kind === Kind.Hidden || kind === Kind.LoneMark ? 0 : kind === Kind.Missing ? 0x3f : DOT;
+  return { text, kind, width, drawn: '', ascii, reach: 1 };
+}
+
+export const INVALID_GLYPH = standIn('', Kind.Invalid, 1);
+export const MISSING_GLYPH = standIn('', Kind.Missing);
+
+const shapeless = lazyPattern(String.raw`[\p{DI}\p{Cf}\p{Cn}\u2028\u2029]`);
+const combining = lazyPattern(String.raw`^[\p{M}\u1160-\u11ff\ud7b0-\ud7ff]`);
+const emojiStart = lazyPattern(String.raw`^\p{Extended_Pictographic}`);
+const STYLE_SELECTOR = /[\ufe0e\ufe0f]/;
+const SUBDIVISION_FLAG = /^\u{1f3f4}[\u{e0030}-\u{e007a}]{3,6}\u{e007f}$/u;
+
+/** The cluster without those shapeless code points that play no part in how it looks. */
+function visiblePart(text: string): string {
+  if (SUBDIVISION_FLAG.test(text)) return text;
+  const characters = [...text];
+  const isNeeded = (character: string, index: number): boolean =>
+    !shapeless().test(character) ||
+    (index > 0 && STYLE_SELECTOR.test(character) && !shapeless().test(characters[index - 1])) ||
+    (index > 0 &&
+      character === '\u200d' &&
+      index + 1 < characters.length &&
+      !shapeless().test(characters[index + 1])) ||
+    // An emoji newer than this Node's Unicode data counts as unassigned.
+    (character.length === 2 && character < '\u{1fc00}' && emojiStart().test(character));
+  return characters.filter(isNeeded).join('');
+}
+
+/** Works out how a cluster is drawn. */
+export function glyphOf(text: string, ambiguousWide: boolean, mayGuess = false): Glyph {
+  const first = text.charCodeAt(0);
+  if (first === 0) return standIn(text, Kind.Nul);
+  if (first >= 0x09 && first <= 0x0d) return standIn(text, Kind.Space);
+  if (first < 0x20 || (first >= 0x7f && first < 0xa0)) return standIn(text, Kind.Control);
+  if (text.length === 1 && first < 0x7f) {
+    return {
+      text,
+      kind: first === 0x20 ? Kind.Space : Kind.Ascii,
+      width: 1,
+      drawn: text,
+      ascii: first,
+      reach: 1,
+    };
+  }
+
+  const width = clusterWidth(text, ambiguousWide, mayGuess);
+  const drawn = visiblePart(text);
+  if (combining().test(drawn)) return standIn(text, Kind.LoneMark, width);
+  if (drawn === '' || width === 0 || shapeless().test(drawn[0])) return standIn(text, Kind.Hidden, width);
+  let reach = 0;
+  for (const character of drawn) reach += character < '\u0300' ? codePointWidth(character, true) : 2;
+  return { text, kind: Kind.Text, width, drawn, ascii: 0, reach: Math.max(reach, width) };
+}

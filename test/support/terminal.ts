@@ -1,0 +1,158 @@
+import { spawn } from '@lydell/node-pty';
+import { Emulator, type Flavour } from './emulator.js';
+import { environment, HEXV } from './sandbox.js';
+
+export const KEY = {
+  up: '\x1b[A',
+  down: '\x1b[B',
+  right: '\x1b[C',
+  left: '\x1b[D',
+  home: '\x1b[H',
+  end: '\x1b[F',
+  pageUp: '\x1b[5~',
+  pageDown: '\x1b[6~',
+  delete: '\x1b[3~',
+  backspace: '\x7f',
+  esc: '\x1b',
+  f1: '\x1bOP',
+  shiftRight: '\x1b[1;2C',
+  shiftDown: '\x1b[1;2B',
+};
+export const ctrl = (letter: string) => String.fromCharCode(letter.charCodeAt(0) & 0x1f);
+export const pasted = (text: string) => `\x1b[200~${text}\x1b[201~`;
+
+export interface TerminalOptions {
+  columns?: number;
+  rows?: number;
+  flavour?: Flavour;
+  env?: Record<string, string>;
+  uid?: number;
+  /** Never answers a query. */
+  isMute?: boolean;
+}
+
+const PATIENCE_MS = 30_000;
+const running = new Set<Pty>();
+
+/** A program in a real pseudo-terminal, and the emulated screen that shows it. */
+export class Pty extends Emulator {
+  readonly child;
+  readonly exited: Promise<{ exitCode: number; signal?: number }>;
+  /** All that the program has written. */
+  output = '';
+  private parsed = 0;
+  private onScreen = () => {};
+
+  constructor(
+    program: string,
+    args: string[],
+    { columns = 80, rows = 24, flavour, env, uid, isMute }: TerminalOptions = {},
+  ) {
+    super(columns, rows, flavour);
+    this.child = spawn(program, args, {
+      cols: columns,
+      rows,
+      cwd: process.cwd(),
+      env: environment(env),
+      uid,
+      gid: uid,
+    });
+    this.child.onData((data) => {
+      this.output += data;
+      this.terminal.write(data, () => {
+        this.parsed += data.length;
+        this.onScreen();
+      });
+    });
+    if (!isMute) this.terminal.onData((reply) => this.child.write(reply));
+    this.exited = new Promise((resolve) =>
+      this.child.onExit((exit) => this.feed('').then(() => resolve(exit))),
+    );
+    running.add(this);
+    this.exited.then(() => running.delete(this));
+  }
+
+  /** Whether the screen shows all that was written. */
+  get isIdle() {
+    return this.parsed === this.output.length;
+  }
+
+  send(keys: string) {
+    this.child.write(keys);
+    return this;
+  }
+
+  resize(columns: number, rows: number) {
+    this.terminal.resize(columns, rows);
+    this.child.resize(columns, rows);
+    return this;
+  }
+
+  /** Waits until a whole frame shows what is wanted. */
+  sees(wanted: string | RegExp | (() => unknown)) {
+    const isMet = () => {
+      const isMidFrame =
+        this.output.lastIndexOf('\x1b[?2026h', this.parsed - 1) >
+        this.output.lastIndexOf('\x1b[?2026l', this.parsed - 8);
+      if (isMidFrame) return false;
+      return typeof wanted === 'function'
+        ? wanted()
+        : typeof wanted === 'string'
+          ? this.text.includes(wanted)
+          : wanted.test(this.text);
+    };
+    const failure = new Error();
+    return new Promise<this>((resolve, reject) => {
+      const timer = setTimeout(
+        () => reject(Object.assign(failure, { message: `never saw ${wanted} in:\n${this.text}` })),
+        PATIENCE_MS,
+      );
+      this.onScreen = () => {
+        if (!isMet()) return;
+        clearTimeout(timer);
+        this.onScreen = () => {};
+        resolve(this);
+      };
+      this.onScreen();
+    });
+  }
+
+  lacks(text: string) {
+    return this.sees(() => !this.text.includes(text));
+  }
+
+  /** Waits until the status line has the cursor at an offset. */
+  isAt(offset: number) {
+    return this.sees(` 0x${offset.toString(16)} (${offset})`);
+  }
+
+  /** Sends keys that end the program, and returns its exit status. */
+  async ends(keys = '') {
+    return (await this.send(keys).exited).exitCode;
+  }
+}
+
+export function hexvInTerminal(args: string[], options?: TerminalOptions) {
+  return new Pty(process.execPath, [HEXV, ...args], options);
+}
+
+/** Starts the editor and waits until all of it is on screen. */
+export function editor(args: string[], options?: TerminalOptions) {
+  return hexvInTerminal(args, options).sees(/quit|Esc/);
+}
+
+/** Runs a bash line in a terminal, with `hexv` defined. */
+export function shellInTerminal(line: string, options?: TerminalOptions) {
+  return new Pty('bash', ['-c', `hexv() { "${process.execPath}" "${HEXV}" "$@"; }; ${line}`], options);
+}
+
+export async function closeTerminals() {
+  for (const pty of running) {
+    try {
+      process.kill(-pty.child.pid, 'SIGKILL');
+    } catch {
+      pty.child.kill('SIGKILL');
+    }
+    await pty.exited;
+  }
+}
