@@ -5,7 +5,7 @@ import type { CommandDefinition } from './cli/definition.js';
 import { COMMANDS, EDITOR } from './cli/definitions.js';
 import { helpFor, usageOf } from './cli/help.js';
 import { ClosedPipe, isTerminal, writeAll } from './cli/output.js';
-import { attempt, HexvError } from './support/errors.js';
+import { attempt, HexvError, Refusal } from './support/errors.js';
 import { didYouMean } from './support/suggest.js';
 
 function pickCommand([first, ...rest]: string[]): CommandDefinition {
@@ -49,6 +49,6 @@ main(process.argv.slice(2)).then(
   async (error: unknown) => {
     if (error instanceof ClosedPipe) process.exit(0);
     (await import('./cli/report.js')).reportError(error);
-    process.exit(2);
+    process.exit(error instanceof Refusal ? 1 : 2);
   },
 );

@@ -5,7 +5,7 @@ import { roundDown } from '../support/units.js';
 import { ClusterStream } from '../text/cluster-stream.js';
 import type { TextWindow } from '../text/text-window.js';
 import { Input, type InputOptions } from './input.js';
-import { isTerminal, wantsColour, writeAll } from './output.js';
+import { terminalWidth, wantsColour, writeAll } from './output.js';
 import { parseColumns, segmenterFor, type TextOptions } from './text-options.js';
 
 export interface Options extends InputOptions, TextOptions {
@@ -22,7 +22,7 @@ export async function run([path]: string[], options: Options): Promise<number> {
     theme: THEMES.default,
     symbols: symbolsFor(isUtf8Locale(), segmenter.ambiguousWide),
     isColoured: wantsColour(options.color),
-    isTerminal: isTerminal(1),
+    terminalWidth: terminalWidth(),
     end: input.end,
   });
 

@@ -3,7 +3,7 @@ import { HexvError } from '../support/errors.js';
 import { didYouMean } from '../support/suggest.js';
 import { COMMANDS } from './definitions.js';
 import type { Options } from './editor.js';
-import { isTerminal } from './output.js';
+import { terminalWidth } from './output.js';
 
 /** Says more of a missing file than that it is missing, where there is more to say. */
 function explainMissing(path: string, error: unknown): unknown {
@@ -21,8 +21,7 @@ function explainMissing(path: string, error: unknown): unknown {
 /** `hexv FILE`: the editor on a terminal, and a dump anywhere else. */
 export async function run([path = '-']: string[], options: Options): Promise<number> {
   try {
-    if (isTerminal(1) && process.env.TERM !== 'dumb')
-      return await (await import('./editor.js')).runEditor(path, options);
+    if (terminalWidth()) return await (await import('./editor.js')).runEditor(path, options);
     return await (await import('./dump.js')).run([path], options);
   } catch (error) {
     throw explainMissing(path, error);

@@ -1,16 +1,23 @@
 import { followSpool } from '../editor/follow-spool.js';
 import { showOffset } from '../editor/geometry.js';
+import { offerRecovery, RecoveryKeeper } from '../editor/recovery.js';
 import { DEFAULT_SETTINGS } from '../editor/settings.js';
 import { initialState, say, type EditorState } from '../editor/state.js';
+import { watchFile } from '../editor/watch-file.js';
 import { isUtf8Locale } from '../grid/symbols.js';
 import { parseCount, parseOffset } from '../notation/number.js';
+import { realTarget } from '../storage/files.js';
 import { newFile, openFile, type OpenFile } from '../storage/open-file.js';
+import { pendingSave, pendingSaveWarning } from '../storage/pending-save.js';
+import { settle } from '../storage/settle.js';
 import { stampOf } from '../storage/stamp.js';
-import { about, HexvError } from '../support/errors.js';
+import { about, causeOf, HexvError, isExpected } from '../support/errors.js';
 import { hexOffset } from '../support/units.js';
 import { FullScreen } from '../terminal/full-screen.js';
-import { TerminalHost, type Ending } from '../terminal/terminal-host.js';
+import { TerminalHost } from '../terminal/terminal-host.js';
 import { wantsColour } from './output.js';
+import { warn } from './report.js';
+import { finishInterruptibly } from './rewrite.js';
 import { parseColumns, segmenterFor, type TextOptions } from './text-options.js';
 
 export interface Options extends TextOptions {
@@ -20,6 +27,18 @@ export interface Options extends TextOptions {
   readonly new?: boolean;
   readonly pipeLimit?: string;
   readonly color?: string;
+}
+
+/** Repairs the file if a save of it died, and returns what there is to say about that. */
+async function afterInterruptedSave(path: string, { readonly }: Options): Promise<string[]> {
+  const warning = pendingSaveWarning(path);
+  if (!warning || readonly || pendingSave(path) === 'running') return warning ? [warning] : [];
+  try {
+    return (await finishInterruptibly(settle(realTarget(path)))).map((notice) => `${path}: ${notice}`);
+  } catch (error) {
+    if (!isExpected(error)) throw error;
+    return [`${path}: ${causeOf(error)}`];
+  }
 }
 
 function open(path: string, options: Options): OpenFile {
@@ -55,16 +74,27 @@ function startingState(file: OpenFile, terminal: FullScreen, options: Options): 
 }
 
 export async function runEditor(path: string, options: Options): Promise<number> {
+  const notices = path === '-' ? [] : await afterInterruptedSave(path, options);
   const file = open(path, options);
   const offset = options.skip === undefined ? undefined : startingOffset(file, options.skip);
   const terminal = new FullScreen();
   const state = showOffset(startingState(file, terminal, options), offset ?? 0);
 
-  const ending = await new Promise<Ending>((resolve) => {
-    const host = new TerminalHost(terminal, state, resolve);
-    if (file.spool) followSpool(host.session, file.spool, offset);
-    host.open(async () => new (await import('../ui/chrome.js')).InkChrome());
-  });
+  const host = new TerminalHost(
+    terminal,
+    notices.length > 0 ? say(state, `${notices.join('; ')}.`, 'warning') : state,
+  );
+  const { session } = host;
+  const recovery = new RecoveryKeeper(session);
+  if (!state.readOnly) session.perform((now) => offerRecovery(now, recovery) ?? now);
+  if (file.spool) followSpool(session, file.spool, offset);
+  watchFile(session);
+
+  const ending = await host.run(async () => new (await import('../ui/chrome.js')).InkChrome());
+  session.cancelTask();
+  if (ending.by === 'quit') recovery.discard();
+  else if (recovery.flush())
+    warn(`your unsaved edits are kept; open ${session.state.file.name} again to restore them`);
   if (ending.by === 'error') throw ending.error;
   if (ending.by === 'signal') {
     // Dying of the signal itself tells the parent what happened.

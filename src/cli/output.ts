@@ -29,6 +29,8 @@ export function writeAll(fd: number, data: Uint8Array | string): void {
 export class TextOutput {
   private pending = '';
 
+  constructor(private readonly fd = 1) {}
+
   line(text: string): void {
     this.pending += `${text}\n`;
     if (this.pending.length >= 32 * KiB) this.flush();
@@ -37,7 +39,7 @@ export class TextOutput {
   flush(): void {
     const { pending } = this;
     this.pending = '';
-    writeAll(1, pending);
+    writeAll(this.fd, pending);
   }
 }
 
@@ -45,4 +47,9 @@ export class TextOutput {
 export function wantsColour(choice: string | undefined): boolean {
   if (choice === 'always' || choice === 'never') return choice === 'always';
   return !process.env.NO_COLOR && process.env.TERM !== 'dumb' && isTerminal(1);
+}
+
+/** Undefined unless standard output is a terminal that can move its cursor. */
+export function terminalWidth(): number | undefined {
+  return isTerminal(1) && process.env.TERM !== 'dumb' ? process.stdout.columns || 80 : undefined;
 }

@@ -1,7 +1,7 @@
 import { MAX_COLUMNS } from '../grid/layout.js';
 import { parseCount } from '../notation/number.js';
 import { HexvError } from '../support/errors.js';
-import { utf8 } from '../text/encoding.js';
+import { utf8, type Encoding } from '../text/encoding.js';
 import { encodingNamed } from '../text/encodings.js';
 import { Segmenter } from '../text/segmenter.js';
 
@@ -10,8 +10,12 @@ export interface TextOptions {
   readonly ambiguous?: string;
 }
 
-export function segmenterFor({ encoding, ambiguous }: TextOptions): Segmenter {
-  return new Segmenter(encoding === undefined ? utf8 : encodingNamed(encoding), ambiguous === 'wide');
+export function encodingFor({ encoding }: TextOptions): Encoding {
+  return encoding === undefined ? utf8 : encodingNamed(encoding);
+}
+
+export function segmenterFor(options: TextOptions): Segmenter {
+  return new Segmenter(encodingFor(options), options.ambiguous === 'wide');
 }
 
 export function parseColumns(text: string): number {

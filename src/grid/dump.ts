@@ -9,7 +9,8 @@ import { paintRows, type GridLook, type Mark } from './rows.js';
 export interface DumpOptions extends Omit<GridLook, 'layout'> {
   readonly format: RowFormat;
   readonly isColoured: boolean;
-  readonly isTerminal: boolean;
+  /** Its width, if the output is a terminal. */
+  readonly terminalWidth?: number;
   /** Where the input ends, if that is known; it sets the width of the offsets. */
   readonly end?: number;
 }
@@ -32,12 +33,14 @@ export class GridDump {
     const { columns, offsetBase } = this.options.format;
     if (offsetDigitsFor(to, offsetBase) > this.look.layout.offsetDigits) this.layOut(to);
     const { canvas, look, pen } = this;
+    // Columns mean nothing on a line that wraps.
+    const isAddressable = look.layout.width < (this.options.terminalWidth ?? 0);
     for (let start = from; start < to; start += BATCH_ROWS * columns) {
       const end = Math.min(to, start + BATCH_ROWS * columns);
       const count = Math.ceil((end - start) / columns);
       canvas.clearRows(0, count);
       paintRows(canvas, look, window, { from: start, to: end, x: 0, y: 0, count, marks });
-      for (let y = 0; y < count; y++) drawLine(pen, canvas, y, this.options.isTerminal);
+      for (let y = 0; y < count; y++) drawLine(pen, canvas, y, isAddressable);
     }
     return pen.take();
   }

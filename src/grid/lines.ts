@@ -14,6 +14,9 @@ export function drawLine(
   width = canvas.width,
 ): void {
   const row = y * canvas.width;
+  // A terminal that draws a cluster too wide must neither wrap the line nor leave the excess after it.
+  const mayOverflow = isTerminal && canvas.overlays[y].some(({ glyph, room }) => glyph.reach > room);
+  if (mayOverflow) pen.raw('\x1b[?7l');
   let x = 0;
   for (const overlay of canvas.overlays[y]) {
     const end = isTerminal ? Math.max(x, overlay.x + overlay.room) : overlay.x;
@@ -26,5 +29,5 @@ export function drawLine(
   }
   pen.cells(canvas, row + x, row + width);
   pen.use(PLAIN);
-  pen.raw('\n');
+  pen.raw(mayOverflow ? '\x1b[K\x1b[?7h\n' : '\n');
 }

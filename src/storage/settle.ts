@@ -89,7 +89,7 @@ export function leftovers(realPath: string, stamp: Stamp | undefined): string[] 
 }
 
 /** Makes a file wholly old or wholly new after a save that died. Returns what it found and did. */
-export function* settle(realPath: string): Job<string[]> {
+export function* settle(realPath: string, name = 'it'): Job<string[]> {
   if (leftovers(realPath, stampOf(realPath)).length === 0) return [];
   return yield* withLock(realPath, function* () {
     const stamp = stampOf(realPath);
@@ -103,7 +103,7 @@ export function* settle(realPath: string): Job<string[]> {
         notices.push(journal ? yield* settleJournal(realPath, stamp, journal) : KEPT_OLD);
       } catch (error) {
         if (!isExpected(error)) throw error;
-        throw new HexvError(`a save was interrupted and cannot be repaired: ${causeOf(error)}`);
+        throw new HexvError(`an interrupted save of ${name} cannot be repaired: ${causeOf(error)}`);
       }
       removeQuietly(path);
     }

@@ -30,12 +30,7 @@ export class Spool {
 
   /** Starts reading. `onChange` is called whenever `file` grows or `status` changes. */
   start(onChange: () => void): void {
-    const stats = fstatSync(this.fd);
-    // A socket never blocks a thread, so hexv can quit while the pipe is silent.
-    const stream: Readable =
-      stats.isFIFO() || stats.isSocket()
-        ? new (loadBuiltin('node:net').Socket)({ fd: this.fd, readable: true, writable: false })
-        : createReadStream('', { fd: this.fd, highWaterMark: MiB });
+    const stream = this.openStream();
     const stop = (status: SpoolStatus, error?: unknown): void => {
       this.status = status;
       this.failure = error === undefined ? undefined : causeOf(error);
@@ -58,6 +53,16 @@ export class Spool {
     stream.on('error', (error) => stop('failed', error));
     this.stream = stream;
     this.resume();
+  }
+
+  private openStream(): Readable {
+    const { fd } = this;
+    const stats = fstatSync(fd);
+    if (!stats.isFIFO() && !stats.isSocket()) return createReadStream('', { fd, highWaterMark: MiB });
+    // A socket never blocks a thread, so hexv can quit while the pipe is silent. Node allows one for each descriptor.
+    return fd === 0
+      ? process.stdin
+      : new (loadBuiltin('node:net').Socket)({ fd, readable: true, writable: false });
   }
 
   resume(): void {

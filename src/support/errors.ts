@@ -9,6 +9,9 @@ export class HexvError extends Error {
   }
 }
 
+/** The answer is no, which is exit status 1 rather than 2. */
+export class Refusal extends HexvError {}
+
 const CAUSES: Record<string, string> = {
   EACCES: 'permission denied',
   EBADF: 'it is not open for that',

@@ -7,6 +7,11 @@ export function hexOffset(offset: number): string {
   return `0x${offset.toString(16)}`;
 }
 
+/** `0x00001f40`, for offsets in a column. */
+export function paddedOffset(offset: number): string {
+  return `0x${offset.toString(16).padStart(8, '0')}`;
+}
+
 /** `de ad be ef`. */
 export function spacedHex(bytes: Uint8Array): string {
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join(' ');

@@ -26,19 +26,18 @@ export class TerminalHost implements Host {
   private readonly renderer = new Renderer();
   private app: App | undefined;
   private pendingFrame: NodeJS.Immediate | undefined;
-  private hasEnded = false;
+  /** Set while the session runs. */
+  private onEnd: ((ending: Ending) => void) | undefined;
 
   constructor(
     private readonly terminal: FullScreen,
     state: EditorState,
-    /** Called once, with the terminal already restored. */
-    private readonly onEnd: (ending: Ending) => void,
   ) {
     this.session = new Session(state, this);
   }
 
-  /** Takes over the terminal and draws the first screen; only then does it load the app. */
-  open(loadApp: () => Promise<App>): void {
+  /** Takes over the terminal and draws the first screen; only then does it load the app. Resolves with the terminal restored. */
+  run(loadApp: () => Promise<App>): Promise<Ending> {
     const hangUp = (): void => this.end({ by: 'signal', signal: 'SIGHUP' });
     process.on('uncaughtException', (error) => this.end({ by: 'error', error }));
     for (const signal of FATAL_SIGNALS) process.on(signal, () => this.end({ by: 'signal', signal }));
@@ -51,6 +50,7 @@ export class TerminalHost implements Host {
       this.renderer.painter = this.app = await loadApp();
       this.paint();
     });
+    return new Promise((resolve) => (this.onEnd = resolve));
   }
 
   refresh(): void {
@@ -99,13 +99,13 @@ export class TerminalHost implements Host {
   private paint(): void {
     clearImmediate(this.pendingFrame);
     this.pendingFrame = undefined;
-    if (!this.hasEnded) this.terminal.write(this.renderer.render(this.session.state));
+    if (this.onEnd) this.terminal.write(this.renderer.render(this.session.state));
   }
 
   private end(ending: Ending): void {
-    if (this.hasEnded) return;
-    this.hasEnded = true;
+    const { onEnd } = this;
+    this.onEnd = undefined;
     attempt(() => this.terminal.leave());
-    this.onEnd(ending);
+    onEnd?.(ending);
   }
 }

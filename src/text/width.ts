@@ -12,7 +12,7 @@ const zeroWidth = lazyPattern(String.raw`[\p{DI}\p{Cc}\p{Cf}\p{Mn}\p{Me}]`);
 /** Thai and Lao AM join the cluster before them, yet take a cell; string-width leaves that out. */
 const SARA_AM = /(?!^)[\u0e33\u0eb3]/g;
 
-const EMOJI_MAKERS = /[\ufe0f\u20e3\u200d\u{e0020}-\u{e007f}]/u;
+const EMOJI_MAKERS = /\ufe0f|\u20e3|\u200d|[\u{e0020}-\u{e007f}]/u;
 
 /** The cells of a code point standing alone. */
 export function codePointWidth(character: string, ambiguousWide: boolean): number {

@@ -19,6 +19,11 @@ export function Dialog({ chrome }: { readonly chrome: Chrome }): ReactElement {
       borderStyle={isRoomy ? border : undefined}
       borderColor={colourOf(chrome.colours.warning)}
     >
+      {chrome.message && isRoomy && (
+        <Styled style={chrome.message.style} wrap="wrap">
+          {chrome.message.text}
+        </Styled>
+      )}
       <Styled style={BOLD} wrap={isRoomy ? 'wrap' : 'truncate-end'}>
         {chrome.dialog}
       </Styled>

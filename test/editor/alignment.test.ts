@@ -28,7 +28,7 @@ describe.each(FLAVOURS)('on a terminal with %s widths', (flavour) => {
     );
     const bytes = Buffer.from(padded.join(''));
     const page = 1000;
-    const screen = await editor(['-c', '16', file('f', bytes)], { flavour, rows: page + 4, columns: 100 });
+    const screen = await editor(['-c', '16', file('f', bytes)], { flavour, rows: page + 4 });
     const rows = bytes.length / 16;
     for (let row = 0; row < rows; row += page) {
       await screen.sees(() => screen.line(-2).includes(`(${row * 16})`));

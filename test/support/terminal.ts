@@ -31,7 +31,7 @@ export interface TerminalOptions {
   isMute?: boolean;
 }
 
-const PATIENCE_MS = 30_000;
+const PATIENCE_MS = Number(process.env.HEXV_TEST_PATIENCE ?? 30_000);
 const running = new Set<Pty>();
 
 /** A program in a real pseudo-terminal, and the emulated screen that shows it. */
@@ -91,10 +91,7 @@ export class Pty extends Emulator {
   /** Waits until a whole frame shows what is wanted. */
   sees(wanted: string | RegExp | (() => unknown)) {
     const isMet = () => {
-      const isMidFrame =
-        this.output.lastIndexOf('\x1b[?2026h', this.parsed - 1) >
-        this.output.lastIndexOf('\x1b[?2026l', this.parsed - 8);
-      if (isMidFrame) return false;
+      if (this.terminal.modes.synchronizedOutputMode) return false;
       return typeof wanted === 'function'
         ? wanted()
         : typeof wanted === 'string'

@@ -2,6 +2,7 @@ import { HexvError } from '../../support/errors.js';
 import { confirm } from '../overlay.js';
 import { reload } from '../reload.js';
 import { isModified, say, type Action, type EditorState, type Outcome } from '../state.js';
+import { changes } from './changes.js';
 import type { CommandGroup } from './command.js';
 import { backToView } from './editing.js';
 import { completePath, typedPath } from './paths.js';
@@ -76,6 +77,7 @@ export const files: CommandGroup = {
     },
     { name: 'reload', help: 'read the file again; asks if there are unsaved edits', run: askToReload },
     { name: 'reload!', help: 'discard edits and read the file again', run: reload },
+    changes,
     { name: 'more', help: 'go on reading a pipe that paused at its limit', run: readMore },
   ],
 };

@@ -25,6 +25,9 @@ export function moveRows(state: EditorState, rows: number): EditorState {
   const row = Math.floor(from / columns);
   const target = from + clamp(rows, -row, Math.floor(last / columns) - row) * columns;
   const { cursor } = moveTo(state, target);
+  // A cluster can be longer than a row; go on until the cursor has left it.
+  if (cursor === state.cursor && rows !== 0 && target === from + rows * columns)
+    return moveRows(state, rows + Math.sign(rows));
   return { ...state, cursor, drift: Math.min(target, last) - cursor };
 }
 
