@@ -23,14 +23,15 @@ function cellHtml(screen: Emulator, x: number, y: number, background: Background
   if (cell.isInverse()) [ink, paper] = [paper, ink];
   const style = [
     `left:${MARGIN + x * CELL_WIDTH}px;top:${MARGIN + y * CELL_HEIGHT}px;width:${cell.getWidth() * CELL_WIDTH}px`,
-    `color:${ink};background:${paper}`,
+    `color:${ink}`,
     cell.isBold() ? 'font-weight:bold' : '',
     cell.isDim() ? 'opacity:.6' : '',
     cell.isUnderline() ? 'text-decoration:underline' : '',
     cell.getWidth() === 2 ? `font-family:'Noto Color Emoji','Noto Sans Mono CJK JP';font-size:14px` : '',
   ];
   const text = Array.from(cell.getChars(), (character) => `&#${character.codePointAt(0)};`).join('');
-  return `<div style="${style.join(';')}">${text}</div>`;
+  // Backgrounds lie below all glyphs, since a glyph may be wider than its cell.
+  return `<div style="${style[0]};background:${paper};z-index:-1"></div><div style="${style.join(';')}">${text}</div>`;
 }
 
 /** Draws an emulated screen, cell by cell, into a PNG. It needs Chromium and the Noto and DejaVu fonts. */

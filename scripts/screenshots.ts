@@ -17,6 +17,11 @@ const SCENES: Record<string, [Background, () => Promise<Pty>]> = {
   editor: ['dark', edited],
   light: ['light', edited],
   large: ['dark', () => editor(['-R', '-s', '0x120', '/bin/ls'], LARGE)],
+  width: [
+    'dark',
+    async () =>
+      (await editor(['table.txt'], { flavour: 'unicode11' })).send(':0x37\r:probe\r').sees('terminal 1!'),
+  ],
   help: ['dark', async () => (await editor(['hello.txt'])).send('?').sees('Help')],
 };
 

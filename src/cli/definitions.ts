@@ -15,6 +15,23 @@ const COLOR: OptionDefinition = {
 const ENCODING: OptionDefinition = {
   flags: '--encoding NAME',
   help: 'the encoding of text (default: UTF-8)',
+  suggestions: [
+    'utf-8',
+    'ascii',
+    'utf-16',
+    'utf-16le',
+    'utf-16be',
+    'utf-32',
+    'latin1',
+    'windows-1252',
+    'cp437',
+    'ebcdic',
+    'shift-jis',
+    'euc-jp',
+    'euc-kr',
+    'gb18030',
+    'big5',
+  ],
 };
 const AMBIGUOUS: OptionDefinition = {
   flags: '--ambiguous WIDTH',
@@ -102,5 +119,47 @@ export const COMMANDS: readonly CommandDefinition[] = [
       ['hexv patch data.bin --delete -512..', 'cut off the last 512 bytes'],
     ],
     load: () => import('./patch.js'),
+  },
+  {
+    name: 'inspect',
+    operands: '[FILE]...',
+    arity: [0, Infinity],
+    summary: 'explain each grapheme cluster and its width',
+    notes: [
+      'cells is the width by string-width, sum what terminals that ignore clusters give, and term what this terminal gives; ! marks a difference. gc is the General Category, and ea the East Asian Width.',
+    ],
+    options: [
+      ...INPUT,
+      {
+        flags: '--suspicious',
+        help: 'list only what hides or misleads, in any number of files; exit 1 if there is any',
+      },
+      { flags: '--probe', help: 'measure each cluster on this terminal' },
+      ENCODING,
+      AMBIGUOUS,
+      JSON_LINES,
+      COLOR,
+    ],
+    examples: [
+      ["hexv inspect --probe -t '☁️ ok'", 'why is this text this wide?'],
+      ['hexv inspect --suspicious *.md', 'hidden characters, look-alikes and mojibake'],
+    ],
+    load: () => import('./inspect.js'),
+  },
+  {
+    name: 'width',
+    operands: '[FILE]',
+    arity: [0, 1],
+    summary: 'print the display width of each line',
+    notes: ['Controls and ANSI escape sequences take no cells; an invalid sequence takes one.'],
+    options: [
+      ...INPUT,
+      { flags: '--tabs SIZE', help: 'tab stops every SIZE cells (default: a tab takes none)' },
+      ENCODING,
+      AMBIGUOUS,
+      JSON_LINES,
+    ],
+    examples: [['hexv width table.txt | sort -n | uniq -c', 'are all the rows of one width?']],
+    load: () => import('./width.js'),
   },
 ];

@@ -15,8 +15,8 @@ export interface Options extends InputOptions, TextOptions {
 
 export async function run([path]: string[], options: Options): Promise<number> {
   const columns = options.columns === undefined ? 16 : parseColumns(options.columns);
-  const segmenter = segmenterFor(options);
   const input = new Input(path, options);
+  const segmenter = segmenterFor(options, input);
   const dump = new GridDump({
     format: { columns, group: 1, upper: false, offsetBase: 16 },
     theme: THEMES.default,

@@ -1,3 +1,4 @@
+import { readRange } from '../bytes/source.js';
 import { followSpool } from '../editor/follow-spool.js';
 import { showOffset } from '../editor/geometry.js';
 import { offerRecovery, RecoveryKeeper } from '../editor/recovery.js';
@@ -61,7 +62,7 @@ function startingOffset({ source, spool }: OpenFile, text: string): number {
 
 function startingState(file: OpenFile, terminal: FullScreen, options: Options): EditorState {
   const state = initialState(file, {
-    segmenter: segmenterFor(options),
+    segmenter: segmenterFor(options, { head: () => readRange(file.source, 0, 4) }),
     display: { ...terminal.size, isUtf8: isUtf8Locale() },
     settings: {
       ...DEFAULT_SETTINGS,

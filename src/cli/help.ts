@@ -1,3 +1,4 @@
+import { wrapWords } from '../support/wrap.js';
 import type { CommandDefinition } from './definition.js';
 import { COMMANDS, EDITOR } from './definitions.js';
 
@@ -9,8 +10,7 @@ export const NOTATION_NOTES = [
 ];
 
 function wrapped(text: string, indent: number): string {
-  const lines = text.match(new RegExp(`\\S.{0,${WIDTH - indent - 1}}(?=\\s|$)|\\S+`, 'g')) ?? [];
-  return lines.join(`\n${' '.repeat(indent)}`);
+  return wrapWords(text, WIDTH - indent).join(`\n${' '.repeat(indent)}`);
 }
 
 function table(title: string, rows: readonly (readonly [string, string])[]): string {

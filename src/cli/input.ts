@@ -32,6 +32,11 @@ export class Input {
   private position: number | null = null;
   private readonly limit: number;
   private delivered = 0;
+  /** A terminal reports its end only once. */
+  private hasEnded = false;
+  /** The input's first bytes, and those of them that `head` read before `read` did. */
+  private first = Buffer.alloc(0);
+  private unread = Buffer.alloc(0);
   private readonly progress = new ProgressLine(true);
   /** Holds on to a temporary copy, whose descriptor would be closed with it. */
   private spooled: unknown;
@@ -71,6 +76,26 @@ export class Input {
     return (this.knownSize = copy.size);
   }
 
+  /** Enough of the input's very beginning, whatever `-s` says, to see a byte-order mark. */
+  head(): Uint8Array {
+    if (this.text) return this.text;
+    const bytes = Buffer.alloc(4);
+    if (this.position !== null)
+      return bytes.subarray(
+        0,
+        about(this.name, () => readSync(this.fd, bytes, 0, 4, 0)),
+      );
+    if (this.start > 0) return this.first;
+    let length = this.readRaw(bytes);
+    // A live input is kept waiting only if it may be in the middle of a mark.
+    const mayBeMark = (): boolean =>
+      /^(?:fe|ff|fffe|fffe00|00|0000|0000fe)$/.test(bytes.toString('hex', 0, length));
+    for (let count = length; count > 0 && mayBeMark(); length += count)
+      count = this.readRaw(bytes.subarray(length));
+    this.hasEnded = length === 0;
+    return (this.unread = bytes.subarray(0, length));
+  }
+
   /** Reads what is there, waiting only if nothing is. Returns 0 at the end. */
   read(target: Uint8Array): number {
     return this.counted(this.readRaw(this.within(target)));
@@ -79,6 +104,7 @@ export class Input {
   /** As `read`, but calls `onIdle` if the wait is long. */
   async readOrIdle(target: Uint8Array, onIdle: () => void): Promise<number> {
     const buffer = this.within(target);
+    if (this.unread.length > 0 || buffer.length === 0) return this.read(target);
     const reading = new Promise<number | undefined>((resolve) => {
       read(this.fd, buffer, 0, buffer.length, null, (error, count) => resolve(error ? undefined : count));
     });
@@ -126,7 +152,12 @@ export class Input {
   }
 
   private readRaw(target: Uint8Array): number {
-    if (target.length === 0) return 0;
+    if (target.length === 0 || this.hasEnded) return 0;
+    if (this.unread.length > 0) {
+      const count = this.unread.copy(target);
+      this.unread = this.unread.subarray(count);
+      return count;
+    }
     for (;;) {
       try {
         const count = this.text
@@ -143,7 +174,11 @@ export class Input {
 
   private discard(count: number): void {
     const buffer = Buffer.allocUnsafe(Math.min(count, MiB));
-    for (let got = 1; count > 0 && got > 0; count -= got)
-      got = this.readRaw(buffer.subarray(0, Math.min(count, MiB)));
+    while (count > 0) {
+      const got = this.readRaw(buffer.subarray(0, Math.min(count, MiB)));
+      if (this.first.length < 4)
+        this.first = Buffer.concat([this.first, buffer.subarray(0, Math.min(got, 4))]);
+      count = got === 0 ? 0 : count - got;
+    }
   }
 }

@@ -1,11 +1,13 @@
 import { fstatSync, writeSync } from 'node:fs';
-import { attempt, blame, errorCode } from '../support/errors.js';
+import { attempt, causeOf, errorCode, HexvError } from '../support/errors.js';
 import { pause } from '../support/job.js';
 import { loadBuiltin } from '../support/packages.js';
 import { KiB } from '../support/units.js';
 
 /** The reader of our output has gone, as `head` does. It is no failure. */
 export class ClosedPipe extends Error {}
+
+export class OutputError extends HexvError {}
 
 export function isTerminal(fd: number): boolean {
   return (attempt(() => fstatSync(fd).isCharacterDevice()) ?? false) && loadBuiltin('node:tty').isatty(fd);
@@ -20,7 +22,8 @@ export function writeAll(fd: number, data: Uint8Array | string): void {
     } catch (error) {
       // Another program that shares the pipe may have made it non-blocking.
       if (errorCode(error) === 'EAGAIN') pause(1);
-      else throw errorCode(error) === 'EPIPE' ? new ClosedPipe() : blame('cannot write the output', error);
+      else if (errorCode(error) === 'EPIPE') throw new ClosedPipe();
+      else throw new OutputError(`cannot write the output: ${causeOf(error)}`);
     }
   }
 }

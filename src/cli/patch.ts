@@ -67,11 +67,11 @@ function reportLine(splice: Splice, isJson = false): string {
 
 export async function run([path, ...pairs]: string[], options: Options): Promise<number> {
   checkUsage(path, pairs, options);
-  const encoding = encodingFor(options);
   const script = options.script === undefined ? undefined : loadScript(options.script, options.reverse);
 
   let report: string[] = [];
   const patched = (original: PieceTree): PieceTree => {
+    const encoding = encodingFor(options, { head: () => readRange(original, 0, 4) });
     const { base, change } = script
       ? planScript(original, script)
       : planEdits(original, pairs, options, encoding);

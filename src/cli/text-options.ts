@@ -2,7 +2,7 @@ import { MAX_COLUMNS } from '../grid/layout.js';
 import { parseCount } from '../notation/number.js';
 import { HexvError } from '../support/errors.js';
 import { utf8, type Encoding } from '../text/encoding.js';
-import { encodingNamed } from '../text/encodings.js';
+import { chooseEncoding } from '../text/encodings.js';
 import { Segmenter } from '../text/segmenter.js';
 
 export interface TextOptions {
@@ -10,12 +10,22 @@ export interface TextOptions {
   readonly ambiguous?: string;
 }
 
-export function encodingFor({ encoding }: TextOptions): Encoding {
-  return encoding === undefined ? utf8 : encodingNamed(encoding);
+/** The start of a file, for its byte-order mark. */
+interface Headed {
+  head(): Uint8Array;
 }
 
-export function segmenterFor(options: TextOptions): Segmenter {
-  return new Segmenter(encodingFor(options), options.ambiguous === 'wide');
+/** For text that is typed: UTF-8 unless another encoding is named. */
+export function encodingFor({ encoding }: TextOptions, file?: Headed): Encoding {
+  return encoding === undefined ? utf8 : chooseEncoding(encoding, file && (() => file.head()));
+}
+
+/** For text that is read, whose byte-order mark may choose the encoding. */
+export function segmenterFor({ encoding, ambiguous }: TextOptions, file: Headed): Segmenter {
+  return new Segmenter(
+    chooseEncoding(encoding, () => file.head()),
+    ambiguous === 'wide',
+  );
 }
 
 export function parseColumns(text: string): number {

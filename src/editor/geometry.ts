@@ -1,3 +1,5 @@
+import type { Range } from '../bytes/source.js';
+import type { Box } from '../grid/canvas.js';
 import { fittedLayout, offsetDigitsFor, type RowLayout } from '../grid/layout.js';
 import { clamp, roundDown } from '../support/units.js';
 import type { EditorState } from './state.js';
@@ -7,6 +9,8 @@ export interface Geometry {
   readonly layout: RowLayout;
   readonly gridX: number;
   readonly gridRows: number;
+  /** The inspector's place, while it is shown. */
+  readonly panel?: Box;
   /** False if the window cannot hold even one byte. */
   readonly fits: boolean;
 }
@@ -15,12 +19,31 @@ export const RULER_Y = 1;
 export const GRID_Y = 2;
 const ROWS_BELOW_GRID = 2;
 
+const PANEL_WIDTH = 48;
+const PANEL_HEIGHT = 15;
+/** From this width on, the inspector goes beside the grid and still leaves it sixteen columns. */
+const WIDE_WINDOW = 132;
+
 function measure({ display, settings }: EditorState, digits: number): Geometry {
-  const fitted = fittedLayout(settings, digits, display.columns);
+  const isBeside = settings.inspector && display.columns >= WIDE_WINDOW;
+  const width = display.columns - (isBeside ? PANEL_WIDTH + 3 : 0);
+  const height = display.rows - GRID_Y - ROWS_BELOW_GRID;
+  const panelHeight = settings.inspector && !isBeside ? clamp(Math.floor(height * 0.75), 0, PANEL_HEIGHT) : 0;
+  const gridRows = Math.max(1, height - panelHeight);
+
+  const fitted = fittedLayout(settings, digits, width);
   const layout = fitted ?? (fittedLayout({ ...settings, columns: 1 }, digits, Infinity) as RowLayout);
-  const gridRows = display.rows - GRID_Y - ROWS_BELOW_GRID;
-  const gridX = layout.width < display.columns ? 1 : 0;
-  return { layout, gridX, gridRows: Math.max(1, gridRows), fits: fitted !== undefined && gridRows > 0 };
+  const panel = isBeside
+    ? { x: display.columns - PANEL_WIDTH - 1, y: RULER_Y, width: PANEL_WIDTH, height: height + 1 }
+    : { x: 1, y: GRID_Y + gridRows, width: width - 2, height: panelHeight };
+  const gridX = layout.width < width ? 1 : 0;
+  return {
+    layout,
+    gridX,
+    gridRows,
+    panel: settings.inspector ? panel : undefined,
+    fits: fitted !== undefined && height > 0,
+  };
 }
 
 let latest: { inputs: unknown[]; geometry: Geometry } | undefined;
@@ -31,6 +54,12 @@ export function geometryOf(state: EditorState): Geometry {
   if (!latest?.inputs.every((input, index) => input === inputs[index]))
     latest = { inputs, geometry: measure(state, digits) };
   return latest.geometry;
+}
+
+/** The bytes on screen. */
+export function visibleRange(state: EditorState): Range {
+  const { layout, gridRows } = geometryOf(state);
+  return { from: state.top, to: Math.min(state.document.size, state.top + gridRows * layout.columns) };
 }
 
 /** The furthest that the cursor can go: the last byte, or just past it while typing. */

@@ -12,6 +12,8 @@ export interface Host {
   refresh(): void;
   /** Draw everything afresh. */
   redraw(): void;
+  /** How many cells the terminal gives each cluster; undefined if it does not say. */
+  probe(clusters: readonly string[]): Promise<ReadonlyMap<string, number> | undefined>;
   suspend(): void;
   quit(): void;
 }
@@ -66,6 +68,7 @@ export class Session {
 
   /** Takes inputs that arrived together. Those typed ahead of a task wait for it, as if typed slowly. */
   receive(inputs: readonly Input[]): void {
+    if (this.hasQuit) return;
     let isLive = this.task !== undefined && !this.task.blocks && this.queue.length === 0;
     const liveTask = this.task;
     const queued: Input[] = [];

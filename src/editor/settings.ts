@@ -4,6 +4,7 @@ import type { ThemeName } from '../grid/theme.js';
 /** How the editor looks. `columns` is 0 to fit the window. */
 export interface Settings extends RowFormat {
   readonly theme: ThemeName;
+  readonly inspector: boolean;
 }
 
 export const DEFAULT_SETTINGS: Settings = {
@@ -12,4 +13,5 @@ export const DEFAULT_SETTINGS: Settings = {
   upper: false,
   offsetBase: 16,
   theme: 'default',
+  inspector: false,
 };

@@ -60,6 +60,8 @@ export interface EditorState {
   readonly typing?: 'whole' | 'half';
 
   readonly segmenter: Segmenter;
+  /** What `:probe` found. */
+  readonly measuredWidths: ReadonlyMap<string, number>;
   readonly settings: Settings;
   readonly display: Display;
   readonly overlay?: Overlay;
@@ -92,6 +94,7 @@ export function initialState(
     jumps: [],
     column: 'hex',
     mode: 'view',
+    measuredWidths: new Map(),
     promptHistory: {},
   };
 }

@@ -1,7 +1,10 @@
 import { createRequire } from 'node:module';
 
 interface HeavyPackages {
+  'iconv-lite': typeof import('iconv-lite');
   'string-width': typeof import('string-width');
+  'unicode-name': typeof import('unicode-name');
+  'unicode-script': typeof import('unicode-script');
 }
 
 interface Builtins {
@@ -14,7 +17,12 @@ interface Builtins {
 }
 
 /** Each gets a file of its own in the bundle, where the build points `loadPackage` at it. */
-export const HEAVY_PACKAGES: readonly (keyof HeavyPackages)[] = ['string-width'];
+export const HEAVY_PACKAGES: readonly (keyof HeavyPackages)[] = [
+  'iconv-lite',
+  'string-width',
+  'unicode-name',
+  'unicode-script',
+];
 
 const load = createRequire(import.meta.url);
 

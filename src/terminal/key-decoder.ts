@@ -71,17 +71,13 @@ function decodeMouse(parameters: string, final: string): Input | undefined {
   return action && column > 0 && row > 0 ? { type: 'mouse', action, x: column - 1, y: row - 1 } : undefined;
 }
 
-function decodeSequence(
-  [, consoleKey, parameters, final, ss3]: RegExpExecArray,
-  expectsReport: boolean,
-): TerminalEvent | undefined {
+function decodeSequence([, consoleKey, parameters, final, ss3]: RegExpExecArray): TerminalEvent | undefined {
   if (consoleKey) return key(`F${consoleKey.charCodeAt(0) - 64}`);
   if (ss3) return key(ss3 === 'M' ? 'Enter' : LETTER_KEYS[ss3]);
   if (parameters.startsWith('<')) return decodeMouse(parameters, final);
   const [first, second = 1] = parameters.split(';').map(Number);
-  // A report for row 1 has the same form as F3 with a modifier.
-  if (final === 'R' && (expectsReport || first > 1))
-    return { type: 'cursor-report', row: first, column: second };
+  // F3 with a modifier has the same form, and gives way.
+  if (final === 'R' && parameters.includes(';')) return { type: 'cursor-report', row: first, column: second };
   const name = final === '~' ? NUMBERED_KEYS[first] : LETTER_KEYS[final];
   const held = second - 1;
   return name
@@ -91,8 +87,6 @@ function decodeSequence(
 
 /** Splits what a terminal sends into events, however it is cut into reads. */
 export class KeyDecoder {
-  /** Set while a cursor position has been asked for. */
-  expectsReport = false;
   /** Bytes not yet decoded, one character each. */
   private pending = '';
   private pasted: string[] | undefined;
@@ -143,7 +137,7 @@ export class KeyDecoder {
       SEQUENCE.lastIndex = UNFINISHED_SEQUENCE.lastIndex = index;
       const match = SEQUENCE.exec(pending);
       if (match?.[0] === PASTE_START) this.pasted = [];
-      const event = match && decodeSequence(match, this.expectsReport);
+      const event = match && decodeSequence(match);
       if (event) events.push(event);
       if (match) return index + match[0].length;
       if (!isFinal && UNFINISHED_SEQUENCE.test(pending)) return index;

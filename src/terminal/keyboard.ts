@@ -1,39 +1,41 @@
 import { openSync } from 'node:fs';
 import { ReadStream, isatty } from 'node:tty';
+import type { Input } from '../editor/input.js';
 import { attempt, HexvError } from '../support/errors.js';
 import { KeyDecoder, type TerminalEvent } from './key-decoder.js';
 
 /** How long a lone Esc waits to see whether it begins a sequence. */
 const ESCAPE_TIMEOUT_MS = 40;
 
-/** Keys come from standard input, or from the controlling terminal when that is a pipe. */
-function openKeyboard(): ReadStream {
-  const fd = isatty(0) ? 0 : attempt(() => openSync('/dev/tty', 'r'));
-  if (fd === undefined) throw new HexvError('there is no terminal to read keys from');
-  return new ReadStream(fd);
-}
-
 /** The terminal's input, raw and decoded. */
 export class Keyboard {
-  readonly decoder = new KeyDecoder();
-  private readonly stream = openKeyboard();
+  /** Set while the cursor's position has been asked for. An answer that comes later is dropped. */
+  onCursorReport: ((column: number) => void) | undefined;
+  private readonly decoder = new KeyDecoder();
+  private readonly stream: ReadStream;
   private timer: NodeJS.Timeout | undefined;
 
-  listen(onEvents: (events: TerminalEvent[]) => void, onHangUp: () => void): void {
+  /** Keys come from standard input, or from the controlling terminal if that is a pipe or has other work. */
+  constructor(avoidsStdin = false) {
+    const fd = isatty(0) && !avoidsStdin ? 0 : attempt(() => openSync('/dev/tty', 'r'));
+    if (fd === undefined) throw new HexvError('there is no terminal to read keys from');
+    this.stream = new ReadStream(fd);
+  }
+
+  listen(onInputs: (inputs: Input[]) => void, onHangUp = (): void => {}): void {
+    const deliver = (events: TerminalEvent[]): void => {
+      const inputs = events.filter((event) => event.type !== 'cursor-report');
+      if (inputs.length > 0) onInputs(inputs);
+      for (const event of events) if (event.type === 'cursor-report') this.onCursorReport?.(event.column);
+    };
     this.stream.on('data', (bytes: Buffer) => {
       clearTimeout(this.timer);
       const events = this.decoder.push(bytes);
       // After a long frame the timer can fire before the rest, already sent, is read; hence the extra turn.
-      if (this.decoder.isWaiting) {
-        const timer = setTimeout(
-          () => setImmediate(() => this.timer === timer && onEvents(this.decoder.flush())),
-          ESCAPE_TIMEOUT_MS,
-        );
-        this.timer = timer;
-      } else {
-        this.timer = undefined;
-      }
-      onEvents(events);
+      const flush = (): unknown => setImmediate(() => this.timer === timer && deliver(this.decoder.flush()));
+      const timer = this.decoder.isWaiting ? setTimeout(flush, ESCAPE_TIMEOUT_MS) : undefined;
+      this.timer = timer;
+      deliver(events);
     });
     this.stream.on('end', onHangUp).on('error', onHangUp);
   }

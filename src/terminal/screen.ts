@@ -34,6 +34,11 @@ export class Screen {
     this.shown = undefined;
   }
 
+  /** Takes note that something else has erased a row. */
+  blankRow(y: number): void {
+    if (this.shown && y < this.shown.height) this.shown.clearRows(y, y + 1);
+  }
+
   /** The bytes that turn the screen into `frame`; none if it already is. Valid until the next call. */
   update(frame: Canvas, scroll?: Scroll): Buffer {
     const { pen } = this;

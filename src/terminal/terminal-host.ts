@@ -3,7 +3,7 @@ import { Session, type Host } from '../editor/session.js';
 import type { EditorState } from '../editor/state.js';
 import { attempt } from '../support/errors.js';
 import type { FullScreen } from './full-screen.js';
-import type { TerminalEvent } from './key-decoder.js';
+import { probeWidths } from './probe.js';
 import { Renderer, type ChromePainter } from './renderer.js';
 
 /** The Ink app, as the terminal sees it. */
@@ -25,6 +25,7 @@ export class TerminalHost implements Host {
   readonly session: Session;
   private readonly renderer = new Renderer();
   private app: App | undefined;
+  private probing: Promise<unknown> = Promise.resolve();
   private pendingFrame: NodeJS.Immediate | undefined;
   /** Set while the session runs. */
   private onEnd: ((ending: Ending) => void) | undefined;
@@ -45,7 +46,7 @@ export class TerminalHost implements Host {
     this.terminal.enter();
     this.refresh();
     process.on('SIGTSTP', this.suspend).on('SIGCONT', this.resume);
-    this.terminal.keyboard.listen((events) => this.receive(events), hangUp);
+    this.terminal.keyboard.listen((inputs) => this.receive(inputs), hangUp);
     setImmediate(async () => {
       this.renderer.painter = this.app = await loadApp();
       this.paint();
@@ -71,8 +72,21 @@ export class TerminalHost implements Host {
     this.resume();
   };
 
+  probe(clusters: readonly string[]): Promise<Map<string, number> | undefined> {
+    const write = (text: string): void => {
+      this.terminal.write(`\x1b[${this.terminal.size.rows}H${text}`);
+      this.renderer.screen.blankRow(this.terminal.size.rows - 1);
+      this.paint();
+    };
+    // One at a time, or the answers would be mixed up.
+    const measuring = this.probing.then(() => probeWidths(this.terminal.keyboard, write, clusters));
+    this.probing = measuring;
+    return measuring;
+  }
+
   quit(): void {
-    this.end({ by: 'quit' });
+    // Answers still on their way would otherwise land in the shell.
+    void this.probing.then(() => this.end({ by: 'quit' }));
   }
 
   private readonly resume = (): void => {
@@ -82,8 +96,7 @@ export class TerminalHost implements Host {
     this.redraw();
   };
 
-  private receive(events: TerminalEvent[]): void {
-    const inputs = events.filter((event) => event.type !== 'cursor-report');
+  private receive(inputs: Input[]): void {
     this.session.receive(inputs.length === 1 ? [this.throughField(inputs[0])] : inputs);
     // Not left to the next turn of the event loop: background work may be ahead in the queue.
     if (this.pendingFrame) this.paint();

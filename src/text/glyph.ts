@@ -46,7 +46,7 @@ const shapeless = lazyPattern(String.raw`[\p{DI}\p{Cf}\p{Cn}\u2028\u2029]`);
 const combining = lazyPattern(String.raw`^[\p{M}\u1160-\u11ff\ud7b0-\ud7ff]`);
 const emojiStart = lazyPattern(String.raw`^\p{Extended_Pictographic}`);
 const STYLE_SELECTOR = /[\ufe0e\ufe0f]/;
-const SUBDIVISION_FLAG = /^\u{1f3f4}[\u{e0030}-\u{e007a}]{3,6}\u{e007f}$/u;
+export const SUBDIVISION_FLAG = /^\u{1f3f4}[\u{e0030}-\u{e007a}]{3,6}\u{e007f}$/u;
 
 /** The cluster without those shapeless code points that play no part in how it looks. */
 function visiblePart(text: string): string {

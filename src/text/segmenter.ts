@@ -37,8 +37,8 @@ export class Segmenter {
   constructor(
     readonly encoding: Encoding,
     readonly ambiguousWide = false,
-    /** For a first frame that cannot wait for string-width. */
-    private readonly guessesWidths = false,
+    /** For a first frame that cannot wait for string-width or for names. */
+    readonly guessesWidths = false,
   ) {
     for (let code = 0; code < 0x80; code++) this.asciiPrefixes.push(this.newPrefix('', 0, code));
   }

@@ -92,3 +92,24 @@ export function clusterAt(document: PieceTree, segmenter: Segmenter, offset: num
   if (offset < 0 || offset >= document.size) return undefined;
   return clusterIn(windowOver(document, segmenter, { from: offset, to: offset + 1 }), offset);
 }
+
+/** Visits each cluster of a window. `from` and `to` index its bytes. */
+export function forEachCluster(
+  { bytes, cells }: TextWindow,
+  visit: (glyph: Glyph, from: number, to: number) => void,
+): void {
+  for (let from = 0, to = 1; from < bytes.length; from = to++) {
+    while (to < bytes.length && cells[to] === null) to++;
+    visit(cells[from] as Glyph, from, to);
+  }
+}
+
+/** The distinct clusters that can safely be sent to a terminal, whole, to have it measure them. */
+export function measurableIn(window: TextWindow, range: Range = { from: 0, to: Infinity }): Set<string> {
+  const clusters = new Set<string>();
+  forEachCluster(window, ({ text, drawn }, from, to) => {
+    if (drawn !== '' && drawn === text && window.start + to > range.from && window.start + from < range.to)
+      clusters.add(text);
+  });
+  return clusters;
+}

@@ -31,6 +31,14 @@ export function hexv(args: string[], options?: RunOptions) {
   return run(process.execPath, [HEXV, ...args], options);
 }
 
+/** The objects that a command prints with --json. */
+export function hexvJson(args: string[], options?: RunOptions) {
+  return hexv([...args, '--json'], options)
+    .out.split('\n')
+    .slice(0, -1)
+    .map((line) => JSON.parse(line));
+}
+
 /** Runs a bash line, with `hexv` defined. */
 export function shell(line: string, options?: RunOptions) {
   return run('bash', ['-c', `hexv() { "${process.execPath}" "${HEXV}" "$@"; }; ${line}`], options);

@@ -17,7 +17,13 @@ export function bareEditor(path: string, options?: OpenOptions) {
     settings: DEFAULT_SETTINGS,
     display: { columns: 80, rows: 24, isUtf8: true },
   });
-  const session = new Session(state, { refresh: nothing, redraw: nothing, suspend: nothing, quit: nothing });
+  const session = new Session(state, {
+    refresh: nothing,
+    redraw: nothing,
+    suspend: nothing,
+    quit: nothing,
+    probe: async () => undefined,
+  });
   return {
     session,
     bytes: () => readRange(session.state.document, 0, Infinity),

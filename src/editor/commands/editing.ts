@@ -1,14 +1,21 @@
 import { redo, undo } from '../../bytes/history.js';
 import { PieceTree } from '../../bytes/piece-tree.js';
-import { assertEditable, assertResizable, replaceRange, travel } from '../edit.js';
+import { parseBytes } from '../../notation/bytes.js';
+import { assertEditable, assertResizable, put, replaceRange, travel } from '../edit.js';
 import { say, selectionOf, unitAt, type EditorState, type Mode } from '../state.js';
-import { backspace } from '../typing.js';
+import { backspace, typingPosition } from '../typing.js';
 import type { CommandGroup } from './command.js';
 
 function enterMode(state: EditorState, mode: Mode, cursor = state.cursor): EditorState {
   assertEditable(state);
   if (mode === 'insert') assertResizable(state);
   return { ...state, mode, cursor, drift: 0, anchor: undefined };
+}
+
+export function putLiteral(state: EditorState, literal: string, overwrites: boolean): EditorState {
+  const bytes = parseBytes(literal, state.segmenter.encoding);
+  if (bytes.length === 0) return say(state, 'That is no bytes at all.', 'warning');
+  return put(state, typingPosition(state), PieceTree.from(bytes), overwrites);
 }
 
 export function deleteAtCursor(state: EditorState): EditorState {
@@ -42,8 +49,9 @@ export const editing: CommandGroup = {
     {
       name: 'insert',
       keys: ['i', 'Insert'],
-      help: 'type before the cursor',
-      run: (state) => enterMode(state, 'insert'),
+      argument: '[BYTES]',
+      help: 'type before the cursor, or insert BYTES such as U+1F60B',
+      run: (state, argument) => (argument ? putLiteral(state, argument, false) : enterMode(state, 'insert')),
     },
     {
       name: 'append',

@@ -2,6 +2,7 @@ import type { Canvas } from '../../grid/canvas.js';
 import { geometryOf, GRID_Y, RULER_Y } from '../geometry.js';
 import type { EditorState } from '../state.js';
 import { firstShownOffset, paintGrid } from './grid.js';
+import { paintInspector } from './inspector.js';
 import { lookOf } from './look.js';
 import { paintStatus } from './status.js';
 
@@ -21,8 +22,10 @@ export function usualBodyHeight({ display }: EditorState): number {
 /** Draws the parts that change with every key, into the box that the app reserves and the line below it. */
 export function paintBody(canvas: Canvas, state: EditorState, height: number): GridView {
   const look = lookOf(state);
-  const rows = Math.min(geometryOf(state).gridRows, height - 1);
+  const { gridRows, panel } = geometryOf(state);
+  const rows = Math.min(gridRows, height - 1);
   if (height > 0) paintGrid(canvas, state, look, rows);
+  if (panel) paintInspector(canvas, state, look, panel, RULER_Y + height);
   if (state.overlay?.type !== 'prompt') paintStatus(canvas, state, look, RULER_Y + height);
   return { first: firstShownOffset(state, rows), columns: look.layout.columns, y: GRID_Y, rows };
 }

@@ -46,6 +46,8 @@ export function hintsFor(state: EditorState): Hint[] {
     ];
   }
   const edit = state.readOnly ? [] : [...hint('overwrite', 'overwrite'), ...hint('insert', 'insert')];
-  const middle = isModified(state) ? [...hint('undo', 'undo'), ...hint('w', 'save')] : hint('goto', 'go to');
+  const middle = isModified(state)
+    ? [...hint('undo', 'undo'), ...hint('w', 'save')]
+    : hint('inspector', 'inspect');
   return [...otherColumn, ...edit, ...middle, ...hint('help', 'help'), ...hint('q', 'quit')];
 }

@@ -1,0 +1,26 @@
+import { isExpected } from '../support/errors.js';
+import { Input, type InputOptions } from './input.js';
+import { OutputError } from './output.js';
+import { reportError } from './report.js';
+
+/** Runs `visit` on each input. As in grep, a file that cannot be read does not stop the others. Returns whether all could. */
+export function eachInput(
+  paths: readonly string[],
+  options: InputOptions,
+  visit: (input: Input) => void,
+): boolean {
+  let allRead = true;
+  for (const path of paths.length > 0 ? paths : [undefined]) {
+    let input: Input | undefined;
+    try {
+      visit((input = new Input(path, options)));
+    } catch (error) {
+      if (paths.length < 2 || !isExpected(error) || error instanceof OutputError) throw error;
+      reportError(error);
+      allRead = false;
+    } finally {
+      input?.close();
+    }
+  }
+  return allRead;
+}
