@@ -1,4 +1,5 @@
 // Bundles src/ into dist/. docs/architecture.md explains the three kinds of output.
+import asc from 'assemblyscript/asc';
 import { build, transform, type BuildOptions, type Plugin } from 'esbuild';
 import { chmodSync, copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
@@ -64,7 +65,8 @@ async function buildCore() {
       replaced(
         /support[\\/]packages\.ts$/,
         'export const loadPackage = (name) => module.require(`./${name}.cjs`);' +
-          'export const loadBuiltin = (name) => module.require(name);',
+          'export const loadBuiltin = (name) => module.require(name);' +
+          'export const readBundled = (name) => module.require("node:fs").readFileSync(`${__dirname}/${name}`);',
       ),
     ],
   });
@@ -109,9 +111,21 @@ function buildHeavyPackages() {
   });
 }
 
+async function buildKernels() {
+  const flags = '-O3 --runtime stub --importMemory --noExportMemory --enable simd --noAssert --use abort=';
+  const { error, stderr } = await asc.main([
+    'src/kernels/assembly/index.ts',
+    '-o',
+    'dist/kernels.wasm',
+    ...flags.split(' '),
+  ]);
+  if (error) throw new Error(stderr.toString());
+}
+
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
 const results = await Promise.all([buildCore(), buildUi(), buildHeavyPackages()]);
+await buildKernels();
 const inputs = results.flatMap((result) => Object.keys(result.metafile.inputs));
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(inputs));
 copyFileSync('scripts/launcher.cjs', 'dist/hexv.cjs');

@@ -1,5 +1,6 @@
 import type { Range } from '../bytes/source.js';
-import type { Job } from '../support/job.js';
+import { reporting, type Job } from '../support/job.js';
+import { clamp, KiB } from '../support/units.js';
 
 export type Direction = 1 | -1;
 
@@ -9,16 +10,18 @@ export interface Found<Item> {
   readonly wrapped: boolean;
 }
 
+const FIRST_BLOCK = 4 * KiB;
+
 /**
- * Goes once around a file from just after (or before) `cursor`, a block at a time, until `look` finds
- * something. `look` returns the first thing that starts within a block, or going backwards, the last.
+ * Goes once around a file from just after (or before) `cursor`, in blocks that grow to `largestBlock`,
+ * until `look` finds something: the first thing that starts within a block, or going backwards, the last.
  */
 export function* aroundFrom<Item>(
   size: number,
   cursor: number,
   direction: Direction,
-  blockSize: number,
-  look: (block: Range) => Item | undefined,
+  largestBlock: number,
+  look: (block: Range) => Job<Item | undefined>,
 ): Job<Found<Item> | undefined> {
   const split = Math.min(size, direction > 0 ? cursor + 1 : cursor);
   const halves = [
@@ -27,12 +30,13 @@ export function* aroundFrom<Item>(
   ];
   let done = 0;
   for (const [lap, { from, to }] of (direction > 0 ? halves : halves.reverse()).entries()) {
-    for (let passed = 0; passed < to - from; passed += blockSize) {
-      const length = Math.min(blockSize, to - from - passed);
+    for (let passed = 0; passed < to - from;) {
+      const length = Math.min(clamp(passed, FIRST_BLOCK, largestBlock), to - from - passed);
       const start = direction > 0 ? from + passed : to - passed - length;
-      const item = look({ from: start, to: start + length });
+      const item = yield* reporting(look({ from: start, to: start + length }), { done, total: size });
       if (item !== undefined) return { item, wrapped: lap > 0 };
-      yield { done: (done += length), total: size };
+      passed += length;
+      done += length;
     }
   }
   return undefined;

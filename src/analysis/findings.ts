@@ -19,7 +19,8 @@ export function nearestFinding(
   direction: Direction,
 ): Job<Found<Finding> | undefined> {
   const usualLineEnd = firstLineEnd(decodeWindow(document, segmenter, { from: 0, to: 4 * BLOCK }));
-  return aroundFrom(document.size, cursor, direction, BLOCK, ({ from, to }) => {
+  return aroundFrom(document.size, cursor, direction, BLOCK, function* ({ from, to }) {
+    yield { done: 0, total: to - from };
     let nearest: Finding | undefined;
     const keep = (finding: Finding): void => {
       if (finding.offset >= from && finding.offset < to && (direction < 0 || !nearest)) nearest = finding;

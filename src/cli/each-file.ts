@@ -1,6 +1,5 @@
-import { isExpected } from '../support/errors.js';
+import { isExpected, OutputError } from '../support/errors.js';
 import { Input, type InputOptions } from './input.js';
-import { OutputError } from './output.js';
 import { reportError } from './report.js';
 
 /** Runs `visit` on each input. As in grep, a file that cannot be read does not stop the others. Returns whether all could. */

@@ -22,6 +22,8 @@ function explainMissing(path: string, error: unknown): unknown {
 export async function run([path = '-']: string[], options: Options): Promise<number> {
   try {
     if (terminalWidth()) return await (await import('./editor.js')).runEditor(path, options);
+    if (options.compare !== undefined)
+      throw new HexvError('--compare needs a terminal; hexv diff prints the differences');
     return await (await import('./dump.js')).run([path], options);
   } catch (error) {
     throw explainMissing(path, error);

@@ -26,6 +26,9 @@ export interface Options extends TextOptions {
   readonly columns?: string;
   readonly readonly?: boolean;
   readonly new?: boolean;
+  readonly highlight?: readonly string[];
+  readonly find?: string;
+  readonly compare?: string;
   readonly pipeLimit?: string;
   readonly color?: string;
 }

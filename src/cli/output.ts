@@ -1,13 +1,11 @@
 import { fstatSync, writeSync } from 'node:fs';
-import { attempt, causeOf, errorCode, HexvError } from '../support/errors.js';
+import { attempt, causeOf, errorCode, OutputError } from '../support/errors.js';
 import { pause } from '../support/job.js';
 import { loadBuiltin } from '../support/packages.js';
 import { KiB } from '../support/units.js';
 
 /** The reader of our output has gone, as `head` does. It is no failure. */
 export class ClosedPipe extends Error {}
-
-export class OutputError extends HexvError {}
 
 export function isTerminal(fd: number): boolean {
   return (attempt(() => fstatSync(fd).isCharacterDevice()) ?? false) && loadBuiltin('node:tty').isatty(fd);

@@ -13,6 +13,8 @@ export interface DumpOptions extends Omit<GridLook, 'layout'> {
   readonly terminalWidth?: number;
   /** Where the input ends, if that is known; it sets the width of the offsets. */
   readonly end?: number;
+  /** Added to the offsets shown. */
+  readonly offsetShift?: number;
 }
 
 const BATCH_ROWS = 64;
@@ -25,13 +27,15 @@ export class GridDump {
 
   constructor(private readonly options: DumpOptions) {
     this.pen = new Pen(options.isColoured);
-    this.layOut(options.end ?? 0);
+    this.layOut((options.end ?? 0) + (options.offsetShift ?? 0));
   }
 
   /** The lines for a range of the window. Valid until the next call. */
   rows(window: TextWindow, { from, to }: Range, marks: readonly Mark[] = []): Buffer {
     const { columns, offsetBase } = this.options.format;
-    if (offsetDigitsFor(to, offsetBase) > this.look.layout.offsetDigits) this.layOut(to);
+    const { offsetShift = 0 } = this.options;
+    if (offsetDigitsFor(to + offsetShift, offsetBase) > this.look.layout.offsetDigits)
+      this.layOut(to + offsetShift);
     const { canvas, look, pen } = this;
     // Columns mean nothing on a line that wraps.
     const isAddressable = look.layout.width < (this.options.terminalWidth ?? 0);
@@ -39,7 +43,7 @@ export class GridDump {
       const end = Math.min(to, start + BATCH_ROWS * columns);
       const count = Math.ceil((end - start) / columns);
       canvas.clearRows(0, count);
-      paintRows(canvas, look, window, { from: start, to: end, x: 0, y: 0, count, marks });
+      paintRows(canvas, look, window, { from: start, to: end, x: 0, y: 0, count, marks, offsetShift });
       for (let y = 0; y < count; y++) drawLine(pen, canvas, y, isAddressable);
     }
     return pen.take();

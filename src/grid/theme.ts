@@ -1,5 +1,6 @@
 import { Kind } from '../text/glyph.js';
 import { BOLD, DIM, ink, INVERSE, paper, PLAIN, UNDERLINE, type Style } from './style.js';
+import { COLOURS, type Colour } from '../notation/highlight.js';
 
 export interface Theme {
   /** Indexed by `Kind`. */
@@ -15,6 +16,11 @@ export interface Theme {
   /** The rest of the cursor's cluster, and the cursor in the other column. */
   readonly echo: Style;
   readonly selection: Style;
+  readonly match: Style;
+  readonly highlights: Readonly<Record<Colour, Style>>;
+  /** In a comparison: bytes that differ, and bytes that the other file lacks. */
+  readonly changed: Style;
+  readonly extra: Style;
 }
 
 type Palette = Record<'grey' | 'green' | 'purple' | 'blue' | 'ochre' | 'orange' | 'red', number>;
@@ -22,7 +28,17 @@ type Palette = Record<'grey' | 'green' | 'purple' | 'blue' | 'ochre' | 'orange' 
 const BLACK = 16;
 const WHITE = 231;
 
-function themeFrom({ grey, green, purple, blue, ochre, orange, red }: Palette): Theme {
+/** Pale backgrounds for marks: one for each of COLOURS, then matches, changed bytes and extra bytes. */
+type Papers = readonly number[];
+
+const marker = (colour: number): Style => ink(BLACK) | paper(colour);
+
+function highlightStyles(styleOf: (index: number) => Style): Theme['highlights'] {
+  return Object.fromEntries(COLOURS.map((name, index) => [name, styleOf(index)])) as Theme['highlights'];
+}
+
+function themeFrom({ grey, green, purple, blue, ochre, orange, red }: Palette, papers: Papers): Theme {
+  const [match, changed, extra] = papers.slice(COLOURS.length).map(marker);
   const bytes: Style[] = [];
   bytes[Kind.Nul] = ink(grey);
   bytes[Kind.Space] = ink(green);
@@ -43,14 +59,30 @@ function themeFrom({ grey, green, purple, blue, ochre, orange, red }: Palette): 
     cursor: INVERSE | BOLD,
     // Marks with a background set the text colour too, so that they read on any terminal background.
     echo: ink(WHITE) | paper(243),
-    selection: ink(BLACK) | paper(153),
+    selection: marker(153),
+    highlights: highlightStyles((index) => marker(papers[index])),
+    match,
+    changed,
+    extra,
   };
 }
 
+/** Mid-tones, which read on both dark and light backgrounds. */
+const standard = themeFrom(
+  { grey: 244, green: 35, purple: 134, blue: 32, ochre: 136, orange: 166, red: 197 },
+  [229, 151, 123, 111, 183, 217, 220, 216, 114],
+);
+
+/** Near the Okabe-Ito palette: no meaning rests on red against green, and papers differ in lightness. */
+const colourBlind = themeFrom(
+  { grey: 244, green: 37, purple: 175, blue: 33, ochre: 142, orange: 172, red: 166 },
+  [230, 73, 195, 69, 175, 173, 220, 214, 75],
+);
+
 /** For NO_COLOR: attributes alone. */
 const mono: Theme = {
-  bytes: themeFrom({ grey: 0, green: 0, purple: 0, blue: 0, ochre: 0, orange: 0, red: 0 }).bytes.map(
-    (_, kind: Kind) => (kind === Kind.Nul ? DIM : kind === Kind.Invalid ? BOLD : PLAIN),
+  bytes: standard.bytes.map((_, kind: Kind) =>
+    kind === Kind.Nul ? DIM : kind === Kind.Invalid ? BOLD : PLAIN,
   ),
   muted: DIM,
   accent: PLAIN,
@@ -61,12 +93,15 @@ const mono: Theme = {
   cursor: INVERSE | BOLD,
   echo: UNDERLINE,
   selection: INVERSE,
+  match: INVERSE | UNDERLINE,
+  highlights: highlightStyles(() => INVERSE | DIM),
+  changed: INVERSE,
+  extra: INVERSE | DIM,
 };
 
-export const THEMES = {
-  /** Mid-tones, which read on both dark and light backgrounds. */
-  default: themeFrom({ grey: 244, green: 35, purple: 134, blue: 32, ochre: 136, orange: 166, red: 197 }),
-  mono,
-} satisfies Record<string, Theme>;
+export const THEMES = { default: standard, 'colour-blind': colourBlind, mono } satisfies Record<
+  string,
+  Theme
+>;
 
 export type ThemeName = keyof typeof THEMES;

@@ -110,22 +110,14 @@ export class HexScanner implements Scanner {
 
   /** The common case, quickly: pairs of digits with spaces and line breaks between them. */
   private takePairs(text: Buffer, from: number, sink: ByteSink): number {
-    const { bytes } = sink;
-    let { length } = sink;
-    let runStart = from - this.digits;
-    let index = from;
-    while (index + 1 < text.length) {
-      const [high, low] = [HEX_VALUES[text[index]], HEX_VALUES[text[index + 1]]];
-      if ((high | low) >= 0) {
-        bytes[length++] = (high << 4) | low;
-        index += 2;
-      } else if (text[index] === 0x20 || text[index] === LINE_FEED) {
-        runStart = ++index;
-        this.hasPrefix = false;
-      } else break;
-    }
-    sink.length = length;
-    this.digits = index - runStart;
+    const { bytes, kernels } = sink;
+    if (!kernels || (HEX_VALUES[text[from]] < 0 && text[from] > 0x20)) return from;
+    const base = text.byteOffset;
+    const index = kernels.decodeHex(base + from, base + text.length, bytes.byteOffset + sink.length) - base;
+    const runStart = kernels.lastRunStart();
+    sink.length += kernels.lastWritten();
+    this.digits = runStart === 0 ? this.digits + index - from : index - (runStart - base);
+    this.hasPrefix &&= runStart === 0;
     return index;
   }
 }

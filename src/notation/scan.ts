@@ -1,3 +1,5 @@
+import type { Kernels } from '../kernels/workspace.js';
+
 /** A mistake at an index of the text being scanned. The caller knows how to show the place. */
 export class ScanError extends Error {
   constructor(
@@ -14,6 +16,8 @@ export interface ByteSink {
   length: number;
   /** For patterns: which bits of each byte must match. With it, `?` is a digit. */
   readonly mask?: Uint8Array;
+  /** Set if the text and `bytes` both lie in the memory of these kernels. */
+  readonly kernels?: Kernels;
 }
 
 /** Turns UTF-8 text into the bytes that it spells, a block at a time. */

@@ -12,6 +12,9 @@ export class HexvError extends Error {
 /** The answer is no, which is exit status 1 rather than 2. */
 export class Refusal extends HexvError {}
 
+/** The output could not be written, which no input is to blame for. */
+export class OutputError extends HexvError {}
+
 const CAUSES: Record<string, string> = {
   EACCES: 'permission denied',
   EBADF: 'it is not open for that',

@@ -19,6 +19,15 @@ export function finish<Result>(job: Job<Result>, onProgress?: (progress: Progres
   }
 }
 
+/** Runs a job as one stage of a larger one, whose progress it reports in place of its own. */
+export function* reporting<Result>(job: Job<Result>, progress: Progress): Job<Result> {
+  for (;;) {
+    const step = job.next();
+    if (step.done) return step.value;
+    yield progress;
+  }
+}
+
 /** Blocks the thread; for waits of a few milliseconds on another process. */
 export function pause(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);

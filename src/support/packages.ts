@@ -1,7 +1,11 @@
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
 interface HeavyPackages {
+  entities: typeof import('entities');
+  'file-type': typeof import('file-type');
   'iconv-lite': typeof import('iconv-lite');
+  re2js: typeof import('re2js');
   'string-width': typeof import('string-width');
   'unicode-name': typeof import('unicode-name');
   'unicode-script': typeof import('unicode-script');
@@ -18,7 +22,10 @@ interface Builtins {
 
 /** Each gets a file of its own in the bundle, where the build points `loadPackage` at it. */
 export const HEAVY_PACKAGES: readonly (keyof HeavyPackages)[] = [
+  'entities',
+  'file-type',
   'iconv-lite',
+  're2js',
   'string-width',
   'unicode-name',
   'unicode-script',
@@ -34,4 +41,9 @@ export function loadPackage<Name extends keyof HeavyPackages>(name: Name): Heavy
 /** The same for those of Node's modules that take milliseconds to load. */
 export function loadBuiltin<Name extends keyof Builtins>(name: Name): Builtins[Name] {
   return load(name) as Builtins[Name];
+}
+
+/** A file that the build makes. */
+export function readBundled(name: string): Buffer {
+  return readFileSync(new URL(`../../dist/${name}`, import.meta.url));
 }

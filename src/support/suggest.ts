@@ -1,3 +1,5 @@
+import { HexvError } from './errors.js';
+
 /** Edits needed to turn one word into the other, a swap of neighbours counting as one. */
 function distance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
@@ -28,4 +30,11 @@ export function didYouMean(typed: string, names: readonly string[]): string {
     if (edits < bestDistance) [best, bestDistance] = [name, edits];
   }
   return best && `; did you mean "${best}"?`;
+}
+
+/** The one of `names` that was typed, in any case. `what` names the kind in the error. */
+export function chosen<Name extends string>(what: string, typed: string, names: readonly Name[]): Name {
+  const found = names.find((name) => name === typed.toLowerCase());
+  if (found) return found;
+  throw new HexvError(`unknown ${what} "${typed}"${didYouMean(typed, names) || `; use ${names.join(', ')}`}`);
 }

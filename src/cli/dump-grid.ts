@@ -1,0 +1,67 @@
+import { Squeezer } from '../formats/dump/squeezer.js';
+import { GridDump } from '../grid/dump.js';
+import { isUtf8Locale, symbolsFor } from '../grid/symbols.js';
+import { THEMES } from '../grid/theme.js';
+import { parseCount } from '../notation/number.js';
+import { roundDown } from '../support/units.js';
+import { ClusterStream } from '../text/cluster-stream.js';
+import { emptyCells, type TextWindow } from '../text/text-window.js';
+import { layoutOf, type DumpOptions } from './dump-options.js';
+import type { Input } from './input.js';
+import { terminalWidth, wantsColour, writeAll } from './output.js';
+import { segmenterFor } from './text-options.js';
+
+/** The editor's three columns. */
+export async function dumpGrid(input: Input, options: DumpOptions): Promise<void> {
+  const format = { ...layoutOf(options, 1), upper: options.upper ?? false };
+  const { columns } = format;
+  const segmenter = segmenterFor(options, input);
+  const hasMarks = options.highlight !== undefined || options.find !== undefined;
+  const marks = hasMarks
+    ? new (await import('./dump-marks.js')).DumpMarks(input, options, segmenter.encoding)
+    : undefined;
+  const dump = new GridDump({
+    format,
+    theme: THEMES.default,
+    symbols: symbolsFor(isUtf8Locale(), segmenter.ambiguousWide),
+    isColoured: wantsColour(options.color),
+    terminalWidth: terminalWidth(),
+    end: input.end,
+    offsetShift: parseCount(options.offset ?? '0'),
+  });
+
+  const stream = new ClusterStream(segmenter, input.start);
+  const zeros = { bytes: new Uint8Array(columns), cells: emptyCells(columns) };
+  segmenter.segment(zeros.bytes, 0, columns, zeros.cells);
+  let shown = stream.window;
+  const write = (window: TextWindow, from: number, to: number): void =>
+    writeAll(1, dump.rows(window, { from, to }, marks?.within(from, to)));
+  const squeezer = new Squeezer(options.autoskip ? 'zeros' : undefined, columns, {
+    rows: (from, to) => write(shown, shown.start + from, shown.start + to),
+    zeroRow: (start) => write({ ...zeros, start }, start, start + columns),
+    star: () => writeAll(1, '*\n'),
+  });
+
+  let printed = input.start;
+  const print = (window: TextWindow, isLast: boolean): void => {
+    const end = Math.min(window.start + window.bytes.length, marks?.settled ?? Infinity);
+    const ready = Math.max(0, end - printed);
+    const to = printed + (isLast ? ready : roundDown(ready, columns));
+    squeezer.add((shown = window).bytes, printed - window.start, to - window.start, window.start);
+    printed = to;
+  };
+  for (let count = 1; count > 0;) {
+    // A full row may be waiting only for its last cluster to be settled.
+    const { provisionalWindow, space } = stream;
+    const isRowWaiting = provisionalWindow.start + provisionalWindow.bytes.length - printed >= columns;
+    count =
+      input.isLive && isRowWaiting
+        ? await input.readOrIdle(space, () => print(provisionalWindow, false))
+        : input.read(space);
+    marks?.add(space.subarray(0, count), printed);
+    stream.add(count);
+    print(stream.window, count === 0);
+    stream.discard(printed);
+  }
+  squeezer.end();
+}

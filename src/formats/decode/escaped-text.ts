@@ -1,0 +1,93 @@
+import { LONGEST_ESCAPE, readEscape } from '../../notation/escapes.js';
+import { HEX_VALUES, ScanError, type ByteSink, type Scanner } from '../../notation/scan.js';
+import { loadPackage } from '../../support/packages.js';
+import { isSurrogate } from '../../text/encoding.js';
+
+const [LINE_FEED, RETURN] = Buffer.from('\n\r');
+
+/** Reads the escape at `index` and returns the index after it; undefined if more text could change it. */
+type EscapeReader = (text: Buffer, index: number, isLast: boolean, sink: ByteSink) => number | undefined;
+
+export function emitText(sink: ByteSink, text: string): void {
+  for (const byte of Buffer.from(text)) sink.bytes[sink.length++] = byte;
+}
+
+const UNFINISHED_ESCAPE =
+  /^\\(?:c|[0-7]{0,2}|x[\da-fA-F]?|u[\da-fA-F]{0,3}|u\{[\da-fA-F]{0,6}|U[\da-fA-F]{0,7}|u[dD][89abAB]..(?:\\(?:u.{0,3})?)?)$/;
+
+export const backslashEscape: EscapeReader = (text, index, isLast, sink) => {
+  const [high, low] = [HEX_VALUES[text[index + 2] ?? 0], HEX_VALUES[text[index + 3] ?? 0]];
+  if (text[index + 1] === 0x78 && (high | low) >= 0) {
+    sink.bytes[sink.length++] = (high << 4) | low;
+    return index + 4;
+  }
+  const ahead = text.toString('latin1', index, index + LONGEST_ESCAPE);
+  if (!isLast && ahead.length < LONGEST_ESCAPE && UNFINISHED_ESCAPE.test(ahead)) return undefined;
+  const { length, byte = 0, codePoint } = readEscape(ahead, index);
+  if (codePoint === undefined) sink.bytes[sink.length++] = byte;
+  else emitText(sink, String.fromCodePoint(codePoint));
+  return index + length;
+};
+
+const percentEscape: EscapeReader = (text, index, isLast, sink) => {
+  const [high, low] = [HEX_VALUES[text[index + 1] ?? 0], HEX_VALUES[text[index + 2] ?? 0]];
+  if ((high | low) < 0) {
+    if (!isLast && index + 3 > text.length) return undefined;
+    throw new ScanError('% needs two hex digits after it; write %25 for a percent sign', index);
+  }
+  sink.bytes[sink.length++] = (high << 4) | low;
+  return index + 3;
+};
+
+const LONGEST_REFERENCE = 40;
+
+const characterReference: EscapeReader = (text, index, isLast, sink) => {
+  const ahead = text.toString('latin1', index, index + LONGEST_REFERENCE);
+  const [reference] = /^&#?[a-z\d]*[;=]?/i.exec(ahead) as RegExpExecArray;
+  if (!isLast && index + reference.length === text.length && !reference.endsWith(';')) return undefined;
+  const [, hex, decimal] = /^&#(?:x([\da-f]+)|(\d+));/i.exec(reference) ?? [];
+  const value = hex ? parseInt(hex, 16) : Number(decimal);
+  if (value > 0x10ffff || isSurrogate(value)) throw new ScanError(`${reference} is no character`, index);
+  // HTML gives U+FFFD for &#0;, which would lose the byte.
+  const isPlainNumber = value < 0x80 || value > 0x9f;
+  const decoded = isPlainNumber
+    ? String.fromCodePoint(value)
+    : loadPackage('entities').decodeHTMLAttribute(reference);
+  if (decoded === reference && /^&.+;$/.test(reference))
+    throw new ScanError(`${reference} is no known character reference; write &amp; for an ampersand`, index);
+  emitText(sink, decoded);
+  return index + reference.length;
+};
+
+const READERS = { '\\': backslashEscape, '%': percentEscape, '&': characterReference };
+
+/**
+ * Text that stands for itself, but for its escapes. The line break at its very end belongs to the file,
+ * not to the text, and so do those in a text that has been nothing but escapes.
+ */
+export class EscapedText implements Scanner {
+  private hasLiteral = false;
+
+  constructor(private readonly lead: keyof typeof READERS) {}
+
+  scan(text: Buffer, from: number, isLast: boolean, sink: ByteSink): number {
+    const [lead, readOne] = [this.lead.charCodeAt(0), READERS[this.lead]];
+    let end = text.length;
+    if (text[end - 1] === LINE_FEED) end--;
+    if (text[end - 1] === RETURN) end--;
+    let index = from;
+    while (index < end) {
+      const byte = text[index];
+      if (byte === lead) {
+        const next = readOne(text, index, isLast, sink);
+        if (next === undefined) return index;
+        index = next;
+        continue;
+      }
+      this.hasLiteral ||= byte !== LINE_FEED && byte !== RETURN;
+      if (this.hasLiteral) sink.bytes[sink.length++] = byte;
+      index++;
+    }
+    return isLast ? text.length : index;
+  }
+}

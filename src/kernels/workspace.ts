@@ -1,0 +1,64 @@
+import { HexvError } from '../support/errors.js';
+import { readBundled } from '../support/packages.js';
+import { KiB } from '../support/units.js';
+
+/** The SIMD loops. assembly/ says what each does. */
+export interface Kernels {
+  findMasked(from: number, to: number, pattern: number, mask: number, length: number, probes: number): number;
+  countByte(from: number, to: number, byte: number): number;
+  commonLength(a: number, b: number, length: number): number;
+  encodeHex(from: number, to: number, out: number, isUpper: boolean): void;
+  decodeHex(from: number, to: number, out: number): number;
+  lastWritten(): number;
+  lastRunStart(): number;
+  formatRows(
+    from: number,
+    count: number,
+    columns: number,
+    out: number,
+    firstOffset: number,
+    offsetDigits: number,
+    plan: number,
+    width: number,
+    isUpper: boolean,
+  ): void;
+}
+
+/** Buffers that the kernels can reach. The `byteOffset` of each is its address. */
+export type Workspace<Name extends string> = Readonly<Record<Name, Buffer>> & { readonly kernels: Kernels };
+
+// Node's types leave WebAssembly to the browser's.
+declare const WebAssembly: {
+  Module: new (code: Uint8Array) => object;
+  Memory: new (limits: { initial: number }) => { readonly buffer: ArrayBuffer };
+  Instance: new (module: object, imports: object) => { readonly exports: Kernels };
+};
+
+const PAGE = 64 * KiB;
+/** Room around each buffer for the kernels to overshoot into. */
+const SLACK = 128;
+
+let compiled: object | undefined;
+
+function memoryOf(size: number): { readonly buffer: ArrayBuffer } {
+  try {
+    return new WebAssembly.Memory({ initial: Math.ceil(size / PAGE) });
+  } catch (cause) {
+    const advice = 'under ulimit -v, set NODE_OPTIONS=--disable-wasm-trap-handler';
+    throw new HexvError(`cannot reserve memory for WebAssembly; ${advice}`, { cause });
+  }
+}
+
+export function workspace<Name extends string>(sizes: Record<Name, number>): Workspace<Name> {
+  let end = SLACK;
+  const places = Object.entries<number>(sizes).map(([name, size]) => {
+    const start = end;
+    end += Math.ceil(size / SLACK + 1) * SLACK;
+    return { name, start, size };
+  });
+  const memory = memoryOf(end);
+  compiled ??= new WebAssembly.Module(readBundled('kernels.wasm'));
+  const buffers = places.map(({ name, start, size }) => [name, Buffer.from(memory.buffer, start, size)]);
+  const kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports;
+  return { ...(Object.fromEntries(buffers) as Record<Name, Buffer>), kernels };
+}
