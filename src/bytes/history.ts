@@ -1,4 +1,4 @@
-import { invertChange, type Change } from './change.js';
+import type { Change } from './change.js';
 
 /** An immutable stack. */
 export interface Stack<Item> {
@@ -22,10 +22,11 @@ export interface History<Note> {
   readonly undone?: Stack<Step<Note>>;
 }
 
-/** A move through history: the new history, and the changes to apply, in order. */
+/** A move through history: the new history, and the changes to apply or take back, in order. */
 export interface Travel<Note> {
   readonly history: History<Note>;
   readonly changes: readonly Change[];
+  readonly isUndo: boolean;
   readonly note: Note;
 }
 
@@ -50,11 +51,16 @@ export function amend<Note>(history: History<Note>, change: Change, note: Note):
 export function undo<Note>({ done, undone }: History<Note>): Travel<Note> | undefined {
   if (!done) return undefined;
   const history = { done: done.rest, undone: { top: done.top, rest: undone } };
-  return { history, changes: newestFirst(done.top.changes).map(invertChange), note: done.top.note };
+  return { history, changes: newestFirst(done.top.changes), isUndo: true, note: done.top.note };
 }
 
 export function redo<Note>({ done, undone }: History<Note>): Travel<Note> | undefined {
   if (!undone) return undefined;
   const history = { done: { top: undone.top, rest: done }, undone: undone.rest };
-  return { history, changes: newestFirst(undone.top.changes).reverse(), note: undone.top.note };
+  return {
+    history,
+    changes: newestFirst(undone.top.changes).reverse(),
+    isUndo: false,
+    note: undone.top.note,
+  };
 }

@@ -1,4 +1,4 @@
-import { closeSync, readSync } from 'node:fs';
+import { closeSync, read, readSync } from 'node:fs';
 import { attempt, blame, HexvError } from '../support/errors.js';
 import { clamp, hexOffset, KiB, roundDown } from '../support/units.js';
 import type { ByteSource } from './source.js';
@@ -16,6 +16,8 @@ export function readFully(fd: number, target: Uint8Array, position: number): num
   }
   return filled;
 }
+
+let discarded = new Uint8Array(0);
 
 interface Page {
   readonly bytes: Uint8Array;
@@ -52,6 +54,15 @@ export class PagedFile implements ByteSource {
     } catch (error) {
       throw blame(`cannot read ${this.name} at ${hexOffset(position)}`, error);
     }
+  }
+
+  /** Has the system fetch the pages of a range, without waiting for it on this thread. */
+  prefetch(position: number, length: number): Promise<void> {
+    const start = roundDown(position, PAGE_SIZE);
+    const size = roundDown(position + length, PAGE_SIZE) + PAGE_SIZE - start;
+    if (discarded.length < size) discarded = new Uint8Array(size);
+    // A failure is met again, and reported, by the read that follows.
+    return new Promise((resolve) => read(this.fd, discarded, 0, size, start, () => resolve()));
   }
 
   /** Drops the cache, for when the file has changed underneath. */

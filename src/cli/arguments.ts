@@ -13,7 +13,7 @@ function unshielded(value: string): string {
 function optionFrom(definition: OptionDefinition): Option {
   const { short, long, value } = flagsOf(definition);
   const option = new Option(`${short ? `-${short}, ` : ''}--${long}${value ? ` <${value}>` : ''}`);
-  if (!value) return option;
+  if (!value) return definition.toggles ? option.argParser((_, isOn?: boolean) => !isOn) : option;
   return option.argParser((given: string, earlier: string[] | string | undefined) => {
     const { choices, repeats } = definition;
     const text = unshielded(given);

@@ -7,6 +7,8 @@ export interface OptionDefinition {
   /** Values for a shell to offer. */
   readonly suggestions?: readonly string[];
   readonly repeats?: boolean;
+  /** Given twice, it is off again. */
+  readonly toggles?: boolean;
 }
 
 /** Resolves to the exit status. Options come under their long names, in camel case. */

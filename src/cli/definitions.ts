@@ -115,7 +115,7 @@ export const COMMANDS: readonly CommandDefinition[] = [
       { flags: '-e, --little-endian', help: 'reverse each group' },
       { flags: '-d, --decimal', help: 'decimal offsets' },
       { flags: '-o, --offset OFFSET', help: 'add OFFSET to the offsets shown' },
-      { flags: '-a, --autoskip', help: 'a * for rows of zeros' },
+      { flags: '-a, --autoskip', help: 'a * for rows of zeros', toggles: true },
       { flags: '-v, --verbose', help: 'no * for repeated rows in the hexdump and od styles' },
       { flags: '-p, --plain', help: 'only hex' },
       { flags: '-i, --include', help: 'a C array' },
@@ -298,6 +298,21 @@ export const COMMANDS: readonly CommandDefinition[] = [
     ],
     examples: [['hexv width table.txt | sort -n | uniq -c', 'are all the rows of one width?']],
     load: () => import('./width.js'),
+  },
+  {
+    name: 'diff',
+    operands: 'A B',
+    arity: [2, 2],
+    summary: 'print the ranges in which two files differ',
+    notes: [
+      'Each line has the range in A, the range in B, and their bytes. After an insertion or a deletion it looks up to 8 MiB ahead to get back in step. The exit status is 1 if the files differ.',
+    ],
+    options: [{ flags: '--patch', help: 'print a script for hexv patch --script' }, JSON_LINES],
+    examples: [
+      ['hexv diff old.bin new.bin', 'what changed?'],
+      ['hexv diff --patch old.bin new.bin > fix.hexv', 'a patch that can be reviewed and reversed'],
+    ],
+    load: () => import('./diff.js'),
   },
   {
     name: 'calc',

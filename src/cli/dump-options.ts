@@ -1,8 +1,9 @@
 import type { XxdLayout } from '../formats/dump/row-template.js';
+import { parseColumns } from '../grid/layout.js';
 import { parseCount } from '../notation/number.js';
 import { HexvError } from '../support/errors.js';
 import type { InputOptions } from './input.js';
-import { parseColumns, type TextOptions } from './text-options.js';
+import type { TextOptions } from './text-options.js';
 
 export interface DumpOptions extends InputOptions, TextOptions {
   readonly style?: 'hexv' | 'xxd' | 'hexdump' | 'od';

@@ -1,10 +1,19 @@
 import { readRange } from '../bytes/source.js';
-import { followSpool } from '../editor/follow-spool.js';
+import { countMatches } from '../editor/background/count-matches.js';
+import { followSpool } from '../editor/background/follow-spool.js';
+import { MemoryKeeper, recalled } from '../editor/background/memory.js';
+import { offerRecovery, RecoveryKeeper } from '../editor/background/recovery.js';
+import { runComparison } from '../editor/background/run-comparison.js';
+import { survey } from '../editor/background/survey.js';
+import { watchFile } from '../editor/background/watch-file.js';
+import { compareWith } from '../editor/commands/compare.js';
+import { searchFor } from '../editor/commands/search.js';
 import { showOffset } from '../editor/geometry.js';
-import { offerRecovery, RecoveryKeeper } from '../editor/recovery.js';
-import { DEFAULT_SETTINGS } from '../editor/settings.js';
+import { highlightTarget } from '../editor/marks.js';
+import { queryOf } from '../editor/query.js';
+import { loadSettings } from '../editor/settings-file.js';
+import { assign, type Settings } from '../editor/settings.js';
 import { initialState, say, type EditorState } from '../editor/state.js';
-import { watchFile } from '../editor/watch-file.js';
 import { isUtf8Locale } from '../grid/symbols.js';
 import { parseCount, parseOffset } from '../notation/number.js';
 import { realTarget } from '../storage/files.js';
@@ -16,10 +25,13 @@ import { about, causeOf, HexvError, isExpected } from '../support/errors.js';
 import { hexOffset } from '../support/units.js';
 import { FullScreen } from '../terminal/full-screen.js';
 import { TerminalHost } from '../terminal/terminal-host.js';
+import { chooseEncoding } from '../text/encodings.js';
+import { Segmenter } from '../text/segmenter.js';
+import { markedEncoding } from '../text/wide-encodings.js';
 import { wantsColour } from './output.js';
 import { warn } from './report.js';
 import { finishInterruptibly } from './rewrite.js';
-import { parseColumns, segmenterFor, type TextOptions } from './text-options.js';
+import type { TextOptions } from './text-options.js';
 
 export interface Options extends TextOptions {
   readonly skip?: string;
@@ -63,26 +75,52 @@ function startingOffset({ source, spool }: OpenFile, text: string): number {
   return offset;
 }
 
-function startingState(file: OpenFile, terminal: FullScreen, options: Options): EditorState {
+/** The settings file, with the flags on top. */
+function withFlags(settings: Settings, { columns, encoding, ambiguous, color }: Options): Settings {
+  const given = Object.entries({ columns, encoding, ambiguous }).filter(
+    (flag): flag is [string, string] => flag[1] !== undefined,
+  );
+  const themed: Settings = wantsColour(color) ? settings : { ...settings, theme: 'mono' };
+  return given.reduce((sum, [name, value]) => assign(sum, name, value), themed);
+}
+
+function startingState(
+  file: OpenFile,
+  terminal: FullScreen,
+  loaded: Settings,
+  options: Options,
+): EditorState {
+  const settings = withFlags(loaded, options);
+  const head = (): Buffer => readRange(file.source, 0, 4);
+  // An encoding from the settings file is only a habit, so a byte-order mark overrules it.
+  const encoding =
+    (options.encoding === undefined && markedEncoding(head())) || chooseEncoding(settings.encoding, head);
   const state = initialState(file, {
-    segmenter: segmenterFor(options, { head: () => readRange(file.source, 0, 4) }),
+    segmenter: new Segmenter(encoding, settings.ambiguousWide),
     display: { ...terminal.size, isUtf8: isUtf8Locale() },
-    settings: {
-      ...DEFAULT_SETTINGS,
-      columns: options.columns === undefined ? 0 : parseColumns(options.columns),
-      theme: wantsColour(options.color) ? 'default' : 'mono',
-    },
+    settings,
   });
   if (options.readonly) return { ...state, readOnly: 'opened with -R' };
   return file.readOnly ? say(state, `Opened read-only: ${file.readOnly}.`, 'warning') : state;
 }
+
+const MISTAKES_SHOWN = 3;
 
 export async function runEditor(path: string, options: Options): Promise<number> {
   const notices = path === '-' ? [] : await afterInterruptedSave(path, options);
   const file = open(path, options);
   const offset = options.skip === undefined ? undefined : startingOffset(file, options.skip);
   const terminal = new FullScreen();
-  const state = showOffset(startingState(file, terminal, options), offset ?? 0);
+  const { settings, mistakes } = loadSettings();
+  notices.push(...mistakes.slice(0, MISTAKES_SHOWN));
+  if (mistakes.length > MISTAKES_SHOWN) notices.push(`and ${mistakes.length - MISTAKES_SHOWN} more`);
+
+  const remembered = recalled(startingState(file, terminal, settings, options));
+  let state = (options.highlight ?? []).reduce((sum, text) => highlightTarget(sum, text, false), remembered);
+  if (options.compare !== undefined) state = compareWith(state, options.compare);
+  if (offset !== undefined || options.find !== undefined || state.comparison)
+    state = showOffset({ ...state, top: 0 }, offset ?? 0);
+  const query = options.find === undefined ? undefined : queryOf(options.find, state.segmenter.encoding);
 
   const host = new TerminalHost(
     terminal,
@@ -93,9 +131,19 @@ export async function runEditor(path: string, options: Options): Promise<number>
   if (!state.readOnly) session.perform((now) => offerRecovery(now, recovery) ?? now);
   if (file.spool) followSpool(session, file.spool, offset);
   watchFile(session);
+  countMatches(session);
+  runComparison(session);
+  const memory = new MemoryKeeper(session, remembered);
+  if (query) session.perform((now) => searchFor(now, query));
 
-  const ending = await host.run(async () => new (await import('../ui/chrome.js')).InkChrome());
+  const ending = await host.run(async () => {
+    const { InkChrome } = await import('../ui/chrome.js');
+    survey(session);
+    return new InkChrome();
+  });
   session.cancelTask();
+  const failure = memory.flush();
+  if (failure) warn(failure);
   if (ending.by === 'quit') recovery.discard();
   else if (recovery.flush())
     warn(`your unsaved edits are kept; open ${session.state.file.name} again to restore them`);

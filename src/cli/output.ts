@@ -33,7 +33,11 @@ export class TextOutput {
   constructor(private readonly fd = 1) {}
 
   line(text: string): void {
-    this.pending += `${text}\n`;
+    this.add(`${text}\n`);
+  }
+
+  add(text: string): void {
+    this.pending += text;
     if (this.pending.length >= 32 * KiB) this.flush();
   }
 

@@ -1,6 +1,3 @@
-import { MAX_COLUMNS } from '../grid/layout.js';
-import { parseCount } from '../notation/number.js';
-import { HexvError } from '../support/errors.js';
 import { utf8, type Encoding } from '../text/encoding.js';
 import { chooseEncoding } from '../text/encodings.js';
 import { Segmenter } from '../text/segmenter.js';
@@ -26,11 +23,4 @@ export function segmenterFor({ encoding, ambiguous }: TextOptions, file: Headed)
     chooseEncoding(encoding, () => file.head()),
     ambiguous === 'wide',
   );
-}
-
-export function parseColumns(text: string): number {
-  const columns = parseCount(text);
-  if (columns < 1 || columns > MAX_COLUMNS)
-    throw new HexvError(`a row takes 1 to ${MAX_COLUMNS} columns, not ${columns}`);
-  return columns;
 }

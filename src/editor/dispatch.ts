@@ -1,36 +1,42 @@
-import { commandForKey } from './commands/table.js';
+import { moving } from './commands/move.js';
+import { callForKey } from './commands/table.js';
 import { isCharacter, type Input } from './input.js';
-import { filterList, listKey, moveInList } from './list.js';
+import { filterList, listKey } from './list.js';
+import { onMouse } from './mouse.js';
 import type { Dialog } from './overlay.js';
 import { pasteIntoDocument, pastedLine } from './paste.js';
 import { promptKey, typeIntoPrompt } from './prompt.js';
-import type { EditorState, Outcome } from './state.js';
+import { inTurn, type EditorState, type Outcome } from './state.js';
 import { typeCharacter } from './typing.js';
 
 function dialogKey(state: EditorState, { choices }: Dialog, name: string): Outcome {
   const choice = choices.find(({ key }) => key === name.toLowerCase());
   if (!choice) return name === 'Esc' || name === 'Ctrl-C' ? { ...state, overlay: undefined } : state;
-  return (session) => {
-    session.perform((now) => ({ ...now, overlay: undefined }));
-    session.perform(choice.action);
-  };
+  return inTurn((now) => ({ ...now, overlay: undefined }), choice.action);
 }
 
 function onKey(state: EditorState, name: string): Outcome {
   const { overlay, mode, column } = state;
-  const command = commandForKey(state, name);
-  if (overlay && !command?.worksAnywhere) {
+  const call = callForKey(state, name);
+  if (overlay && !(call?.command.worksAnywhere && !isCharacter(name))) {
     if (overlay.type === 'prompt') return promptKey(state, overlay, name);
     return overlay.type === 'list' ? listKey(state, overlay, name) : dialogKey(state, overlay, name);
   }
   if (mode !== 'view' && isCharacter(name)) return typeCharacter(state, name);
   if (mode !== 'view' && name === 'Enter') return column === 'text' ? typeCharacter(state, '\n') : state;
-  if (!command) return state;
-  if (command.continuesTyping || !state.typing) return command.run(state, '');
-  return (session) => {
-    session.perform((now) => ({ ...now, typing: undefined }));
-    session.perform((now) => command.run(now, ''));
+  if (!call) return state;
+  const { command, argument } = call;
+  const dropsSelection =
+    state.isHeld && moving.commands.includes(command) && command.name !== 'switch-column';
+  const prepared = {
+    ...state,
+    typing: command.continuesTyping ? state.typing : undefined,
+    anchor: dropsSelection ? undefined : state.anchor,
   };
+  return inTurn(
+    () => prepared,
+    (now) => command.run(now, argument),
+  );
 }
 
 /** A paste is data wherever it lands. It is never run as keys. */
@@ -47,6 +53,5 @@ function onPaste(state: EditorState, bytes: Uint8Array): Outcome {
 export function dispatch(state: EditorState, input: Input): Outcome {
   if (input.type === 'key') return onKey(state, input.name);
   if (input.type === 'paste') return onPaste(state, input.bytes);
-  const wheel = input.action === 'wheel-up' ? -3 : input.action === 'wheel-down' ? 3 : 0;
-  return state.overlay?.type === 'list' ? moveInList(state, state.overlay, wheel) : state;
+  return onMouse(state, input);
 }

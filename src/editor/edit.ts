@@ -1,4 +1,5 @@
-import { applyChange, splice, type Change } from '../bytes/change.js';
+import { mapHighlights } from '../analysis/highlights.js';
+import { applyChange, invertChange, splice, type Change } from '../bytes/change.js';
 import { amend, record, type Travel } from '../bytes/history.js';
 import type { PieceTree } from '../bytes/piece-tree.js';
 import type { Range } from '../bytes/source.js';
@@ -16,15 +17,26 @@ export function assertResizable({ file }: EditorState): void {
   if (isDevice(file)) throw new HexvError('A block device cannot change size; overwrite its bytes instead.');
 }
 
-/** The one way in which a document changes. While `state.typing` is set, the change joins the last undo step. */
+/** Applies a change, and moves what is tied to the bytes along with them. */
+export function changed(state: EditorState, change: Change, recorded = change): EditorState {
+  const { document, highlights, comparison } = state;
+  return {
+    ...state,
+    document: applyChange(document, change),
+    highlights: mapHighlights(highlights, change, recorded),
+    comparison: comparison && { ...comparison, alignment: comparison.alignment.following(change) },
+  };
+}
+
+/** The one way in which a document is edited. While `state.typing` is set, the change joins the last undo step. */
 export function commit(state: EditorState, change: Change, cursor: number): EditorState {
   assertEditable(state);
-  const document = applyChange(state.document, change);
-  if (document.size !== state.document.size) assertResizable(state);
+  if (change.reduce((growth, { removed, inserted }) => growth + inserted.size - removed.size, 0) !== 0)
+    assertResizable(state);
   const open = state.typing && isModified(state) ? state.history.done?.top.note : undefined;
   const note: StepNote = { cursorBefore: open?.cursorBefore ?? state.cursor, cursorAfter: cursor };
   const history = (open ? amend : record)(state.history, change, note);
-  return { ...state, document, history, cursor, drift: 0, anchor: undefined };
+  return { ...changed(state, change), history, cursor, drift: 0, anchor: undefined };
 }
 
 export function replaceRange(
@@ -45,15 +57,12 @@ export function put(state: EditorState, from: number, bytes: PieceTree, overwrit
 /** Applies an undo or a redo. */
 export function travel(
   state: EditorState,
-  { history, changes }: Travel<StepNote>,
+  { history, changes, isUndo }: Travel<StepNote>,
   cursor: number,
 ): EditorState {
-  const next = {
-    ...state,
-    history,
-    document: changes.reduce(applyChange, state.document),
-    anchor: undefined,
-  };
+  const apply = (now: EditorState, change: Change): EditorState =>
+    changed(now, isUndo ? invertChange(change) : change, change);
+  const next = changes.reduce(apply, { ...state, history, anchor: undefined });
   // Back at the saved step, nothing should be marked as edited, whichever file its pieces came from.
   const isPristine = !isModified(next) && !state.file.spool;
   return showOffset(isPristine ? { ...next, document: contentOf(state.file) } : next, cursor);

@@ -1,3 +1,5 @@
+import { HexvError } from '../support/errors.js';
+
 /** Something the user did. A key's name is the character itself, or a word such as `Enter` or `Ctrl-S`. */
 export type Input =
   | { readonly type: 'key'; readonly name: string }
@@ -15,4 +17,24 @@ export interface MouseInput {
 /** Whether a key stands for a character rather than having a name. */
 export function isCharacter(name: string): boolean {
   return [...name].length === 1;
+}
+
+const NAMED_KEYS = [
+  ...'Up Down Left Right Home End PageUp PageDown Insert Delete'.split(' '),
+  ...Array.from({ length: 12 }, (_, index) => `F${index + 1}`),
+];
+
+/** The name of a key as people write it, in any case. */
+export function keyNamed(text: string): string {
+  if (isCharacter(text)) return text;
+  const modifiers = ['', 'Shift-', 'Alt-', 'Alt-Shift-', 'Ctrl-', 'Ctrl-Shift-', 'Ctrl-Alt-'];
+  const names = [
+    ...['Enter', 'Tab', 'Shift-Tab', 'Esc', 'Backspace', 'Space'],
+    // A terminal sends Ctrl-H, I, J and M as Backspace, Tab and Enter.
+    ...Array.from('ABCDEFGKLNOPQRSTUVWXYZ', (letter) => `Ctrl-${letter}`),
+    ...modifiers.flatMap((modifier) => NAMED_KEYS.map((key) => modifier + key)),
+  ];
+  const name = names.find((known) => known.toLowerCase() === text.toLowerCase().replaceAll('+', '-'));
+  if (!name) throw new HexvError(`unknown key "${text}"; write it like x, Space, F5, Ctrl-F or Shift-Up`);
+  return name === 'Space' ? ' ' : name;
 }

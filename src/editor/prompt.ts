@@ -1,7 +1,7 @@
 import { collectGraphemes } from 'unicode-segmenter/grapheme';
 import { isCharacter } from './input.js';
 import type { Prompt } from './overlay.js';
-import type { EditorState, Outcome } from './state.js';
+import { inTurn, type EditorState, type Outcome } from './state.js';
 
 const HISTORY_LENGTH = 100;
 
@@ -47,14 +47,14 @@ function submit(state: EditorState, { question, before, after }: Prompt): Outcom
   const earlier = (state.promptHistory[question.label] ?? []).filter((entry) => entry !== text);
   const entries = text.trim() === '' ? earlier : [...earlier, text].slice(-HISTORY_LENGTH);
   // In two steps, so that a line that fails is still closed and can be recalled.
-  return (session) => {
-    session.perform((now) => ({
+  return inTurn(
+    (now) => ({
       ...now,
       overlay: undefined,
       promptHistory: { ...now.promptHistory, [question.label]: entries },
-    }));
-    session.perform((now) => question.submit(now, text));
-  };
+    }),
+    (now) => question.submit(now, text),
+  );
 }
 
 /** Line editing, by whole clusters and with the usual Readline keys. */

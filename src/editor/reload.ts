@@ -1,5 +1,7 @@
+import { Alignment } from '../analysis/diff/alignment.js';
 import { contentOf, openFile } from '../storage/open-file.js';
 import { HexvError } from '../support/errors.js';
+import { savedHighlights } from './marks.js';
 import { say, type EditorState } from './state.js';
 
 /** Opens the file afresh. Edits and their history go, since they were made to other content. */
@@ -13,6 +15,11 @@ export function reload(state: EditorState): EditorState {
     file,
     document: contentOf(file),
     history: {},
+    highlights: savedHighlights(state),
+    comparison: state.comparison && {
+      ...state.comparison,
+      alignment: Alignment.pending(file.source.size, state.comparison.content.size),
+    },
     savedStep: undefined,
     // A choice that the user made, with -R or :unlock, stands.
     readOnly: state.readOnly === readOnly ? file.readOnly : state.readOnly,

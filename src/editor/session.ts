@@ -14,6 +14,8 @@ export interface Host {
   redraw(): void;
   /** How many cells the terminal gives each cluster; undefined if it does not say. */
   probe(clusters: readonly string[]): Promise<ReadonlyMap<string, number> | undefined>;
+  /** Asks the terminal to put text on the system clipboard. */
+  setClipboard(text: Uint8Array): void;
   suspend(): void;
   quit(): void;
 }

@@ -43,7 +43,15 @@ export class GridDump {
       const end = Math.min(to, start + BATCH_ROWS * columns);
       const count = Math.ceil((end - start) / columns);
       canvas.clearRows(0, count);
-      paintRows(canvas, look, window, { from: start, to: end, x: 0, y: 0, count, marks, offsetShift });
+      paintRows(canvas, look, window, {
+        from: start,
+        to: end,
+        x: 0,
+        y: 0,
+        count,
+        marks,
+        labelOf: (offset) => offset + offsetShift,
+      });
       for (let y = 0; y < count; y++) drawLine(pen, canvas, y, isAddressable);
     }
     return pen.take();

@@ -1,3 +1,6 @@
+import { parseCount } from '../notation/number.js';
+import { HexvError } from '../support/errors.js';
+
 /** How rows are written. The names follow xxd's flags where it has one. */
 export interface RowFormat {
   readonly columns: number;
@@ -20,7 +23,7 @@ export interface RowLayout extends RowFormat {
   readonly width: number;
 }
 
-export const MAX_COLUMNS = 256;
+const MAX_COLUMNS = 256;
 
 /** Enough digits for the offset of the last byte, and never fewer than eight. */
 export function offsetDigitsFor(size: number, base: number): number {
@@ -49,4 +52,11 @@ export function fittedLayout(format: RowFormat, offsetDigits: number, width: num
     if (layout && layout.width <= width) return layout;
   }
   return undefined;
+}
+
+export function parseColumns(text: string): number {
+  const columns = parseCount(text);
+  if (columns < 1 || columns > MAX_COLUMNS)
+    throw new HexvError(`a row takes 1 to ${MAX_COLUMNS} columns, not ${columns}`);
+  return columns;
 }

@@ -27,13 +27,13 @@ export interface Rows extends Range {
   /** May be more than the bytes fill. */
   readonly count: number;
   readonly marks: readonly Mark[];
-  /** Added to the offsets shown. */
-  readonly offsetShift?: number;
+  /** The offset to show for a row, if it is not the row's own. */
+  readonly labelOf?: (offset: number) => number;
 }
 
 const LOWER_DIGITS = Buffer.from('0123456789abcdef');
 const UPPER_DIGITS = Buffer.from('0123456789ABCDEF');
-const QUESTION_MARK = 0x3f;
+const [QUESTION_MARK, DASH] = Buffer.from('?-');
 
 // Scratch space, one entry a byte of the rows being drawn.
 let hexMarks = new Uint32Array(0);
@@ -89,8 +89,9 @@ function paintHex(
     const style = mark === 0 ? theme.bytes[kind] : layered(theme.bytes[kind], mark);
     const at = origin + byteX[column];
     if (byteDigits === 2) {
-      characters[at] = kind === Kind.Missing ? QUESTION_MARK : digits[byte >> 4];
-      characters[at + 1] = kind === Kind.Missing ? QUESTION_MARK : digits[byte & 15];
+      const absent = kind === Kind.Missing ? QUESTION_MARK : kind === Kind.Gap ? DASH : 0;
+      characters[at] = absent || digits[byte >> 4];
+      characters[at + 1] = absent || digits[byte & 15];
       styles[at] = styles[at + 1] = style;
     } else {
       for (let bit = 0; bit < 8; bit++) characters[at + bit] = digits[(byte >> (7 - bit)) & 1];
@@ -193,7 +194,7 @@ export function paintRows(canvas: Canvas, look: GridLook, window: TextWindow, ro
     const offset = rows.from + row * columns;
     const origin = (rows.y + row) * canvas.width + rows.x;
     const count = Math.min(columns, rows.to - offset);
-    paintOffset(canvas, look, offset + (rows.offsetShift ?? 0), origin);
+    paintOffset(canvas, look, rows.labelOf?.(offset) ?? offset, origin);
     canvas.characters[origin + textX - 1] = canvas.characters[origin + width - 1] = border;
     canvas.styles[origin + textX - 1] = canvas.styles[origin + width - 1] = look.theme.muted;
     if (count <= 0) continue;

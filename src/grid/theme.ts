@@ -40,7 +40,7 @@ function highlightStyles(styleOf: (index: number) => Style): Theme['highlights']
 function themeFrom({ grey, green, purple, blue, ochre, orange, red }: Palette, papers: Papers): Theme {
   const [match, changed, extra] = papers.slice(COLOURS.length).map(marker);
   const bytes: Style[] = [];
-  bytes[Kind.Nul] = ink(grey);
+  bytes[Kind.Nul] = bytes[Kind.Gap] = ink(grey);
   bytes[Kind.Space] = ink(green);
   bytes[Kind.Ascii] = PLAIN;
   bytes[Kind.Control] = ink(purple);

@@ -1,8 +1,20 @@
-import { closeSync, fsyncSync, openSync, readlinkSync, realpathSync, unlinkSync, writeSync } from 'node:fs';
+import {
+  closeSync,
+  fsyncSync,
+  openSync,
+  readFileSync,
+  readlinkSync,
+  statSync,
+  realpathSync,
+  unlinkSync,
+  writeSync,
+} from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { PagedFile } from '../bytes/paged-file.js';
-import { about, attempt, errorCode } from '../support/errors.js';
+import { about, attempt, errorCode, HexvError } from '../support/errors.js';
 import { loadBuiltin } from '../support/packages.js';
+import { MiB, roughSize } from '../support/units.js';
+import { asUtf8 } from '../text/saved-text.js';
 
 /** Writes all of `bytes`; one call may write only a part. */
 export function writeFully(fd: number, bytes: Uint8Array, position: number): void {
@@ -64,4 +76,17 @@ export function scratchFile(name: string): PagedFile {
 export function append(file: PagedFile, bytes: Uint8Array): void {
   writeFully(file.fd, bytes, file.size);
   file.size += bytes.length;
+}
+
+const LARGEST_TEXT = 32 * MiB;
+
+/** Reads a small file of text, however it was saved. */
+export function readSmallText(path: string): string {
+  return about(path, () => {
+    const stats = statSync(path);
+    if (!stats.isFile()) throw new HexvError(`${path}: it is not a regular file`);
+    if (stats.size > LARGEST_TEXT)
+      throw new HexvError(`${path}: it is larger than ${roughSize(LARGEST_TEXT)}`);
+    return Buffer.concat([...asUtf8([readFileSync(path)])]).toString();
+  });
 }

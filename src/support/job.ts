@@ -20,7 +20,10 @@ export function finish<Result>(job: Job<Result>, onProgress?: (progress: Progres
 }
 
 /** Runs a job as one stage of a larger one, whose progress it reports in place of its own. */
-export function* reporting<Result>(job: Job<Result>, progress: Progress): Job<Result> {
+export function* reporting<Result, Step extends Progress>(
+  job: Job<Result>,
+  progress: Step,
+): Generator<Step, Result, void> {
   for (;;) {
     const step = job.next();
     if (step.done) return step.value;

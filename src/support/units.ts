@@ -47,3 +47,14 @@ export function clamp(value: number, lowest: number, highest: number): number {
 export function roundDown(value: number, step: number): number {
   return value - (value % step);
 }
+
+/** How many of the indexes from 0 up to `length` pass a test that, once failed, is never passed again. */
+export function countWhile(length: number, passes: (index: number) => boolean): number {
+  let [low, high] = [0, length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (passes(middle)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

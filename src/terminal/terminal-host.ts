@@ -84,6 +84,10 @@ export class TerminalHost implements Host {
     return measuring;
   }
 
+  setClipboard(text: Uint8Array): void {
+    this.terminal.write(`\x1b]52;c;${Buffer.from(text).toString('base64')}\x07`);
+  }
+
   quit(): void {
     // Answers still on their way would otherwise land in the shell.
     void this.probing.then(() => this.end({ by: 'quit' }));
@@ -112,7 +116,9 @@ export class TerminalHost implements Host {
   private paint(): void {
     clearImmediate(this.pendingFrame);
     this.pendingFrame = undefined;
-    if (this.onEnd) this.terminal.write(this.renderer.render(this.session.state));
+    if (!this.onEnd) return;
+    this.terminal.setMouse(this.session.state.settings.mouse);
+    this.terminal.write(this.renderer.render(this.session.state));
   }
 
   private end(ending: Ending): void {

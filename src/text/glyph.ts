@@ -15,6 +15,8 @@ export enum Kind {
   Invalid,
   /** Could not be read from the file. */
   Missing,
+  /** No byte at all: the other file of a comparison has one here. */
+  Gap,
 }
 
 /** All that drawing needs to know of a grapheme cluster. Equal clusters share one. */
@@ -41,6 +43,7 @@ function standIn(text: string, kind: Kind, width = 0): Glyph {
 
 export const INVALID_GLYPH = standIn('', Kind.Invalid, 1);
 export const MISSING_GLYPH = standIn('', Kind.Missing);
+export const GAP_GLYPH: Glyph = { ...standIn('', Kind.Gap), ascii: 0x20 };
 
 const shapeless = lazyPattern(String.raw`[\p{DI}\p{Cf}\p{Cn}\u2028\u2029]`);
 const combining = lazyPattern(String.raw`^[\p{M}\u1160-\u11ff\ud7b0-\ud7ff]`);

@@ -1,7 +1,7 @@
-import { describe, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it } from 'vitest';
 import { FLAVOURS, type Emulator } from '../support/emulator.js';
 import { emojiSequences, itWithUnicodeData } from '../support/needs.js';
-import { file, hex, seeded } from '../support/sandbox.js';
+import { file, hex, seeded, settingsFile } from '../support/sandbox.js';
 import { ctrl, editor, hexvInTerminal, KEY } from '../support/terminal.js';
 
 const BORDERS = [60, 78];
@@ -21,6 +21,9 @@ function misaligned(screen: Emulator, from: number, to: number, borders = BORDER
 }
 
 describe.each(FLAVOURS)('on a terminal with %s widths', (flavour) => {
+  // Without the strip, whatever shows beyond the border has spilled there.
+  beforeEach(() => void settingsFile('overview off'));
+
   itWithUnicodeData('every emoji, at every position in a row, leaves the borders in place', async () => {
     // An odd stride takes sixteen copies through all sixteen columns.
     const padded = emojiSequences().map(({ text }) =>

@@ -70,7 +70,7 @@ describe('the command line', () => {
     [['dupm', 'f'], 'did you mean "dump"?'],
     [['dump', '--colour', 'never'], 'did you mean --color?'],
     [['dump', '--color', 'allways'], 'did you mean "always"?'],
-    [['dump', '-c', '0', '-t', 'a'], '1 to 256 columns'],
+    [['dump', '-c', '300', '-t', 'a'], '1 to 256 columns'],
     [['dump', 'a', 'b'], 'unexpected argument "b"'],
     [['dump', '\x1b]0;x\x07\n'], '\\x1b]0;x\\x07\\x0a: no such file'],
   ])('explains %j', (args, message) => {

@@ -62,6 +62,11 @@ export class Emulator {
     return this.cells(y).flatMap((cell, x) => (cell.getChars() === character ? [x] : []));
   }
 
+  /** The characters of a row that have a background from the palette. */
+  textOn(colour: number, y: number) {
+    return this.textWhere(y, (cell) => cell.isBgPalette() && cell.getBgColor() === colour);
+  }
+
   /** The characters of a row whose cells pass a test. */
   textWhere(y: number, test: (cell: ReturnType<Emulator['cell']>) => unknown) {
     return this.cells(y)

@@ -95,3 +95,9 @@ export function randomBytes(length: number, seed = 1) {
   for (let i = 0; i < length; i++) bytes[i] = random(256);
   return bytes;
 }
+
+export function settingsFile(content: string | Uint8Array) {
+  const folder = join(process.env.XDG_CONFIG_HOME!, 'hexv');
+  mkdirSync(folder, { recursive: true });
+  return file(join(folder, 'settings.conf'), content);
+}

@@ -22,6 +22,7 @@ export function bareEditor(path: string, options?: OpenOptions) {
     redraw: nothing,
     suspend: nothing,
     quit: nothing,
+    setClipboard: nothing,
     probe: async () => undefined,
   });
   return {

@@ -21,6 +21,12 @@ export const KEY = {
 export const ctrl = (letter: string) => String.fromCharCode(letter.charCodeAt(0) & 0x1f);
 export const pasted = (text: string) => `\x1b[200~${text}\x1b[201~`;
 
+const mouse = (code: number, x: number, y: number, final = 'M') => `\x1b[<${code};${x + 1};${y + 1}${final}`;
+export const click = (x: number, y: number) => mouse(0, x, y) + mouse(0, x, y, 'm');
+export const drag = (x: number, y: number, toX: number, toY: number) =>
+  mouse(0, x, y) + mouse(32, toX, toY) + mouse(0, toX, toY, 'm');
+export const wheelDown = mouse(65, 5, 5);
+
 export interface TerminalOptions {
   columns?: number;
   rows?: number;

@@ -8,7 +8,7 @@ import type { Job } from '../../support/job.js';
 import { counted, paddedOffset } from '../../support/units.js';
 import { jumpTo } from '../geometry.js';
 import { showList, type ListItem } from '../overlay.js';
-import { say, type EditorState, type Outcome } from '../state.js';
+import { startTask, say, type EditorState, type Outcome } from '../state.js';
 import type { Command } from './command.js';
 import { completePath, typedPath } from './paths.js';
 import { writeElsewhere } from './saving.js';
@@ -45,13 +45,12 @@ function writeScript({ file, document }: EditorState, path: string): Outcome {
     return store;
   }
   const what = `a patch script of ${counted(change.length, 'change')}`;
-  return (session) =>
-    session.start({
-      label: 'Writing',
-      blocks: true,
-      job: compose(),
-      onDone: (now, store) => writeElsewhere(now, store.since(0), path, what),
-    });
+  return startTask({
+    label: 'Writing',
+    blocks: true,
+    job: compose(),
+    onDone: (now, store) => writeElsewhere(now, store.since(0), path, what),
+  });
 }
 
 export const changes: Command = {

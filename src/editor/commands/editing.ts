@@ -12,13 +12,13 @@ function enterMode(state: EditorState, mode: Mode, cursor = state.cursor): Edito
   return { ...state, mode, cursor, drift: 0, anchor: undefined };
 }
 
-export function putLiteral(state: EditorState, literal: string, overwrites: boolean): EditorState {
+function putLiteral(state: EditorState, literal: string, overwrites: boolean): EditorState {
   const bytes = parseBytes(literal, state.segmenter.encoding);
   if (bytes.length === 0) return say(state, 'That is no bytes at all.', 'warning');
   return put(state, typingPosition(state), PieceTree.from(bytes), overwrites);
 }
 
-export function deleteAtCursor(state: EditorState): EditorState {
+function deleteAtCursor(state: EditorState): EditorState {
   const range = selectionOf(state) ?? unitAt(state, state.cursor);
   return range.from === range.to ? state : replaceRange(state, range, PieceTree.empty);
 }
@@ -34,6 +34,9 @@ function redoStep(state: EditorState): EditorState {
 }
 
 export function backToView(state: EditorState): EditorState {
+  const { mode, anchor, search } = state;
+  if (mode === 'view' && anchor === undefined)
+    return { ...state, search: search && { ...search, isLit: false } };
   return { ...state, mode: 'view', anchor: undefined };
 }
 
@@ -58,6 +61,12 @@ export const editing: CommandGroup = {
       keys: ['a'],
       help: 'type after the cursor',
       run: (state) => enterMode(state, 'insert', unitAt(state, state.cursor).to),
+    },
+    {
+      name: 'put',
+      argument: 'BYTES',
+      help: 'write BYTES, such as u32le:1234, over those at the cursor',
+      run: (state, argument) => ({ ...putLiteral(state, argument, true), cursor: state.cursor }),
     },
     { name: 'view', keys: ['Esc'], help: 'stop typing or selecting', run: backToView },
     {

@@ -1,7 +1,17 @@
 import { parseOffset } from '../../notation/number.js';
 import { HexvError } from '../../support/errors.js';
 import { clamp, grouped, hexOffset, roundDown } from '../../support/units.js';
-import { geometryOf, jumpTo, lastPosition, showOffset } from '../geometry.js';
+import {
+  focusOf,
+  geometryOf,
+  jumpTo,
+  lastPosition,
+  lastSlot,
+  moveToSlot,
+  offsetAt,
+  showOffset,
+  slotOf,
+} from '../geometry.js';
 import { ask, type Question } from '../overlay.js';
 import { say, unitAt, type EditorState } from '../state.js';
 import type { CommandGroup } from './command.js';
@@ -20,15 +30,13 @@ export function moveRight(state: EditorState): EditorState {
 
 export function moveRows(state: EditorState, rows: number): EditorState {
   const { columns } = geometryOf(state).layout;
-  const last = lastPosition(state);
-  const from = state.cursor + state.drift;
+  const from = slotOf(state, state.cursor) + state.drift;
   const row = Math.floor(from / columns);
-  const target = from + clamp(rows, -row, Math.floor(last / columns) - row) * columns;
-  const { cursor } = moveTo(state, target);
+  const target = from + clamp(rows, -row, Math.floor(lastSlot(state) / columns) - row) * columns;
+  const moved = moveToSlot(state, target);
   // A cluster can be longer than a row; go on until the cursor has left it.
-  if (cursor === state.cursor && rows !== 0 && target === from + rows * columns)
-    return moveRows(state, rows + Math.sign(rows));
-  return { ...state, cursor, drift: Math.min(target, last) - cursor };
+  const isStuck = focusOf(moved) === focusOf(state) && rows !== 0 && target === from + rows * columns;
+  return isStuck ? moveRows(state, rows + Math.sign(rows)) : moved;
 }
 
 /** Moves the view, and the cursor with it. */
@@ -37,18 +45,18 @@ export function scrollRows(state: EditorState, rows: number): EditorState {
 }
 
 function rowStart(state: EditorState): number {
-  return roundDown(state.cursor + state.drift, geometryOf(state).layout.columns);
+  return roundDown(slotOf(state, state.cursor) + state.drift, geometryOf(state).layout.columns);
 }
 
 export function moveHome(state: EditorState): EditorState {
-  const start = rowStart(state);
+  const start = offsetAt(state, rowStart(state));
   // The row's first bytes may belong to a cluster drawn on the row above.
   const { from, to } = unitAt(state, start);
   return moveTo(state, from < start && to <= state.cursor ? to : start);
 }
 
 export function moveEnd(state: EditorState): EditorState {
-  return moveTo(state, rowStart(state) + geometryOf(state).layout.columns - 1);
+  return moveTo(state, offsetAt(state, rowStart(state) + geometryOf(state).layout.columns) - 1);
 }
 
 export function typedOffset({ document, cursor }: EditorState, text: string): number {

@@ -7,7 +7,7 @@ import { counted } from '../../support/units.js';
 import { assertEditable } from '../edit.js';
 import { ask, confirm, type Choice } from '../overlay.js';
 import { reload } from '../reload.js';
-import { say, type Action, type EditorState, type Outcome } from '../state.js';
+import { inTurn, startTask, say, type Action, type EditorState, type Outcome } from '../state.js';
 import { completePath, typedPath } from './paths.js';
 
 const stay: Action = (state) => state;
@@ -59,20 +59,16 @@ export function saveDocument(
     elsewhere,
     ...(isOwn ? [{ key: 'r', label: 'drop my edits and reload', action: reload }] : []),
   ];
-  return (session) =>
-    session.start({
-      label: 'Saving',
-      blocks: true,
-      job: save({ document, path, base: file, overwrite, keepsOldBytes: true }),
-      onDone: (_, saved) => () => {
-        session.perform((now) => afterSave(now, document, path, saved));
-        session.perform(then);
-      },
-      onError: (now, error) =>
-        error instanceof ConflictError
-          ? confirm(now, `${error.message}. Overwrite it?`, onConflict)
-          : confirm(now, `${causeOf(error)}. Your edits are still here.`, [elsewhere], 'keep editing'),
-    });
+  return startTask({
+    label: 'Saving',
+    blocks: true,
+    job: save({ document, path, base: file, overwrite, keepsOldBytes: true }),
+    onDone: (_, saved) => inTurn((now) => afterSave(now, document, path, saved), then),
+    onError: (now, error) =>
+      error instanceof ConflictError
+        ? confirm(now, `${error.message}. Overwrite it?`, onConflict)
+        : confirm(now, `${causeOf(error)}. Your edits are still here.`, [elsewhere], 'keep editing'),
+  });
 }
 
 /** Writes bytes other than the document to a file, asking before it replaces one. */
@@ -90,16 +86,14 @@ export function writeElsewhere(
     label: 'overwrite it',
     action: (now) => writeElsewhere(now, bytes, path, what, true),
   };
-  return (session) =>
-    session.start({
-      label: 'Writing',
-      blocks: true,
-      job: save({ document: bytes, path, overwrite, keepsOldBytes: true }),
-      onDone: (now, { notices }) =>
-        say(now, `${[`Wrote ${what} to ${path}`, ...notices].join('; ')}.`, 'good'),
-      onError: (now, error) =>
-        error instanceof ConflictError
-          ? confirm(now, `${error.message}. Overwrite it?`, [replace])
-          : say(now, causeOf(error), 'error'),
-    });
+  return startTask({
+    label: 'Writing',
+    blocks: true,
+    job: save({ document: bytes, path, overwrite, keepsOldBytes: true }),
+    onDone: (now, { notices }) => say(now, `${[`Wrote ${what} to ${path}`, ...notices].join('; ')}.`, 'good'),
+    onError: (now, error) =>
+      error instanceof ConflictError
+        ? confirm(now, `${error.message}. Overwrite it?`, [replace])
+        : say(now, causeOf(error), 'error'),
+  });
 }

@@ -1,11 +1,20 @@
 import { HexvError } from '../../support/errors.js';
 import { didYouMean } from '../../support/suggest.js';
+import { wrapWords } from '../../support/wrap.js';
+import { keyNamed } from '../input.js';
 import { ask, showList, type ListItem, type Question } from '../overlay.js';
+import type { Settings } from '../settings.js';
 import type { EditorState, Outcome } from '../state.js';
 import type { Command, CommandGroup } from './command.js';
+import { comparing } from './compare.js';
 import { editing } from './editing.js';
+import { exploring } from './explore.js';
 import { files } from './file.js';
+import { highlighting } from './highlight.js';
 import { goTo, moving } from './move.js';
+import { searching } from './search.js';
+import { selecting } from './select.js';
+import { set } from './settings.js';
 import { text } from './text.js';
 
 const general: CommandGroup = {
@@ -22,6 +31,13 @@ const general: CommandGroup = {
       keys: [':'],
       help: 'type a command; Tab completes, Up recalls',
       run: (state) => ask(state, commandLine),
+    },
+    set,
+    {
+      name: 'bind',
+      argument: 'KEY COMMAND',
+      help: 'make KEY run COMMAND, or with none, nothing',
+      run: (state, argument) => ({ ...state, settings: withBinding(state.settings, argument) }),
     },
     {
       name: 'redraw',
@@ -46,7 +62,18 @@ const general: CommandGroup = {
   ],
 };
 
-export const COMMAND_GROUPS: readonly CommandGroup[] = [moving, editing, files, text, general];
+export const COMMAND_GROUPS: readonly CommandGroup[] = [
+  moving,
+  editing,
+  files,
+  searching,
+  selecting,
+  highlighting,
+  text,
+  exploring,
+  comparing,
+  general,
+];
 
 const COMMANDS = COMMAND_GROUPS.flatMap((group) => group.commands);
 const BY_NAME = new Map(
@@ -63,13 +90,45 @@ export function commandNamed(name: string): Command {
   return command;
 }
 
-export function commandForKey(_: EditorState, key: string): Command | undefined {
-  return BY_KEY.get(key);
+/** A command, and the argument that it is to run with. */
+interface Call {
+  readonly command: Command;
+  readonly argument: string;
+}
+
+function callFor(line: string): Call {
+  if (isOffset(line)) return { command: commandNamed('goto'), argument: line };
+  const { name, argument } = splitLine(line);
+  const command = commandNamed(name);
+  const isMissing = argument === '' && command.argument && !command.argument.startsWith('[');
+  if (isMissing || (argument !== '' && !command.argument))
+    throw new HexvError(`usage: ${usageOf(command)} (${command.help})`);
+  return { command, argument };
+}
+
+/** Takes `KEY COMMAND` or `KEY none`. */
+export function withBinding(settings: Settings, text: string): Settings {
+  const { name, argument } = splitLine(text.trim());
+  const key = keyNamed(name);
+  const line = argument.replace(/^=?\s*:?/, '');
+  if (line === '') throw new HexvError(`give a command for ${key}, or none`);
+  if (key === ':' || key === 'Esc')
+    throw new HexvError(`${key} cannot be bound, so that there is always a way out`);
+  if (line !== 'none') callFor(line);
+  return { ...settings, bindings: new Map(settings.bindings).set(key, line === 'none' ? '' : line) };
+}
+
+export function callForKey({ settings }: EditorState, key: string): Call | undefined {
+  const line = settings.bindings.get(key);
+  if (line !== undefined) return line === '' ? undefined : callFor(line);
+  const command = BY_KEY.get(key);
+  return command && { command, argument: '' };
 }
 
 /** The keys that run a command now. */
-export function keysFor(_: EditorState, command: Command): readonly string[] {
-  return command.keys ?? [];
+export function keysFor({ settings: { bindings } }: EditorState, command: Command): readonly string[] {
+  const bound = [...bindings].filter(([, line]) => BY_NAME.get(line) === command).map(([key]) => key);
+  return [...bound, ...(command.keys ?? []).filter((key) => !bindings.has(key))];
 }
 
 /** `:w [FILE]`. */
@@ -77,15 +136,20 @@ export function usageOf({ name, argument }: Command): string {
   return argument ? `:${name} ${argument}` : `:${name}`;
 }
 
+const HELP_LABEL_WIDTH = 22;
+
 function helpItems(state: EditorState): ListItem[] {
+  const room = Math.max(10, state.display.columns - HELP_LABEL_WIDTH - 6);
+  const rowsFor = (command: Command): ListItem[] => {
+    const keys = keysFor(state, command);
+    const label = [...keys, ...(keys.length === 0 || command.argument ? [usageOf(command)] : [])].join('  ');
+    const lines = [...(label.length > HELP_LABEL_WIDTH ? [''] : []), ...wrapWords(command.help, room)];
+    return lines.map((text, index) => ({ label: index === 0 ? label : '', text }));
+  };
   return COMMAND_GROUPS.flatMap(({ title, commands }, index) => [
     ...(index > 0 ? [{ text: '' }] : []),
     { text: title },
-    ...commands.map((command) => {
-      const keys = keysFor(state, command);
-      const usage = keys.length === 0 || command.argument ? [usageOf(command)] : [];
-      return { label: [...keys, ...usage].join('  '), text: command.help };
-    }),
+    ...commands.flatMap(rowsFor),
   ]);
 }
 
@@ -99,15 +163,9 @@ function splitLine(line: string): { name: string; argument: string } {
   return { name, argument: line.slice(name.length).trimStart() };
 }
 
-export function runLine(state: EditorState, typed: string): Outcome {
-  const line = typed.trim();
-  if (line === '') return state;
-  if (isOffset(line)) return goTo.submit(state, line);
-  const { name, argument } = splitLine(line);
-  const command = commandNamed(name);
-  const isMissing = argument === '' && command.argument && !command.argument.startsWith('[');
-  if (isMissing || (argument !== '' && !command.argument))
-    throw new HexvError(`usage: ${usageOf(command)} (${command.help})`);
+function runLine(state: EditorState, typed: string): Outcome {
+  if (typed.trim() === '') return state;
+  const { command, argument } = callFor(typed.trim());
   return command.run(state, argument);
 }
 

@@ -1,28 +1,22 @@
 import type { Direction } from '../../analysis/around.js';
 import { nearestFinding } from '../../analysis/findings.js';
 import { PieceTree } from '../../bytes/piece-tree.js';
-import { readRange } from '../../bytes/source.js';
 import { HexvError } from '../../support/errors.js';
 import { counted } from '../../support/units.js';
-import { chooseEncoding, encodeText, ENCODING_NAMES } from '../../text/encodings.js';
+import { encodeText, ENCODING_NAMES } from '../../text/encodings.js';
 import { glyphOf } from '../../text/glyph.js';
 import { labelOf, searchNames, type Named } from '../../text/names.js';
-import { Segmenter } from '../../text/segmenter.js';
 import { FINDING_KINDS } from '../../text/suspicious/finding.js';
 import { decodeWindow, measurableIn } from '../../text/text-window.js';
 import { assertEditable, put } from '../edit.js';
 import { jumpTo, visibleRange } from '../geometry.js';
 import { showList, type ListItem } from '../overlay.js';
-import { say, type Action, type EditorState, type Outcome } from '../state.js';
+import { startTask, say, type Action, type EditorState, type Outcome } from '../state.js';
 import { typingPosition } from '../typing.js';
 import { oneOf, type CommandGroup } from './command.js';
+import { setOption } from './settings.js';
 
 const MOST_CLUSTERS_NAMED = 6;
-
-export function withEncoding(state: EditorState, name: string | undefined): EditorState {
-  const encoding = chooseEncoding(name, () => readRange(state.document, 0, 4));
-  return { ...state, segmenter: new Segmenter(encoding, state.segmenter.ambiguousWide) };
-}
 
 function reportProbe(state: EditorState, measured: ReadonlyMap<string, number> | undefined): EditorState {
   if (!measured) return say(state, 'The terminal did not answer, so its widths are not known.', 'warning');
@@ -51,20 +45,19 @@ function probe(state: EditorState): Outcome {
 
 function nextFinding(direction: Direction): Action {
   return ({ document, segmenter, cursor }) =>
-    (session) =>
-      session.start({
-        label: 'Searching',
-        job: nearestFinding(document, segmenter, cursor, direction),
-        onDone(state, found) {
-          if (!found) return say(state, 'Nothing suspicious in this text.', 'good');
-          const { offset, kind, name } = found.item;
-          return say(
-            jumpTo(state, offset),
-            `${found.wrapped ? 'Wrapped. ' : ''}${FINDING_KINDS[kind]}: ${name}`,
-            'warning',
-          );
-        },
-      });
+    startTask({
+      label: 'Searching',
+      job: nearestFinding(document, segmenter, cursor, direction),
+      onDone(state, found) {
+        if (!found) return say(state, 'Nothing suspicious in this text.', 'good');
+        const { offset, kind, name } = found.item;
+        return say(
+          jumpTo(state, offset),
+          `${found.wrapped ? 'Wrapped. ' : ''}${FINDING_KINDS[kind]}: ${name}`,
+          'warning',
+        );
+      },
+    });
 }
 
 function characterItem({ text, name }: Named): ListItem {
@@ -79,16 +72,15 @@ function characterItem({ text, name }: Named): ListItem {
 
 function chooseCharacter(state: EditorState, query: string): Outcome {
   assertEditable(state);
-  return (session) =>
-    session.start({
-      label: 'Searching',
-      blocks: true,
-      job: searchNames(query),
-      onDone: (now, found) =>
-        found.length === 0
-          ? say(now, `No character has "${query}" in its name.`, 'warning')
-          : showList(now, 'Enter a character', found.map(characterItem), true),
-    });
+  return startTask({
+    label: 'Searching',
+    blocks: true,
+    job: searchNames(query),
+    onDone: (now, found) =>
+      found.length === 0
+        ? say(now, `No character has "${query}" in its name.`, 'warning')
+        : showList(now, 'Enter a character', found.map(characterItem), true),
+  });
 }
 
 export const text: CommandGroup = {
@@ -119,7 +111,7 @@ export const text: CommandGroup = {
       argument: 'NAME',
       help: 'read, type and search text in another encoding',
       complete: oneOf(ENCODING_NAMES),
-      run: withEncoding,
+      run: (state, name) => setOption(state, 'encoding', name),
     },
   ],
 };

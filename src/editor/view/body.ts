@@ -1,10 +1,11 @@
 import type { Canvas } from '../../grid/canvas.js';
 import { geometryOf, GRID_Y, RULER_Y } from '../geometry.js';
 import type { EditorState } from '../state.js';
-import { firstShownOffset, paintGrid } from './grid.js';
+import { firstShownSlot, paintGrid } from './grid.js';
 import { paintInspector } from './inspector.js';
 import { lookOf } from './look.js';
 import { paintStatus } from './status.js';
+import { paintStrip } from './strip.js';
 
 /** Which bytes a frame's grid showed, so that the next can scroll rather than redraw. */
 export interface GridView {
@@ -22,12 +23,13 @@ export function usualBodyHeight({ display }: EditorState): number {
 /** Draws the parts that change with every key, into the box that the app reserves and the line below it. */
 export function paintBody(canvas: Canvas, state: EditorState, height: number): GridView {
   const look = lookOf(state);
-  const { gridRows, panel } = geometryOf(state);
+  const { gridRows, panel, strip } = geometryOf(state);
   const rows = Math.min(gridRows, height - 1);
-  if (height > 0) paintGrid(canvas, state, look, rows);
+  if (height > 0) paintGrid(canvas, state, look, rows, RULER_Y + height);
+  if (strip) paintStrip(canvas, state, look, strip, RULER_Y + height);
   if (panel) paintInspector(canvas, state, look, panel, RULER_Y + height);
   if (state.overlay?.type !== 'prompt') paintStatus(canvas, state, look, RULER_Y + height);
-  return { first: firstShownOffset(state, rows), columns: look.layout.columns, y: GRID_Y, rows };
+  return { first: firstShownSlot(state, rows), columns: look.layout.columns, y: GRID_Y, rows };
 }
 
 /** For a window that cannot hold one byte. */

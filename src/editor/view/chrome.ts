@@ -111,7 +111,7 @@ function listModel(state: EditorState, { title, items, top, selected, filter }: 
   const width = state.display.columns;
   const range = selected === undefined ? `${top + 1}-${top + visible.length}` : grouped(selected + 1);
   // A list that is only read keeps its columns still as it scrolls.
-  const measured = selected === undefined ? items : visible;
+  const measured = (selected === undefined ? items : visible).filter(({ text }) => text !== '');
   return {
     title: shown(state, filter?.text ? `${title}: ${filter.text}` : title),
     position: items.length === 0 ? 'none' : `${range} of ${grouped(items.length)}`,
@@ -137,7 +137,7 @@ export function chromeOf(state: EditorState): Chrome {
     colours: { muted: theme.muted, accent: theme.accent, warning: theme.warning },
     name: shown(state, file.name),
     flags: flagsOf(state, theme),
-    facts: [roughSize(document.size), segmenter.encoding.name],
+    facts: [...(state.fileType ? [state.fileType] : []), roughSize(document.size), segmenter.encoding.name],
     hints: hintsFor(state),
     message: message && {
       text: shown(state, message.text.slice(0, 2000)),

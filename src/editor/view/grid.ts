@@ -1,18 +1,16 @@
 import type { Range } from '../../bytes/source.js';
 import type { Canvas } from '../../grid/canvas.js';
 import { paintRows, type GridLook, type Mark } from '../../grid/rows.js';
-import { BOLD, type Style } from '../../grid/style.js';
+import { BOLD } from '../../grid/style.js';
 import { roundDown } from '../../support/units.js';
 import { clusterIn, windowOver, type TextWindow } from '../../text/text-window.js';
-import { geometryOf, GRID_Y, RULER_Y } from '../geometry.js';
-import { selectionOf, type EditorState } from '../state.js';
+import { focusOf, geometryOf, GRID_Y, offsetAt, RULER_Y, slotOf } from '../geometry.js';
+import type { Column, Comparison, EditorState } from '../state.js';
+import { shown } from './look.js';
+import { marksIn } from './marks.js';
+import { alignedWindow, differenceMarks } from './panes.js';
 
-function editMarks({ document, file }: EditorState, { from, to }: Range, style: Style): Mark[] {
-  const edited = [...document.pieces(from, to)].filter(({ source }) => source !== file.source);
-  return edited.map(({ offset, size }) => ({ from: offset, to: offset + size, style }));
-}
-
-function cursorMarks({ cursor, column }: EditorState, window: TextWindow, { theme }: GridLook): Mark[] {
+function cursorMarks(cursor: number, column: Column, window: TextWindow, { theme }: GridLook): Mark[] {
   const cluster = clusterIn(window, cursor);
   if (!cluster) return [];
   const { from, to } = cluster;
@@ -38,18 +36,18 @@ function paintCursorDetails(
   x: number,
   y: number,
 ): void {
-  const column = state.cursor % layout.columns;
+  const column = focusOf(state) % layout.columns;
   const hexAt = y * canvas.width + x + layout.byteX[column];
   canvas.styles.fill(theme.accent | BOLD, y * canvas.width + x, y * canvas.width + x + layout.offsetDigits);
   if (state.typing === 'half') canvas.styles[hexAt] = theme.edited;
-  if (state.cursor < state.document.size) return;
+  if (focusOf(state) < slotOf(state, state.document.size)) return;
   const [hex, text] = state.column === 'hex' ? [theme.cursor, theme.echo] : [theme.echo, theme.cursor];
   canvas.styles.fill(hex, hexAt, hexAt + 2);
   const textAt = y * canvas.width + x + layout.textX + column;
   canvas.styles[textAt] = text;
 }
 
-export function paintRuler(
+function paintRuler(
   canvas: Canvas,
   { layout, theme }: GridLook,
   x: number,
@@ -69,30 +67,83 @@ export function paintRuler(
   }
 }
 
-/** The offset of the first row drawn. A dialog that takes rows from the grid must not hide the cursor. */
-export function firstShownOffset(state: EditorState, rows: number): number {
+/** The first slot drawn. A dialog that takes rows from the grid must not hide the cursor. */
+export function firstShownSlot(state: EditorState, rows: number): number {
   const { columns } = geometryOf(state).layout;
-  return Math.max(state.top, roundDown(state.cursor, columns) - (Math.max(1, rows) - 1) * columns);
+  return Math.max(state.top, roundDown(focusOf(state), columns) - (Math.max(1, rows) - 1) * columns);
 }
 
-/** Draws the ruler and up to `rows` rows of bytes. */
-export function paintGrid(canvas: Canvas, state: EditorState, look: GridLook, rows: number): void {
-  const { document, segmenter, cursor } = state;
+/** Draws both files of a comparison. The other's rows stop at `bottom`. */
+function paintPanes(
+  canvas: Canvas,
+  state: EditorState,
+  comparison: Comparison,
+  look: GridLook,
+  slots: Range,
+  count: number,
+  bottom: number,
+): void {
+  const { document, segmenter, column } = state;
+  const { alignment, content, name } = comparison;
+  const { theme, layout, symbols } = look;
+  const { gridX, otherPane: { x, y } = { x: 0, y: 0 } } = geometryOf(state);
+  const first = alignedWindow(document, segmenter, alignment, 'a', slots, look);
+  const second = alignedWindow(content, segmenter, alignment, 'b', slots, look);
+  const differences = differenceMarks(alignment, first, second, theme);
+  const own = marksIn(state, { from: offsetAt(state, slots.from), to: offsetAt(state, slots.to) }, theme).map(
+    (mark) => ({
+      ...mark,
+      from: slotOf(state, mark.from),
+      to: slotOf(state, mark.to - 1) + 1,
+    }),
+  );
+  const focus = focusOf(state);
+  const marks = [...differences.a, ...own, ...cursorMarks(focus, column, first, look)];
+  paintRows(canvas, look, first, {
+    ...slots,
+    x: gridX,
+    y: GRID_Y,
+    count,
+    marks,
+    labelOf: (slot) => alignment.offsetAt(slot),
+  });
+
+  if (y > bottom) return;
+  canvas.write(x, y - 1, symbols.rule.repeat(layout.width), theme.muted);
+  canvas.write(x + 2, y - 1, ` ${shown(state, name)} `, theme.accent | BOLD, x + layout.width);
+  paintRows(canvas, look, second, {
+    ...slots,
+    x,
+    y,
+    count: Math.min(count, bottom - y),
+    marks: [...differences.b, { from: focus, to: focus + 1, style: theme.echo }],
+    labelOf: (slot) => alignment.offsetAt(slot, 'b'),
+  });
+}
+
+/** Draws the ruler and up to `rows` rows of bytes, none of them at or below `bottom`. */
+export function paintGrid(
+  canvas: Canvas,
+  state: EditorState,
+  look: GridLook,
+  rows: number,
+  bottom: number,
+): void {
+  const { document, segmenter, comparison, column } = state;
   const { columns } = look.layout;
   const { gridX } = geometryOf(state);
-  paintRuler(canvas, look, gridX, RULER_Y, cursor % columns);
+  const focus = focusOf(state);
+  paintRuler(canvas, look, gridX, RULER_Y, focus % columns);
   if (rows <= 0) return;
 
-  const from = firstShownOffset(state, rows);
-  const range = { from, to: Math.min(document.size, from + rows * columns) };
-  const window = windowOver(document, segmenter, range);
-  const selection = selectionOf(state);
-  const marks = [
-    ...editMarks(state, range, look.theme.edited),
-    ...(selection ? [{ ...selection, style: look.theme.selection }] : []),
-    ...cursorMarks(state, window, look),
-  ];
-  const count = Math.ceil((Math.max(range.to, cursor + 1) - from) / columns);
-  paintRows(canvas, look, window, { ...range, x: gridX, y: GRID_Y, count, marks });
-  paintCursorDetails(canvas, state, look, gridX, GRID_Y + Math.floor((cursor - from) / columns));
+  const from = firstShownSlot(state, rows);
+  const slots = { from, to: Math.min(slotOf(state, document.size), from + rows * columns) };
+  const count = Math.ceil((Math.max(slots.to, focus + 1) - from) / columns);
+  if (comparison) paintPanes(canvas, state, comparison, look, slots, count, bottom);
+  else {
+    const window = windowOver(document, segmenter, slots);
+    const marks = [...marksIn(state, slots, look.theme), ...cursorMarks(focus, column, window, look)];
+    paintRows(canvas, look, window, { ...slots, x: gridX, y: GRID_Y, count, marks });
+  }
+  paintCursorDetails(canvas, state, look, gridX, GRID_Y + Math.floor((focus - from) / columns));
 }

@@ -45,9 +45,39 @@ export function hintsFor(state: EditorState): Hint[] {
       ...hint('help', 'help'),
     ];
   }
-  const edit = state.readOnly ? [] : [...hint('overwrite', 'overwrite'), ...hint('insert', 'insert')];
-  const middle = isModified(state)
-    ? [...hint('undo', 'undo'), ...hint('w', 'save')]
-    : hint('inspector', 'inspect');
-  return [...otherColumn, ...edit, ...middle, ...hint('help', 'help'), ...hint('q', 'quit')];
+  const edits = (...hints: Hint[][]): Hint[] => (state.readOnly ? [] : hints.flat());
+  const always = [...hint('help', 'help'), ...hint('q', 'quit')];
+  if (state.anchor !== undefined)
+    return [
+      ...hint('copy', 'copy'),
+      ...edits(hint('cut', 'cut')),
+      ...hint('highlight', 'highlight'),
+      ...hint('command', 'fill, hash ...'),
+      ...hint('view', 'done'),
+      ...always,
+    ];
+  const saving = isModified(state) ? [...hint('undo', 'undo'), ...hint('w', 'save')] : undefined;
+  const typing = edits(hint('overwrite', 'overwrite'), hint('insert', 'insert'));
+  if (state.search?.isLit)
+    return [
+      ...typing,
+      ...hint('next', 'next'),
+      ...hint('previous', 'previous'),
+      ...(saving ?? []),
+      ...always,
+    ];
+  if (state.comparison)
+    return [
+      ...typing,
+      ...hint('next-difference', 'next'),
+      ...edits(hint('take', 'take')),
+      ...(saving ?? []),
+      ...always,
+    ];
+  return [
+    ...otherColumn,
+    ...typing,
+    ...(saving ?? [...hint('find', 'find'), ...hint('inspector', 'inspect')]),
+    ...always,
+  ];
 }

@@ -2,10 +2,14 @@ import { salvage } from '../../bytes/salvage.js';
 import type { Canvas, Span } from '../../grid/canvas.js';
 import type { GridLook } from '../../grid/rows.js';
 import { BOLD, INVERSE } from '../../grid/style.js';
-import { codePointLabel, counted, hexOffset, spacedHex } from '../../support/units.js';
+import { codePointLabel, counted, countWhile, grouped, hexOffset, spacedHex } from '../../support/units.js';
 import { Kind } from '../../text/glyph.js';
 import { clusterAt } from '../../text/text-window.js';
-import { selectionOf, type EditorState } from '../state.js';
+import { focusOf } from '../geometry.js';
+import { highlightAt } from '../marks.js';
+import { selectionOf, tallyOf, type EditorState } from '../state.js';
+import { shown } from './look.js';
+import { matchAtCursor, patternHighlightAt } from './marks.js';
 
 const PROGRESS_BAR_WIDTH = 20;
 
@@ -58,10 +62,63 @@ function selected(state: EditorState, { theme }: GridLook): Span[] {
   return range ? [[`  ${counted(range.to - range.from, 'byte')} selected`, theme.accent]] : [];
 }
 
+function matchCount(state: EditorState, { theme }: GridLook): Span[] {
+  const tally = tallyOf(state);
+  if (!tally || !state.search) return [];
+  const { starts, reached } = tally;
+  const total = grouped(starts.length) + (reached < state.document.size ? '+' : '');
+  const isOnMatch = state.cursor < reached && matchAtCursor(state, state.search.query.matcher);
+  const ordinal = countWhile(starts.length, (index) => starts[index] <= state.cursor);
+  return [
+    [
+      `  ${isOnMatch ? `${grouped(ordinal)} of ${total}` : `${total} ${total === '1' ? 'match' : 'matches'}`}`,
+      theme.warning | BOLD,
+    ],
+  ];
+}
+
+function differenceCount(state: EditorState, { theme }: GridLook): Span[] {
+  if (!state.comparison) return [];
+  const { alignment, stopReason } = state.comparison;
+  const { differences } = alignment;
+  const pending = alignment.firstPending;
+  if (pending) {
+    const percent = Math.floor((100 * pending.a.from) / Math.max(1, state.document.size));
+    return [[`  ${stopReason ? 'compared' : 'comparing'} ${percent}%`, theme.warning]];
+  }
+  if (differences.length === 0) return [['  no differences', theme.good]];
+  const index = alignment.indexAt(focusOf(state));
+  const isOn = index >= 0 && focusOf(state) < alignment.slotsOf(index).to;
+  return [
+    [
+      `  ${isOn ? `difference ${grouped(index + 1)} of ${grouped(differences.length)}` : counted(differences.length, 'difference')}`,
+      theme.warning | BOLD,
+    ],
+  ];
+}
+
+const LONGEST_LABEL = 200;
+
+function highlightLabel(state: EditorState, { theme }: GridLook): Span[] {
+  const highlight = highlightAt(state, state.cursor) ?? patternHighlightAt(state);
+  return highlight?.label
+    ? [
+        ['  '],
+        [` ${shown(state, highlight.label.slice(0, LONGEST_LABEL))} `, theme.highlights[highlight.colour]],
+      ]
+    : [];
+}
+
 /** Draws the mode, the position and what is under the cursor. */
 export function paintStatus(canvas: Canvas, state: EditorState, look: GridLook, y: number): void {
   const rest = state.progress
     ? progressBar(state.progress, look)
-    : [...selected(state, look), ...underCursor(state, look)];
+    : [
+        ...selected(state, look),
+        ...matchCount(state, look),
+        ...differenceCount(state, look),
+        ...highlightLabel(state, look),
+        ...underCursor(state, look),
+      ];
   canvas.writeSpans(0, y, [badge(state, look), ...position(state, look), ...rest]);
 }

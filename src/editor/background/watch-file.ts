@@ -1,10 +1,10 @@
-import { PagedFile } from '../bytes/paged-file.js';
-import { pendingSave } from '../storage/pending-save.js';
-import { changeBetween, stampOf, type Stamp } from '../storage/stamp.js';
-import { attempt } from '../support/errors.js';
-import { reload } from './reload.js';
-import type { Session } from './session.js';
-import { isModified, say, type EditorState } from './state.js';
+import { PagedFile } from '../../bytes/paged-file.js';
+import { pendingSave } from '../../storage/pending-save.js';
+import { changeBetween, stampOf, type Stamp } from '../../storage/stamp.js';
+import { attempt } from '../../support/errors.js';
+import { reload } from '../reload.js';
+import type { Session } from '../session.js';
+import { isModified, say, type EditorState } from '../state.js';
 
 /** Polling, unlike fs.watch, also works on network file systems and follows a replaced file. */
 const INTERVAL_MS = 400;

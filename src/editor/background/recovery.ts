@@ -1,14 +1,14 @@
-import { changeSince } from '../bytes/change.js';
-import { contentOf } from '../storage/open-file.js';
-import { discardRecovery, readRecovery, recoveriesFor, RecoveryWriter } from '../storage/recovery.js';
-import { attempt, causeOf, isExpected } from '../support/errors.js';
-import { finish, type Job } from '../support/job.js';
-import { commit } from './edit.js';
-import { showOffset } from './geometry.js';
-import { confirm, type Choice } from './overlay.js';
-import { ScheduledJob } from './scheduler.js';
-import type { Session } from './session.js';
-import { isModified, say, type EditorState } from './state.js';
+import { changeSince } from '../../bytes/change.js';
+import { contentOf } from '../../storage/open-file.js';
+import { discardRecovery, readRecovery, recoveriesFor, RecoveryWriter } from '../../storage/recovery.js';
+import { attempt, causeOf, isExpected } from '../../support/errors.js';
+import { finish, type Job } from '../../support/job.js';
+import { commit } from '../edit.js';
+import { showOffset } from '../geometry.js';
+import { confirm, type Choice } from '../overlay.js';
+import { ScheduledJob } from '../scheduler.js';
+import type { Session } from '../session.js';
+import { isModified, say, type EditorState } from '../state.js';
 
 const DELAY_MS = 700;
 

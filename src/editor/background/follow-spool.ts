@@ -1,9 +1,10 @@
-import { PieceTree } from '../bytes/piece-tree.js';
-import type { Spool } from '../storage/spool.js';
-import { roughSize } from '../support/units.js';
-import { showOffset } from './geometry.js';
-import type { Session } from './session.js';
-import { say, type EditorState } from './state.js';
+import { PieceTree } from '../../bytes/piece-tree.js';
+import type { Spool } from '../../storage/spool.js';
+import { roughSize } from '../../support/units.js';
+import { changed } from '../edit.js';
+import { showOffset } from '../geometry.js';
+import type { Session } from '../session.js';
+import { say, type EditorState } from '../state.js';
 
 /** A fast pipe is shown this often, not at every block. */
 const UPDATE_INTERVAL_MS = 100;
@@ -27,10 +28,12 @@ export function followSpool(session: Session, spool: Spool, offset = 0): void {
     timer = undefined;
     session.perform((state) => {
       if (state.file.spool !== spool) return state;
-      const document = PieceTree.concat([state.document, PieceTree.of(spool.file, taken)]);
+      const grown = changed(state, [
+        { from: state.document.size, removed: PieceTree.empty, inserted: PieceTree.of(spool.file, taken) },
+      ]);
       const isDue = state.cursor === 0 && taken <= offset && offset < spool.file.size;
       taken = spool.file.size;
-      return announce(isDue ? showOffset({ ...state, document }, offset) : { ...state, document }, spool);
+      return announce(isDue ? showOffset(grown, offset) : grown, spool);
     });
   };
   spool.start(() => (timer ??= setTimeout(update, taken === 0 ? 0 : UPDATE_INTERVAL_MS)));

@@ -1,0 +1,63 @@
+import { readRange, type ByteSource, type Range } from '../bytes/source.js';
+import type { Job } from '../support/job.js';
+import { KiB } from '../support/units.js';
+import { CODE_POINT_MASK, INVALID, lengthOf, type Encoding } from '../text/encoding.js';
+import { codePointWidth, lazyPattern } from '../text/width.js';
+
+export interface TextRun {
+  readonly offset: number;
+  readonly text: string;
+}
+
+export const MOST_STRINGS = 100_000;
+/** A longer run is listed in parts. */
+const LONGEST_RUN = 200;
+const BLOCK = 32 * KiB;
+const LONGEST_CHARACTER = 4;
+
+const readable = lazyPattern(String.raw`[\p{L}\p{M}\p{N}\p{P}\p{S}\p{Zs}\t\u200c\u200d\u{e0020}-\u{e007f}]`);
+
+/** The runs of readable text that take at least `fewestCells`, so that two CJK characters count as four letters. */
+export function* stringsIn(
+  source: ByteSource,
+  { from, to }: Range,
+  encoding: Encoding,
+  fewestCells: number,
+): Job<TextRun[]> {
+  const runs: TextRun[] = [];
+  // For each code point: 0 if not yet known, 1 if it is no text, or else its width plus 2.
+  const kinds = new Uint8Array(INVALID + 1).fill(1, INVALID);
+  let codePoints: number[] = [];
+  let [start, cells] = [from, 0];
+  const endRun = (): void => {
+    if (cells >= fewestCells) runs.push({ offset: start, text: String.fromCodePoint(...codePoints) });
+    [codePoints, cells] = [[], 0];
+  };
+
+  for (let offset = from; offset < to && runs.length < MOST_STRINGS;) {
+    const bytes = readRange(source, offset, Math.min(to, offset + BLOCK + LONGEST_CHARACTER));
+    let index = 0;
+    while (index < Math.min(BLOCK, bytes.length)) {
+      const character = encoding.decode(bytes, index, bytes.length);
+      const codePoint = character & CODE_POINT_MASK;
+      if (kinds[codePoint] === 0) {
+        const text = String.fromCodePoint(codePoint);
+        kinds[codePoint] = readable().test(text) ? 2 + codePointWidth(text, false) : 1;
+      }
+      if (kinds[codePoint] > 1) {
+        if (codePoints.length === 0) start = offset + index;
+        codePoints.push(codePoint);
+        cells += kinds[codePoint] - 2;
+      }
+      if (
+        kinds[codePoint] > 1 ? codePoints.length >= Math.max(LONGEST_RUN, fewestCells) : codePoints.length > 0
+      )
+        endRun();
+      index += lengthOf(character);
+    }
+    offset += index;
+    yield { done: offset - from, total: to - from };
+  }
+  endRun();
+  return runs.slice(0, MOST_STRINGS);
+}

@@ -1,0 +1,48 @@
+import { isExpected } from '../../support/errors.js';
+import type { Job } from '../../support/job.js';
+import { ScheduledJob } from '../scheduler.js';
+
+/** Work that nobody waits for, and that starts afresh whenever what it is about changes. */
+export class Errand {
+  private timer: NodeJS.Timeout | undefined;
+  private running: ScheduledJob<void> | undefined;
+
+  constructor(private readonly onFailure: (error: unknown) => void) {}
+
+  restart(delay: number, makeJob: () => Job): void {
+    this.stop();
+    this.timer = setTimeout(() => {
+      this.running = new ScheduledJob(makeJob(), {
+        onDone: () => {},
+        onError: (error) => {
+          if (!isExpected(error)) throw error;
+          this.onFailure(error);
+        },
+      });
+      this.running.run();
+    }, delay);
+  }
+
+  stop(): void {
+    clearTimeout(this.timer);
+    this.running?.cancel();
+    this.running = undefined;
+  }
+}
+
+const PUBLISH_INTERVAL_MS = 150;
+
+/** Runs a job, and calls `publish` with its latest progress now and then. */
+export function* publishing<Step>(
+  job: Generator<Step, void, void>,
+  publish: (step: Step) => void,
+): Generator<Step, void, void> {
+  let due = performance.now() + PUBLISH_INTERVAL_MS / 5;
+  for (const step of job) {
+    if (performance.now() >= due) {
+      publish(step);
+      due = performance.now() + PUBLISH_INTERVAL_MS;
+    }
+    yield step;
+  }
+}

@@ -1,0 +1,90 @@
+import {
+  inOrder,
+  mapHighlights,
+  newHighlight,
+  type Dressing,
+  type Highlight,
+} from '../analysis/highlights.js';
+import { changeSince, invertChange } from '../bytes/change.js';
+import type { Range } from '../bytes/source.js';
+import { COLOURS, isRange, parseDressing } from '../notation/highlight.js';
+import { parseRange } from '../notation/range.js';
+import { splitWord } from '../notation/words.js';
+import type { HighlightFile } from '../storage/highlight-file.js';
+import { contentOf } from '../storage/open-file.js';
+import { HexvError } from '../support/errors.js';
+import { chooseEncoding } from '../text/encodings.js';
+import { queryOf, readQuery, type Query } from './query.js';
+import type { EditorState } from './state.js';
+
+/** Each is searched for in every frame. */
+const MOST_PATTERNS = 32;
+
+export type PatternHighlight = Dressing & Query;
+
+/** The highlight that shows at an offset. */
+export function highlightAt({ highlights }: EditorState, offset: number): Highlight | undefined {
+  return highlights.findLast(({ from, to }) => from <= offset && offset < to);
+}
+
+/** New highlights take the colours in turn. One that is made again keeps what is not given anew. */
+function dressed(
+  { highlights, patternHighlights }: EditorState,
+  text: string,
+  old: Dressing | undefined,
+): Dressing {
+  const { colour, label } = parseDressing(text);
+  const next = COLOURS[(highlights.length + patternHighlights.length) % COLOURS.length];
+  return { colour: colour ?? old?.colour ?? next, label: label || (old?.label ?? '') };
+}
+
+function withRanges(state: EditorState, ranges: readonly (Range & Dressing)[]): EditorState {
+  const byPlace = new Map(
+    [...state.highlights, ...ranges.map(newHighlight)].map((entry) => [`${entry.from} ${entry.to}`, entry]),
+  );
+  return { ...state, highlights: inOrder([...byPlace.values()]) };
+}
+
+function withPatterns(state: EditorState, patterns: readonly PatternHighlight[]): EditorState {
+  const byText = new Map(
+    [...state.patternHighlights, ...patterns].map((entry) => [`${entry.encoding} ${entry.pattern}`, entry]),
+  );
+  if (byText.size > MOST_PATTERNS)
+    throw new HexvError(`a file takes up to ${MOST_PATTERNS} highlighted patterns`);
+  return { ...state, patternHighlights: [...byText.values()] };
+}
+
+/** `dressing` is `[COLOUR] [LABEL]`. */
+export function highlightRange(state: EditorState, { from, to }: Range, dressing: string): EditorState {
+  if (from === to) throw new HexvError('an empty range cannot be highlighted');
+  const old = state.highlights.find((other) => other.from === from && other.to === to);
+  return withRanges(state, [{ from, to, ...dressed(state, dressing, old) }]);
+}
+
+/** Takes a range or a pattern, then `[COLOUR] [LABEL]`. */
+export function highlightTarget(state: EditorState, text: string, mayBePattern: boolean): EditorState {
+  const [target, dressing] = splitWord(text);
+  if (isRange(target) || !mayBePattern)
+    return highlightRange(
+      state,
+      parseRange(target, state.document.size, mayBePattern ? state.cursor : undefined),
+      dressing,
+    );
+  const query = readQuery(state, target);
+  const old = state.patternHighlights.find(({ pattern }) => pattern === query.pattern);
+  return withPatterns(state, [{ ...query, ...dressed(state, dressing, old) }]);
+}
+
+export function withStored(state: EditorState, { ranges, patterns }: HighlightFile): EditorState {
+  const compiled = patterns
+    .slice(0, MOST_PATTERNS + 1)
+    .map((entry) => ({ ...entry, ...queryOf(entry.pattern, chooseEncoding(entry.encoding)) }));
+  return withPatterns(withRanges(state, ranges), compiled);
+}
+
+/** The highlights as they lie in the file on disk, without the unsaved edits. */
+export function savedHighlights({ highlights, file, document }: EditorState): readonly Highlight[] {
+  return highlights.length === 0
+    ? highlights
+    : mapHighlights(highlights, invertChange(changeSince(contentOf(file), document)));
+}

@@ -1,0 +1,52 @@
+// The settings format, version 1. docs/formats.md describes it.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { readSmallText } from '../storage/files.js';
+import { xdgFolder } from '../storage/state-folder.js';
+import { causeOf, HexvError, isExpected } from '../support/errors.js';
+import { withBinding } from './commands/table.js';
+import { assign, DEFAULT_SETTINGS, splitAssignment, type Settings } from './settings.js';
+
+const VERSION = 1;
+
+export interface LoadedSettings {
+  readonly settings: Settings;
+  /** Each names its line. */
+  readonly mistakes: readonly string[];
+}
+
+/** A line with a mistake is left out, and the others still count. */
+export function parseSettings(text: string): LoadedSettings {
+  let settings = DEFAULT_SETTINGS;
+  const mistakes: string[] = [];
+  for (const [index, line] of text.split(/\r\n?|\n/).entries()) {
+    const [name, value] = splitAssignment(line);
+    if (line.trim() === '' || name.startsWith('#')) continue;
+    const bare = value.replace(/\s+#.*/, '');
+    if (name.toLowerCase() === 'version' && Number(bare) > VERSION)
+      return {
+        settings: DEFAULT_SETTINGS,
+        mistakes: [`line ${index + 1}: version ${bare} of the format needs a newer hexv`],
+      };
+    try {
+      if (name.toLowerCase() === 'bind') settings = withBinding(settings, line.trim().slice(name.length));
+      else if (name.toLowerCase() !== 'version') settings = assign(settings, name, bare);
+      else if (bare !== `${VERSION}`) throw new HexvError(`expected "version = ${VERSION}"`);
+    } catch (error) {
+      if (!isExpected(error)) throw error;
+      mistakes.push(`line ${index + 1}: ${causeOf(error)}`);
+    }
+  }
+  return { settings, mistakes };
+}
+
+export function loadSettings(): LoadedSettings {
+  const path = join(xdgFolder('XDG_CONFIG_HOME', '.config'), 'settings.conf');
+  try {
+    const { settings, mistakes } = parseSettings(existsSync(path) ? readSmallText(path) : '');
+    return { settings, mistakes: mistakes.map((mistake) => `${path}, ${mistake}`) };
+  } catch (error) {
+    if (!isExpected(error)) throw error;
+    return { settings: DEFAULT_SETTINGS, mistakes: [`settings not read: ${causeOf(error)}`] };
+  }
+}

@@ -1,0 +1,102 @@
+// The highlights format, version 1, for what is remembered and what is exported. docs/formats.md describes it.
+import { renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Range } from '../bytes/source.js';
+import { colourNamed, COLOURS, type Colour } from '../notation/highlight.js';
+import { about, causeOf, HexvError } from '../support/errors.js';
+import { randomTag, readSmallText, realTarget, removeQuietly } from './files.js';
+import { prepareShelf, shelfPath, shortHash } from './state-folder.js';
+
+const FORMAT = 'hexv-highlights';
+const VERSION = 1;
+
+interface Dressed {
+  readonly colour: Colour;
+  readonly label: string;
+}
+
+export interface HighlightFile {
+  /** The size of the file that the offsets were right for. */
+  readonly size?: number;
+  readonly position?: number;
+  readonly ranges: readonly (Range & Dressed)[];
+  readonly patterns: readonly ({ readonly pattern: string; readonly encoding: string } & Dressed)[];
+}
+
+export function highlightText({ size, position, ranges, patterns }: HighlightFile): string {
+  const entries = [
+    ...ranges.map(({ from, to, colour, label }) => ({ offset: from, length: to - from, colour, label })),
+    ...patterns.map(({ pattern, encoding, colour, label }) => ({ pattern, encoding, colour, label })),
+  ];
+  const head = JSON.stringify({ format: FORMAT, version: VERSION, size, position }).slice(0, -1);
+  return `${head},"highlights":[\n${entries.map((entry) => JSON.stringify(entry)).join(',\n')}\n]}\n`;
+}
+
+const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
+const fieldsOf = (value: unknown): Record<string, unknown> => Object(value) as Record<string, unknown>;
+
+export function parseHighlights(text: string): HighlightFile {
+  let content: unknown;
+  try {
+    content = JSON.parse(text);
+  } catch (error) {
+    throw new HexvError(`it is not JSON (${causeOf(error)})`);
+  }
+  const { format, version, size, position, highlights } = fieldsOf(content);
+  if (format !== FORMAT || !isCount(version))
+    throw new HexvError(`it needs "format": "${FORMAT}" and a "version"`);
+  if (version > VERSION) throw new HexvError(`version ${version} of the format needs a newer hexv`);
+  if (!Array.isArray(highlights)) throw new HexvError('it needs a list, "highlights"');
+
+  const entries = highlights.map((entry: unknown, index) => {
+    const fail = (problem: string): never => {
+      throw new HexvError(`highlight ${index + 1} ${problem}`);
+    };
+    const { offset, length, pattern, encoding = 'UTF-8', colour = COLOURS[0], label = '' } = fieldsOf(entry);
+    const dressed = {
+      colour:
+        (typeof colour === 'string' && colourNamed(colour)) ||
+        fail(`needs one of the colours ${COLOURS.join(', ')}`),
+      label: typeof label === 'string' ? label : fail('has a label that is not text'),
+    };
+    if (typeof pattern === 'string' && typeof encoding === 'string') return { pattern, encoding, ...dressed };
+    if (isCount(offset) && isCount(length) && length > 0)
+      return { from: offset, to: offset + length, ...dressed };
+    return fail('needs an "offset" and a "length" above 0, or a "pattern"');
+  });
+  return {
+    size: isCount(size) ? size : undefined,
+    position: isCount(position) ? position : undefined,
+    ranges: entries.filter((entry) => 'from' in entry),
+    patterns: entries.filter((entry) => 'pattern' in entry),
+  };
+}
+
+export function readHighlights(path: string): HighlightFile {
+  const text = readSmallText(path);
+  try {
+    return parseHighlights(text);
+  } catch (error) {
+    throw error instanceof HexvError ? new HexvError(`${path}: ${error.message}`) : error;
+  }
+}
+
+/** Where the highlights and last position of a file are kept. */
+export function memoryPath(path: string): string {
+  return join(shelfPath('files'), `${shortHash(realTarget(path))}.json`);
+}
+
+export function remember(path: string, content: HighlightFile): void {
+  const target = memoryPath(path);
+  if (!content.position && content.ranges.length + content.patterns.length === 0)
+    return removeQuietly(target);
+  const draft = join(prepareShelf('files'), `${randomTag()}.draft`);
+  try {
+    about(target, () => {
+      writeFileSync(draft, highlightText(content), { mode: 0o600, flush: true });
+      renameSync(draft, target);
+    });
+  } finally {
+    removeQuietly(draft);
+  }
+}
