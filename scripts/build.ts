@@ -1,18 +1,19 @@
-// Bundles src/ into dist/. docs/architecture.md explains the three kinds of output.
+// Bundles src/ into dist/. docs/architecture.md explains the kinds of output.
 import asc from 'assemblyscript/asc';
-import { build, transform, type BuildOptions, type Plugin } from 'esbuild';
+import { build, type BuildOptions, type Plugin } from 'esbuild';
 import { chmodSync, copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
+import { COMMANDS } from '../src/cli/definitions.js';
 import { HEAVY_PACKAGES } from '../src/support/packages.js';
+import { codePointTable } from './code-point-table.js';
 import { thirdPartyNotices } from './notices.js';
 
 const common = {
   bundle: true,
   platform: 'node',
   target: 'node20',
-  minifyWhitespace: true,
-  minifySyntax: true,
+  minify: !process.env.HEXV_DEBUG,
   metafile: true,
   legalComments: 'none',
   outdir: 'dist',
@@ -38,48 +39,43 @@ function replaced(filter: RegExp, contents: string): Plugin {
 }
 
 /** Writes a part in the form that launcher.cjs loads, with the bytecode of all its functions beside it. */
-function writePart(path: string, code: string): void {
-  const source = `(function(module,exports,require,__dirname,importUi){${code}\n})`;
+function writePart(name: string, code: string): void {
+  // esbuild leaves regular expressions as they are written. ASCII alone is the quickest to read.
+  const ascii = code.replace(
+    /[^\0-\x7f]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+  const source = `(function(module,exports,require,__dirname,importUi){${ascii}\n})`;
   setFlagsFromString('--no-lazy');
   const script = new Script(source);
   // V8 accepts bytecode only under the flags that it was saved with.
   setFlagsFromString('--lazy');
-  writeFileSync(path, source);
-  writeFileSync(`${path}.cache`, script.createCachedData());
+  writeFileSync(`dist/${name}.part`, source);
+  writeFileSync(`dist/${name}.cache`, script.createCachedData());
 }
 
-/** esbuild splits only ES modules, but Node starts sooner from CommonJS: split first, then convert. */
-async function buildCore() {
+const MODULES = ['edit', ...COMMANDS.map(({ name }) => name)];
+
+/** One file loads sooner than many, so each command gets all of hexv that it can reach, and no more. */
+async function buildCommand(name: string, modules: string[]) {
+  const others = MODULES.filter((other) => !modules.includes(other));
   const result = await build({
     ...common,
-    entryPoints: { main: 'src/main.ts' },
-    format: 'esm',
-    splitting: true,
-    chunkNames: 'part-[name]-[hash]',
+    entryPoints: ['src/main.ts'],
+    format: 'cjs',
     write: false,
-    outExtension: { '.js': '.cjs' },
     plugins: [
-      // commander loads this for subcommands that are programs, which hexv has none of.
-      omitted(/^node:child_process$/),
+      replaced(new RegExp(`cli[\\\\/](${others.join('|')})\\.ts$`), ''),
       external(/\/ui\/chrome\.js$/, './ui.mjs'),
       replaced(
         /support[\\/]packages\.ts$/,
-        'export const loadPackage = (name) => module.require(`./${name}.cjs`);' +
+        'export const loadPackage = (name) => module.require(`./${name}`);' +
           'export const loadBuiltin = (name) => module.require(name);' +
           'export const readBundled = (name) => module.require("node:fs").readFileSync(`${__dirname}/${name}`);',
       ),
     ],
   });
-  for (const file of result.outputFiles) {
-    const { code } = await transform(file.text.replaceAll('import("./ui.mjs")', 'importUi()'), {
-      format: 'cjs',
-      minifyWhitespace: true,
-      minifySyntax: true,
-      target: 'node20',
-      supported: { 'dynamic-import': false },
-    });
-    writePart(file.path, code);
-  }
+  writePart(name, result.outputFiles[0].text.replaceAll('import("./ui.mjs")', 'importUi()'));
   return result;
 }
 
@@ -101,14 +97,30 @@ function buildUi() {
   });
 }
 
-function buildHeavyPackages() {
-  return build({
+/** Ink loads string-width too, and the tables of the largest packages gain nothing from bytecode. */
+const PLAIN_PACKAGES = [
+  'string-width',
+  'unicode-name',
+  'unicode-script',
+  'iconv-lite',
+  'entities',
+  'file-type',
+];
+
+async function buildPackage([name, entry]: [string, string]) {
+  const isPlain = PLAIN_PACKAGES.includes(name);
+  const result = await build({
     ...common,
-    entryPoints: Object.fromEntries(HEAVY_PACKAGES.map((name) => [name, name])),
+    entryPoints: { [name]: entry },
     format: 'cjs',
-    charset: 'utf8',
+    charset: isPlain ? 'utf8' : 'ascii',
     outExtension: { '.js': '.cjs' },
+    write: isPlain,
+    // commander loads this for subcommands that are programs, which hexv has none of.
+    plugins: [omitted(/^node:child_process$/)],
   });
+  if (result.outputFiles) writePart(name, result.outputFiles[0].text);
+  return result;
 }
 
 async function buildKernels() {
@@ -124,8 +136,15 @@ async function buildKernels() {
 
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
-const results = await Promise.all([buildCore(), buildUi(), buildHeavyPackages()]);
+const results = await Promise.all([
+  buildCommand('editor', ['edit', 'dump']),
+  buildCommand('everything', MODULES),
+  ...COMMANDS.map(({ name }) => buildCommand(`command-${name}`, [name])),
+  buildUi(),
+  ...Object.entries(HEAVY_PACKAGES).map(buildPackage),
+]);
 await buildKernels();
+writeFileSync('dist/code-points.bin', codePointTable());
 const inputs = results.flatMap((result) => Object.keys(result.metafile.inputs));
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(inputs));
 copyFileSync('scripts/launcher.cjs', 'dist/hexv.cjs');

@@ -1,5 +1,6 @@
-import { Command, CommanderError, Option } from 'commander';
+import type { Option } from 'commander';
 import { HexvError } from '../support/errors.js';
+import { loadPackage } from '../support/packages.js';
 import { didYouMean } from '../support/suggest.js';
 import { flagsOf, type CommandDefinition, type OptionDefinition } from './definition.js';
 
@@ -12,7 +13,9 @@ function unshielded(value: string): string {
 
 function optionFrom(definition: OptionDefinition): Option {
   const { short, long, value } = flagsOf(definition);
-  const option = new Option(`${short ? `-${short}, ` : ''}--${long}${value ? ` <${value}>` : ''}`);
+  const option = new (loadPackage('commander').Option)(
+    `${short ? `-${short}, ` : ''}--${long}${value ? ` <${value}>` : ''}`,
+  );
   if (!value) return definition.toggles ? option.argParser((_, isOn?: boolean) => !isOn) : option;
   return option.argParser((given: string, earlier: string[] | string | undefined) => {
     const { choices, repeats } = definition;
@@ -29,6 +32,8 @@ export function parseArguments(
   definition: CommandDefinition,
   args: readonly string[],
 ): { operands: string[]; options: Record<string, unknown> } {
+  if (!args.some((arg) => /^-./.test(arg))) return { operands: [...args], options: {} };
+  const { Command, CommanderError } = loadPackage('commander');
   const parser = new Command()
     .exitOverride()
     .configureOutput({ outputError: () => {} })

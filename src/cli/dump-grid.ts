@@ -1,10 +1,12 @@
 import { Squeezer } from '../formats/dump/squeezer.js';
 import { GridDump } from '../grid/dump.js';
+import { FastDump } from '../grid/fast-dump.js';
 import { isUtf8Locale, symbolsFor } from '../grid/symbols.js';
 import { THEMES } from '../grid/theme.js';
 import { parseCount } from '../notation/number.js';
-import { roundDown } from '../support/units.js';
+import { KiB, roundDown } from '../support/units.js';
 import { ClusterStream } from '../text/cluster-stream.js';
+import { utf8 } from '../text/encoding.js';
 import { emptyCells, type TextWindow } from '../text/text-window.js';
 import { layoutOf, type DumpOptions } from './dump-options.js';
 import type { Input } from './input.js';
@@ -20,7 +22,7 @@ export async function dumpGrid(input: Input, options: DumpOptions): Promise<void
   const marks = hasMarks
     ? new (await import('./dump-marks.js')).DumpMarks(input, options, segmenter.encoding)
     : undefined;
-  const dump = new GridDump({
+  const look = {
     format,
     theme: THEMES.default,
     symbols: symbolsFor(isUtf8Locale(), segmenter.ambiguousWide),
@@ -28,7 +30,8 @@ export async function dumpGrid(input: Input, options: DumpOptions): Promise<void
     terminalWidth: terminalWidth(),
     end: input.end,
     offsetShift: parseCount(options.offset ?? '0'),
-  });
+  };
+  const dump = new GridDump(look);
 
   const stream = new ClusterStream(segmenter, input.start);
   const zeros = { bytes: new Uint8Array(columns), cells: emptyCells(columns) };
@@ -50,6 +53,20 @@ export async function dumpGrid(input: Input, options: DumpOptions): Promise<void
     squeezer.add((shown = window).bytes, printed - window.start, to - window.start, window.start);
     printed = to;
   };
+  const { bits, littleEndian, decimal, autoskip } = options;
+  const suitsKernels =
+    segmenter.encoding === utf8 &&
+    !(bits || littleEndian || decimal || autoskip || marks || look.terminalWidth);
+  let fast: FastDump | undefined;
+  const printFast = (bytes: Uint8Array, start: number): number => {
+    fast ??= new FastDump(look.theme, look.symbols, look.isColoured, segmenter.ambiguousWide);
+    const layout = dump.layoutUpTo(start + bytes.length);
+    const { row, cluster } = fast.rows(bytes, printed - start, printed + look.offsetShift, layout, (lines) =>
+      writeAll(1, lines),
+    );
+    printed = start + row;
+    return cluster;
+  };
   for (let count = 1; count > 0;) {
     // A full row may be waiting only for its last cluster to be settled.
     const { provisionalWindow, space } = stream;
@@ -59,7 +76,7 @@ export async function dumpGrid(input: Input, options: DumpOptions): Promise<void
         ? await input.readOrIdle(space, () => print(provisionalWindow, false))
         : input.read(space);
     marks?.add(space.subarray(0, count), printed);
-    stream.add(count);
+    stream.add(suitsKernels && count >= 4 * KiB ? stream.bypass(count, printFast) : count);
     print(stream.window, count === 0);
     stream.discard(printed);
   }

@@ -49,8 +49,8 @@ export class DumpMarks {
   /** Takes the input's next bytes, or none at its end. No row before `printed` is asked about again. */
   add(bytes: Uint8Array, printed: number): void {
     this.matches = this.matches.filter(({ to }) => to > printed);
-    this.search?.space.set(bytes);
-    this.search?.add(bytes.length);
+    this.search?.slots[0].set(bytes);
+    this.search?.add(this.search.slots[0].subarray(0, bytes.length));
   }
 
   within(from: number, to: number): Mark[] {

@@ -127,6 +127,11 @@ export async function runEditor(path: string, options: Options): Promise<number>
     notices.length > 0 ? say(state, `${notices.join('; ')}.`, 'warning') : state,
   );
   const { session } = host;
+  const running = host.run(async () => {
+    const { InkChrome } = await import('../ui/chrome.js');
+    survey(session);
+    return new InkChrome();
+  });
   const recovery = new RecoveryKeeper(session);
   if (!state.readOnly) session.perform((now) => offerRecovery(now, recovery) ?? now);
   if (file.spool) followSpool(session, file.spool, offset);
@@ -136,11 +141,7 @@ export async function runEditor(path: string, options: Options): Promise<number>
   const memory = new MemoryKeeper(session, remembered);
   if (query) session.perform((now) => searchFor(now, query));
 
-  const ending = await host.run(async () => {
-    const { InkChrome } = await import('../ui/chrome.js');
-    survey(session);
-    return new InkChrome();
-  });
+  const ending = await running;
   session.cancelTask();
   const failure = memory.flush();
   if (failure) warn(failure);

@@ -48,7 +48,7 @@ function describe(
   return `${hex}  |${text(before)}${lit(text(shown))}${more && '...'}${text(after)}|`;
 }
 
-export function run([patternText, ...paths]: string[], options: Options): number {
+export async function run([patternText, ...paths]: string[], options: Options): Promise<number> {
   const most = options.maxCount === undefined ? Infinity : parseCount(options.maxCount);
   const context = options.context === undefined ? 0 : parseCount(options.context);
   if (context > MOST_CONTEXT) throw new HexvError(`-C takes up to ${MOST_CONTEXT} bytes`);
@@ -58,7 +58,7 @@ export function run([patternText, ...paths]: string[], options: Options): number
   const output = new TextOutput();
   let isFound = false;
 
-  const allRead = eachInput(paths, options, (input) => {
+  const allRead = await eachInput(paths, options, async (input) => {
     const encoding = encodingFor(options, input);
     const matcher =
       encoding.name === firstEncoding.name ? firstMatcher : matcherFor(parsePattern(patternText, encoding));
@@ -82,11 +82,11 @@ export function run([patternText, ...paths]: string[], options: Options): number
       return ++count >= most;
     };
     const where = { start: input.start, overlaps: options.overlap, context };
-    if (most > 0)
-      new StreamSearch(matcher, where, {
-        onMatch,
-        onSettled: () => output.flush(),
-      }).readFrom(input);
+    const search = new StreamSearch(matcher, where, {
+      onMatch,
+      onSettled: () => output.flush(),
+    });
+    if (most > 0) await input.feed(search.slots, (block) => search.add(block));
     if (options.count) output.line(options.json ? toJson({ file, count }) : `${prefix}${count}`);
     output.flush();
     isFound ||= count > 0;

@@ -7,9 +7,12 @@ import { about, blame, errorCode, HexvError } from '../support/errors.js';
 import { pause } from '../support/job.js';
 import { KiB, MiB } from '../support/units.js';
 import { ProgressLine } from './progress.js';
+import { readAhead } from './read-ahead.js';
 import { warn } from './report.js';
 
 const IDLE_MS = 50;
+/** From this size on, reading ahead pays for its threads. */
+const LARGE = 16 * MiB;
 
 /** The flags that say what a command reads. */
 export interface InputOptions {
@@ -114,6 +117,22 @@ export class Input {
     clearTimeout(timer);
     // A read that failed is tried again the usual way, which waits or reports as it should.
     return this.counted((await reading) ?? this.readRaw(buffer));
+  }
+
+  /** Gives each block to `take`, and an empty one at the end, until it wants no more. Blocks are read into `slots`. */
+  async feed(slots: readonly Buffer[], take: (block: Buffer) => boolean): Promise<void> {
+    const { end = 0, start, fd } = this;
+    if (fd <= 0 || end - start < LARGE) {
+      // A block this small is still in the processor's cache when it is used.
+      const slot = slots[0].subarray(0, 256 * KiB);
+      while (take(slot.subarray(0, this.read(slot))));
+      return;
+    }
+    const range = { from: start, to: start + this.limit };
+    const counting = (block: Buffer): boolean => (this.counted(block.length), take(block));
+    await readAhead(fd, range, slots, counting).catch((error: unknown) =>
+      Promise.reject(blame(this.name, error)),
+    );
   }
 
   /** Each block as it arrives. They share one buffer. */

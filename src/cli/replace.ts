@@ -30,13 +30,13 @@ interface Replacement {
 /** Beyond this many, the result is written to a temporary file instead of being kept as pieces. */
 const MOST_PIECES = 20_000;
 
-function replaceStream(
+async function replaceStream(
   input: Input,
   { matcher, bytes: replacement, most }: Replacement,
   output: ByteOutput,
-): number {
+): Promise<number> {
   let [count, passed] = [0, input.start];
-  new StreamSearch(
+  const search = new StreamSearch(
     matcher,
     { start: input.start },
     {
@@ -53,7 +53,8 @@ function replaceStream(
         passed = origin + to;
       },
     },
-  ).readFrom(input);
+  );
+  await input.feed(search.slots, (block) => search.add(block));
   output.end();
   return count;
 }
@@ -102,7 +103,7 @@ export async function run([pattern, literal, path]: string[], options: Options):
   };
   if (!options.inPlace) {
     const input = new Input(path, options);
-    return replaceStream(input, replacementFor(input), new ByteOutput(options.force)) > 0 ? 0 : 1;
+    return (await replaceStream(input, replacementFor(input), new ByteOutput(options.force))) > 0 ? 0 : 1;
   }
 
   if (path === undefined || path === '-' || options.text !== undefined)

@@ -1,5 +1,4 @@
 import { fstatSync, openSync } from 'node:fs';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { PieceTree } from '../bytes/piece-tree.js';
 import { blocksOf } from '../bytes/source.js';
 import { realTarget } from '../storage/files.js';
@@ -9,7 +8,7 @@ import { isOwnTarget, save } from '../storage/save.js';
 import { settle } from '../storage/settle.js';
 import { isSameFile, stampOf } from '../storage/stamp.js';
 import { about, attempt, blame, HexvError } from '../support/errors.js';
-import type { Job } from '../support/job.js';
+import { nextTurn, type Job } from '../support/job.js';
 import { writeAll } from './output.js';
 import { ProgressLine } from './progress.js';
 import { warn } from './report.js';

@@ -10,13 +10,13 @@ import { safe } from './report.js';
 import { segmenterFor, type TextOptions } from './text-options.js';
 
 /** `hexv inspect --suspicious`. */
-export function listSuspicious(
+export async function listSuspicious(
   paths: string[],
   options: InputOptions & TextOptions & { json?: boolean },
-): number {
+): Promise<number> {
   const output = new TextOutput();
   let count = 0;
-  const allRead = eachInput(paths, options, (input) => {
+  const allRead = await eachInput(paths, options, (input) => {
     const file = paths.length > 0 ? input.name : undefined;
     const prefix = file === undefined ? '' : `${safe(file)}:`;
     const segmenter = segmenterFor(options, input);

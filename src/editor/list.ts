@@ -1,8 +1,8 @@
-import { collectGraphemes } from 'unicode-segmenter/grapheme';
 import { clamp } from '../support/units.js';
 import { isCharacter } from './input.js';
 import type { List } from './overlay.js';
 import type { EditorState, Outcome } from './state.js';
+import { clustersOf } from '../text/joining.js';
 
 /** The header, the list's border and title, and the line of hints take the rest. */
 export function listRows({ display }: EditorState): number {
@@ -32,7 +32,7 @@ export function listKey(state: EditorState, list: List, name: string): Outcome {
   const { filter, items, selected } = list;
   if (filter && isCharacter(name)) return filterList(state, list, filter.text + name);
   if (filter && name === 'Backspace')
-    return filterList(state, list, collectGraphemes(filter.text).slice(0, -1).join(''));
+    return filterList(state, list, clustersOf(filter.text).slice(0, -1).join(''));
 
   const [page, all] = [listRows(state), items.length];
   const steps: Record<string, number> = {

@@ -1,7 +1,7 @@
-import { collectGraphemes } from 'unicode-segmenter/grapheme';
 import { isCharacter } from './input.js';
 import type { Prompt } from './overlay.js';
 import { inTurn, type EditorState, type Outcome } from './state.js';
+import { clustersOf } from '../text/joining.js';
 
 const HISTORY_LENGTH = 100;
 
@@ -61,8 +61,8 @@ function submit(state: EditorState, { question, before, after }: Prompt): Outcom
 export function promptKey(state: EditorState, prompt: Prompt, name: string): Outcome {
   const { before, after } = prompt;
   if (isCharacter(name)) return typeIntoPrompt(state, prompt, name);
-  const last = collectGraphemes(before).at(-1) ?? '';
-  const next = collectGraphemes(after).at(0) ?? '';
+  const last = clustersOf(before).at(-1) ?? '';
+  const next = clustersOf(after).at(0) ?? '';
   const butLast = before.slice(0, before.length - last.length);
   switch (name) {
     case 'Enter':

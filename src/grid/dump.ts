@@ -1,7 +1,7 @@
 import type { Range } from '../bytes/source.js';
 import type { TextWindow } from '../text/text-window.js';
 import { Canvas } from './canvas.js';
-import { offsetDigitsFor, rowLayout, type RowFormat } from './layout.js';
+import { offsetDigitsFor, rowLayout, type RowFormat, type RowLayout } from './layout.js';
 import { drawLine } from './lines.js';
 import { Pen } from './pen.js';
 import { paintRows, type GridLook, type Mark } from './rows.js';
@@ -32,10 +32,8 @@ export class GridDump {
 
   /** The lines for a range of the window. Valid until the next call. */
   rows(window: TextWindow, { from, to }: Range, marks: readonly Mark[] = []): Buffer {
-    const { columns, offsetBase } = this.options.format;
+    const { columns } = this.layoutUpTo(to);
     const { offsetShift = 0 } = this.options;
-    if (offsetDigitsFor(to + offsetShift, offsetBase) > this.look.layout.offsetDigits)
-      this.layOut(to + offsetShift);
     const { canvas, look, pen } = this;
     // Columns mean nothing on a line that wraps.
     const isAddressable = look.layout.width < (this.options.terminalWidth ?? 0);
@@ -55,6 +53,14 @@ export class GridDump {
       for (let y = 0; y < count; y++) drawLine(pen, canvas, y, isAddressable);
     }
     return pen.take();
+  }
+
+  /** The layout, with its offsets widened if they have to be to reach `end`. */
+  layoutUpTo(end: number): RowLayout {
+    const { format, offsetShift = 0 } = this.options;
+    if (offsetDigitsFor(end + offsetShift, format.offsetBase) > this.look.layout.offsetDigits)
+      this.layOut(end + offsetShift);
+    return this.look.layout;
   }
 
   private layOut(end: number): void {

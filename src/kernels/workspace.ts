@@ -11,6 +11,23 @@ export interface Kernels {
   decodeHex(from: number, to: number, out: number): number;
   lastWritten(): number;
   lastRunStart(): number;
+  linkAt(links: number, mask: number, prefix: number, codePoint: number): number;
+  segmentUtf8(from: number, to: number, cells: number, singles: number, links: number, mask: number): number;
+  lastMissedPrefix(): number;
+  lastMissedCodePoint(): number;
+  formatGrid(
+    from: number,
+    cells: number,
+    count: number,
+    columns: number,
+    out: number,
+    firstOffset: number,
+    offsetDigits: number,
+    gaps: number,
+    pairs: number,
+    symbols: number,
+    changes: number,
+  ): number;
   formatRows(
     from: number,
     count: number,

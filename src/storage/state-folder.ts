@@ -10,7 +10,10 @@ export type Shelf = 'journals' | 'recovery' | 'files';
 /** hexv's folder under an XDG base directory. The specification says to ignore a relative one. */
 export function xdgFolder(variable: string, underHome: string): string {
   const base = process.env[variable];
-  return join(base && isAbsolute(base) ? base : join(loadBuiltin('node:os').homedir(), underHome), 'hexv');
+  return join(
+    base && isAbsolute(base) ? base : join(process.env.HOME || loadBuiltin('node:os').homedir(), underHome),
+    'hexv',
+  );
 }
 
 export function shelfPath(shelf: Shelf): string {

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
 interface HeavyPackages {
+  commander: typeof import('commander');
   entities: typeof import('entities');
   'file-type': typeof import('file-type');
   'iconv-lite': typeof import('iconv-lite');
@@ -9,6 +10,7 @@ interface HeavyPackages {
   'string-width': typeof import('string-width');
   'unicode-name': typeof import('unicode-name');
   'unicode-script': typeof import('unicode-script');
+  'unicode-segmenter': typeof import('unicode-segmenter/grapheme');
 }
 
 interface Builtins {
@@ -21,21 +23,23 @@ interface Builtins {
 }
 
 /** Each gets a file of its own in the bundle, where the build points `loadPackage` at it. */
-export const HEAVY_PACKAGES: readonly (keyof HeavyPackages)[] = [
-  'entities',
-  'file-type',
-  'iconv-lite',
-  're2js',
-  'string-width',
-  'unicode-name',
-  'unicode-script',
-];
+export const HEAVY_PACKAGES: Record<keyof HeavyPackages, string> = {
+  commander: 'commander',
+  entities: 'entities',
+  'file-type': 'file-type',
+  'iconv-lite': 'iconv-lite',
+  re2js: 're2js',
+  'string-width': 'string-width',
+  'unicode-name': 'unicode-name',
+  'unicode-script': 'unicode-script',
+  'unicode-segmenter': 'unicode-segmenter/grapheme',
+};
 
 const load = createRequire(import.meta.url);
 
 /** Loads a package at the moment of need. Synchronous, because that moment can be the middle of a frame. */
 export function loadPackage<Name extends keyof HeavyPackages>(name: Name): HeavyPackages[Name] {
-  return load(name) as HeavyPackages[Name];
+  return load(HEAVY_PACKAGES[name]) as HeavyPackages[Name];
 }
 
 /** The same for those of Node's modules that take milliseconds to load. */

@@ -43,7 +43,15 @@ export class TerminalHost implements Host {
     process.on('uncaughtException', (error) => this.end({ by: 'error', error }));
     for (const signal of FATAL_SIGNALS) process.on(signal, () => this.end({ by: 'signal', signal }));
     process.stdout.on('error', hangUp).on('resize', () => this.redraw());
-    this.terminal.enter();
+    const ending = new Promise<Ending>((resolve) => (this.onEnd = resolve));
+    try {
+      this.terminal.enter();
+      this.paint();
+    } catch (error) {
+      this.end({ by: 'error', error });
+      return ending;
+    }
+    // The first frame only guesses at widths.
     this.refresh();
     process.on('SIGTSTP', this.suspend).on('SIGCONT', this.resume);
     this.terminal.keyboard.listen((inputs) => this.receive(inputs), hangUp);
@@ -51,7 +59,7 @@ export class TerminalHost implements Host {
       this.renderer.painter = this.app = await loadApp();
       this.paint();
     });
-    return new Promise((resolve) => (this.onEnd = resolve));
+    return ending;
   }
 
   refresh(): void {

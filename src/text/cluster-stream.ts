@@ -47,6 +47,19 @@ export class ClusterStream {
     this.settled = end;
   }
 
+  /**
+   * Shows `take` all the bytes in hand, with `count` more that were read to `space`, before they are segmented.
+   * It returns how many it has dealt with: whole clusters, and not all. This returns the count to `add`.
+   */
+  bypass(count: number, take: (bytes: Uint8Array, start: number) => number): number {
+    const total = this.filled + count;
+    const taken = take(this.bytes.subarray(0, total), this.start);
+    this.bytes.copyWithin(0, taken, total);
+    this.start += taken;
+    this.filled = this.settled = this.whole = 0;
+    return total - taken;
+  }
+
   /** The clusters that are final. Valid until the next `discard`. */
   get window(): TextWindow {
     return { start: this.start, bytes: this.bytes.subarray(0, this.settled), cells: this.cells };

@@ -1,4 +1,5 @@
-import { clusterWidth, codePointWidth, lazyPattern } from './width.js';
+import { startsWithTrait, Trait } from './traits.js';
+import { clusterWidth, codePointWidth } from './width.js';
 
 /** What a cluster is, as far as colour and stand-ins go. */
 export enum Kind {
@@ -45,9 +46,7 @@ export const INVALID_GLYPH = standIn('', Kind.Invalid, 1);
 export const MISSING_GLYPH = standIn('', Kind.Missing);
 export const GAP_GLYPH: Glyph = { ...standIn('', Kind.Gap), ascii: 0x20 };
 
-const shapeless = lazyPattern(String.raw`[\p{DI}\p{Cf}\p{Cn}\u2028\u2029]`);
-const combining = lazyPattern(String.raw`^[\p{M}\u1160-\u11ff\ud7b0-\ud7ff]`);
-const emojiStart = lazyPattern(String.raw`^\p{Extended_Pictographic}`);
+const isShapeless = (text: string): boolean => startsWithTrait(text, Trait.Shapeless);
 const STYLE_SELECTOR = /[\ufe0e\ufe0f]/;
 export const SUBDIVISION_FLAG = /^\u{1f3f4}[\u{e0030}-\u{e007a}]{3,6}\u{e007f}$/u;
 
@@ -56,14 +55,14 @@ function visiblePart(text: string): string {
   if (SUBDIVISION_FLAG.test(text)) return text;
   const characters = [...text];
   const isNeeded = (character: string, index: number): boolean =>
-    !shapeless().test(character) ||
-    (index > 0 && STYLE_SELECTOR.test(character) && !shapeless().test(characters[index - 1])) ||
+    !isShapeless(character) ||
+    (index > 0 && STYLE_SELECTOR.test(character) && !isShapeless(characters[index - 1])) ||
     (index > 0 &&
       character === '\u200d' &&
       index + 1 < characters.length &&
-      !shapeless().test(characters[index + 1])) ||
-    // An emoji newer than this Node's Unicode data counts as unassigned.
-    (character.length === 2 && character < '\u{1fc00}' && emojiStart().test(character));
+      !isShapeless(characters[index + 1])) ||
+    // An emoji newer than the Unicode data counts as unassigned.
+    (character.length === 2 && character < '\u{1fc00}' && startsWithTrait(character, Trait.Pictographic));
   return characters.filter(isNeeded).join('');
 }
 
@@ -86,8 +85,8 @@ export function glyphOf(text: string, ambiguousWide: boolean, mayGuess = false):
 
   const width = clusterWidth(text, ambiguousWide, mayGuess);
   const drawn = visiblePart(text);
-  if (combining().test(drawn)) return standIn(text, Kind.LoneMark, width);
-  if (drawn === '' || width === 0 || shapeless().test(drawn[0])) return standIn(text, Kind.Hidden, width);
+  if (startsWithTrait(drawn, Trait.Combining)) return standIn(text, Kind.LoneMark, width);
+  if (drawn === '' || width === 0 || isShapeless(drawn[0])) return standIn(text, Kind.Hidden, width);
   let reach = 0;
   for (const character of drawn) reach += character < '\u0300' ? codePointWidth(character, true) : 2;
   return { text, kind: Kind.Text, width, drawn, ascii: 0, reach: Math.max(reach, width) };

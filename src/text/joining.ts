@@ -1,5 +1,6 @@
-import { countGraphemes, GraphemeCategory, graphemeSegments } from 'unicode-segmenter/grapheme';
+import { loadPackage } from '../support/packages.js';
 import { INVALID } from './encoding.js';
+import { BreakClass, breakClassOf } from './traits.js';
 
 // The ways in which UAX #29 can join two neighbours. A code point offers some to the next and
 // accepts some from the previous; with none in common, a boundary between them is certain.
@@ -19,43 +20,25 @@ function joining(offers: number, accepts: number): Joining {
   return offers | TO_MARK | ((accepts | FROM_PREFIX) << 8);
 }
 
-const KA_WITH_VIRAMA = '\u0915\u094d';
+const JOININGS: Record<BreakClass, Joining> = {
+  [BreakClass.Other]: joining(0, 0),
+  [BreakClass.Consonant]: joining(0, CONJUNCT),
+  [BreakClass.Control]: 0,
+  [BreakClass.Return]: LINE_END,
+  [BreakClass.LineFeed]: LINE_END << 8,
+  [BreakClass.Extend]: joining(CONJUNCT, TO_MARK),
+  [BreakClass.Joiner]: joining(CONJUNCT | EMOJI_JOINER, TO_MARK),
+  [BreakClass.SpacingMark]: joining(0, TO_MARK),
+  [BreakClass.Prepend]: joining(FROM_PREFIX, 0),
+  [BreakClass.Pictograph]: joining(0, EMOJI_JOINER),
+  [BreakClass.FlagLetter]: joining(FLAG, FLAG),
+  [BreakClass.LeadingJamo]: joining(FROM_LEADING_JAMO, FROM_LEADING_JAMO),
+  [BreakClass.Syllable]: joining(TO_TRAILING_JAMO, FROM_LEADING_JAMO),
+  [BreakClass.TrailingJamo]: joining(TO_TRAILING_JAMO, FROM_LEADING_JAMO | TO_TRAILING_JAMO),
+};
 
 export function joiningOf(codePoint: number): Joining {
-  if (codePoint === INVALID) return 0;
-  if (codePoint >= 0x20 && codePoint < 0x7f) return joining(0, 0);
-  const character = String.fromCodePoint(codePoint);
-  const [{ _catBegin: category }] = graphemeSegments(character);
-  switch (category) {
-    case GraphemeCategory.Control:
-      return 0;
-    case GraphemeCategory.CR:
-      return LINE_END;
-    case GraphemeCategory.LF:
-      return LINE_END << 8;
-    case GraphemeCategory.Extend:
-      return joining(CONJUNCT, TO_MARK);
-    case GraphemeCategory.ZWJ:
-      return joining(CONJUNCT | EMOJI_JOINER, TO_MARK);
-    case GraphemeCategory.SpacingMark:
-      return joining(0, TO_MARK);
-    case GraphemeCategory.Prepend:
-      return joining(FROM_PREFIX, 0);
-    case GraphemeCategory.Extended_Pictographic:
-      return joining(0, EMOJI_JOINER);
-    case GraphemeCategory.Regional_Indicator:
-      return joining(FLAG, FLAG);
-    case GraphemeCategory.L:
-      return joining(FROM_LEADING_JAMO, FROM_LEADING_JAMO);
-    case GraphemeCategory.LV:
-    case GraphemeCategory.LVT:
-      return joining(TO_TRAILING_JAMO, FROM_LEADING_JAMO);
-    case GraphemeCategory.V:
-    case GraphemeCategory.T:
-      return joining(TO_TRAILING_JAMO, FROM_LEADING_JAMO | TO_TRAILING_JAMO);
-    default:
-      return joining(0, isOneCluster(KA_WITH_VIRAMA + character) ? CONJUNCT : 0);
-  }
+  return codePoint === INVALID ? 0 : JOININGS[breakClassOf(codePoint)];
 }
 
 /** False only where a cluster boundary is certain, whatever came before. */
@@ -68,6 +51,13 @@ export function mayContinue(last: Joining): boolean {
   return (last & 0xff) !== 0;
 }
 
-export function isOneCluster(text: string): boolean {
-  return countGraphemes(text) === 1;
+/** Whether a code point that may join a cluster does. Some joins depend on more than the two neighbours. */
+export function continues(cluster: string, last: Joining, codePoint: number): boolean {
+  if (last & (joiningOf(codePoint) >> 8) & (TO_MARK | FROM_PREFIX | LINE_END)) return true;
+  return loadPackage('unicode-segmenter').countGraphemes(cluster + String.fromCodePoint(codePoint)) === 1;
+}
+
+/** The clusters of a string that hexv itself shows. */
+export function clustersOf(text: string): string[] {
+  return [...loadPackage('unicode-segmenter').splitGraphemes(text)];
 }

@@ -1,13 +1,13 @@
-import { splitGraphemes } from 'unicode-segmenter/grapheme';
 import { codePointLabel } from '../support/units.js';
 import { glyphOf, type Glyph } from './glyph.js';
+import { clustersOf } from './joining.js';
 import { MAX_CLUSTER_CODE_POINTS } from './segmenter.js';
 
 export const PLAIN_ASCII = /^[ -~]*$/;
 
 /** The glyphs of a string that hexv itself shows, such as a message or a file's name. */
 export function glyphsOf(text: string, ambiguousWide = false): Glyph[] {
-  return Array.from(splitGraphemes(text), (cluster) =>
+  return clustersOf(text).map((cluster) =>
     glyphOf([...cluster].slice(0, MAX_CLUSTER_CODE_POINTS).join(''), ambiguousWide),
   );
 }

@@ -1,6 +1,6 @@
 import { CODE_POINT_MASK, INVALID, lengthOf, type Encoding } from './encoding.js';
 import { glyphOf, INVALID_GLYPH, type Glyph } from './glyph.js';
-import { isOneCluster, joiningOf, mayContinue, mayJoin, type Joining } from './joining.js';
+import { continues, joiningOf, mayContinue, mayJoin, type Joining } from './joining.js';
 
 /** A longer cluster is cut here, so that a megabyte of combining marks cannot stall a frame. */
 export const MAX_CLUSTER_CODE_POINTS = 64;
@@ -123,7 +123,7 @@ export class Segmenter {
     if (longer === undefined) {
       this.makeRoom();
       const fits = cluster.codePoints < MAX_CLUSTER_CODE_POINTS;
-      const joins = fits && isOneCluster(cluster.text + String.fromCodePoint(codePoint));
+      const joins = fits && continues(cluster.text, cluster.joining, codePoint);
       longer = joins ? this.newPrefix(cluster.text, cluster.codePoints, codePoint) : null;
       (cluster.longer ??= new Map()).set(codePoint, longer);
     }

@@ -1,13 +1,12 @@
 import { eastAsianWidth } from 'get-east-asian-width';
 import { loadPackage } from '../support/packages.js';
+import { startsWithTrait, Trait } from './traits.js';
 
 /** Builds a regular expression on first use: one with Unicode properties costs up to a millisecond. */
 export function lazyPattern(source: string, flags = 'u'): () => RegExp {
   let pattern: RegExp | undefined;
   return () => (pattern ??= new RegExp(source, flags));
 }
-
-const zeroWidth = lazyPattern(String.raw`[\p{DI}\p{Cc}\p{Cf}\p{Mn}\p{Me}]`);
 
 /** Thai and Lao AM join the cluster before them, yet take a cell; string-width leaves that out. */
 const SARA_AM = /(?!^)[\u0e33\u0eb3]/g;
@@ -17,7 +16,7 @@ const EMOJI_MAKERS = /\ufe0f|\u20e3|\u200d|[\u{e0020}-\u{e007f}]/u;
 /** The cells of a code point standing alone. */
 export function codePointWidth(character: string, ambiguousWide: boolean): number {
   if (character >= ' ' && character <= '~') return 1;
-  if (character < ' ' || zeroWidth().test(character)) return 0;
+  if (character < ' ' || startsWithTrait(character, Trait.ZeroWidth)) return 0;
   return eastAsianWidth(character.codePointAt(0) ?? 0, { ambiguousAsWide: ambiguousWide });
 }
 

@@ -1,8 +1,16 @@
 import { describe, expect, it } from 'vitest';
 import { HEXDUMP_STYLE, OD_STYLE, xxdStyle } from '../../src/formats/dump/row-template.js';
 import { RowWriter } from '../../src/formats/dump/row-writer.js';
+import { PieceTree } from '../../src/bytes/piece-tree.js';
+import { GridDump } from '../../src/grid/dump.js';
+import { FastDump } from '../../src/grid/fast-dump.js';
+import { symbolsFor } from '../../src/grid/symbols.js';
+import { THEMES } from '../../src/grid/theme.js';
+import { utf8 } from '../../src/text/encoding.js';
+import { Segmenter } from '../../src/text/segmenter.js';
+import { decodeWindow } from '../../src/text/text-window.js';
 import { workspace } from '../../src/kernels/workspace.js';
-import { randomBytes, seeded } from '../support/sandbox.js';
+import { hex, randomBytes, seeded } from '../support/sandbox.js';
 
 const space = () => workspace({ a: 400, b: 400, mask: 64, probes: 8 });
 
@@ -103,6 +111,67 @@ describe('each kernel agrees with a plain reference at every length and alignmen
         kernels.commonLength(a.byteOffset + from, b.byteOffset + from, to - from),
         (differing >= from ? Math.min(differing, to) : to) - from,
       ]);
+    }
+  });
+
+  it('segmentUtf8 and formatGrid', () => {
+    const random = seeded(3);
+    const words = [
+      '👨‍👩‍👧‍👦',
+      '🇯🇵',
+      '🇯',
+      '☁️',
+      '1️⃣',
+      '👍🏽',
+      '日',
+      'é',
+      '\u0301',
+      'क्षि',
+      '\u0600',
+      'a',
+      ' ',
+      '\u200b',
+      'a\u200d',
+      '╱',
+      '\r\n',
+      '\0',
+      '각',
+      '\u1100',
+      'ำ',
+      '\u0301'.repeat(70),
+    ];
+    const odd = ['c0 80', 'ed a0 80', 'f4 90 80 80', 'e2 98', 'f8 80', 'e0 80 80'].map(hex);
+    const piece = () =>
+      [Buffer.from(words[random(words.length)]), randomBytes(random(9), random(1e6)), odd[random(6)]][
+        random(5) % 3
+      ];
+    for (let round = 0; round < 12; round++) {
+      const [isWide, isColoured] = [round % 3 === 0, round % 2 === 0];
+      const look = { theme: THEMES.default, symbols: symbolsFor(round !== 5, isWide), isColoured };
+      const fast = new FastDump(look.theme, look.symbols, isColoured, isWide);
+      const segmenter = new Segmenter(utf8, isWide);
+      for (let columns = 1; columns <= 33; columns++) {
+        const bytes = Buffer.concat(Array.from({ length: 200 }, piece));
+        const format = {
+          columns,
+          group: Math.min(columns, 1 + random(4)),
+          upper: round === 1,
+          offsetBase: 16 as const,
+        };
+        const [first, offsetShift] = [random(20), 2 ** (8 * random(6))];
+        const plain = new GridDump({ ...look, format, offsetShift });
+        let lines = '';
+        const { row } = fast.rows(
+          bytes,
+          first,
+          first + offsetShift,
+          plain.layoutUpTo(bytes.length),
+          (text) => (lines += text),
+        );
+        const window = decodeWindow(PieceTree.from(bytes), segmenter, { from: 0, to: bytes.length });
+        expect(row).toBeGreaterThan(bytes.length - 300);
+        expect(lines.split('\n')).toEqual(`${plain.rows(window, { from: first, to: row })}`.split('\n'));
+      }
     }
   });
 

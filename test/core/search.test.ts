@@ -31,21 +31,17 @@ const matches = (bytes: string | Buffer, pattern: string, encoding?: string) =>
 
 function streamed(bytes: Buffer, pattern: string, blockSize: number, overlaps = false) {
   const found: number[][] = [];
-  let position = 0;
-  new StreamSearch(
+  const search = new StreamSearch(
     compile(pattern),
     { start: 0, overlaps },
     {
       onMatch: (_, from, to, origin) => void found.push([origin + from, origin + to]),
       onSettled: () => {},
     },
-  ).readFrom({
-    read(target) {
-      const count = bytes.subarray(position, position + blockSize).copy(target);
-      position += count;
-      return count;
-    },
-  });
+  );
+  const [slot] = search.slots;
+  for (let rest = bytes; search.add(slot.subarray(0, rest.copy(slot, 0, 0, blockSize)));)
+    rest = rest.subarray(blockSize);
   return found;
 }
 

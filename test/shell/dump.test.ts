@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
 import { hexv, liveHexv, shell } from '../support/command.js';
-import { file, hex, sparseFile } from '../support/sandbox.js';
+import { file, hex, randomBytes, sparseFile } from '../support/sandbox.js';
 
 describe('hexv dump', () => {
   it('prints the three columns, as does hexv FILE into a pipe', () => {
@@ -31,6 +31,16 @@ describe('hexv dump', () => {
     expect(hexv(['dump', '-c2', '-s', '-2', sparseFile('f', 2 ** 36, [[2 ** 36 - 1, 'Z']])]).out).toBe(
       'ffffffffe  00 5a │.Z │\n',
     );
+  });
+
+  it('prints the same through the kernels as without, when clusters outgrow their tables too', () => {
+    const everyLetter = Array.from({ length: 150_000 }, (_, i) => String.fromCodePoint(0xe000 + i)).join('');
+    file('f', Buffer.concat([randomBytes(200_000), Buffer.from(everyLetter)]));
+    // A mark, even an empty one, keeps a dump from the kernels.
+    const [fast, plain] = [[], ['--highlight', '0:0']].map(
+      (flags) => hexv(['dump', '--color=always', ...flags, 'f']).bytes,
+    );
+    expect(fast.equals(plain)).toBe(true);
   });
 
   it('draws a cluster that lies across two reads', () => {

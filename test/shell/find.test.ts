@@ -32,6 +32,18 @@ describe('hexv find', () => {
     ).toMatch(/^0x140000010 /);
   });
 
+  it('finds matches across the blocks of a large file, and at its very end', () => {
+    const offsets = [1, 5, 17].map((block) => block * 2 ** 20 - 2).concat(20 * 2 ** 20 - 4);
+    sparseFile(
+      'f',
+      20 * 2 ** 20,
+      offsets.map((offset) => [offset, 'mark']),
+    );
+    for (const pattern of ['"mark"', '/m\\w+/'])
+      expect(hexvJson(['find', pattern, 'f']).map(({ offset }) => offset)).toEqual(offsets);
+    expect(hexv(['find', '-c', '-s1M', '-l', '16M+1', '"mark"', 'f']).out).toBe('1\n');
+  });
+
   it('says how to write text', () =>
     expect(hexv(['find', 'hello', '-t', 'a']).err).toMatch(/text goes in double quotes/));
 });

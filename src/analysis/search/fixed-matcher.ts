@@ -14,8 +14,8 @@ export class FixedMatcher implements Matcher {
     const { reach: length } = this;
     pattern.set(this.pattern.bytes);
     mask.set(this.pattern.mask);
-    probes.writeUInt32LE(0, 0);
-    probes.writeUInt32LE(length - 1, 4);
+    probes.writeUInt32LE(Math.max(0, this.pattern.mask.indexOf(0xff)), 0);
+    probes.writeUInt32LE(Math.max(0, this.pattern.mask.lastIndexOf(0xff)), 4);
     const [base, patternAt, maskAt, probesAt] = [bytes, pattern, mask, probes].map((part) => part.byteOffset);
     const end = base + Math.min(to, bytes.length - length + 1);
     return (from) => {

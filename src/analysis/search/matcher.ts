@@ -1,7 +1,7 @@
 import type { Range } from '../../bytes/source.js';
 import { workspace, type Workspace } from '../../kernels/workspace.js';
 import { LONGEST_PATTERN } from '../../notation/pattern.js';
-import { KiB } from '../../support/units.js';
+import { KiB, MiB } from '../../support/units.js';
 
 /**
  * Does a bounded amount of work from an index on. It returns the first match, or an empty range
@@ -26,12 +26,18 @@ export interface Matcher {
 export const SEARCH_BLOCK = 256 * KiB;
 export const MOST_CONTEXT = 4 * KiB;
 
+/** Room before a block for what the one before it left undecided. */
+export const HEADROOM = LONGEST_PATTERN + 3 * MOST_CONTEXT;
+/** A large file is read into several slots at once, on other threads. */
+export const SLOT_COUNT = 4;
+export const SLOT_SIZE = MiB;
+
 let shared: Workspace<'text' | 'pattern' | 'mask' | 'probes'> | undefined;
 
 /** The memory in which all searches run. Nothing in it outlives a yield. */
 export function searchSpace(): NonNullable<typeof shared> {
   return (shared ??= workspace({
-    text: SEARCH_BLOCK + LONGEST_PATTERN + 2 * MOST_CONTEXT + 2,
+    text: SLOT_COUNT * (HEADROOM + SLOT_SIZE),
     pattern: LONGEST_PATTERN,
     mask: LONGEST_PATTERN,
     probes: 8,

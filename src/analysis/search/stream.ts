@@ -1,4 +1,4 @@
-import { SEARCH_BLOCK, searchSpace, type Matcher } from './matcher.js';
+import { HEADROOM, searchSpace, SLOT_COUNT, SLOT_SIZE, type Matcher } from './matcher.js';
 
 export interface StreamOptions {
   /** The offset of the first byte. */
@@ -18,12 +18,14 @@ export interface StreamListener {
 
 /**
  * Searches input that can be read only once, holding back no more than could be part of a match.
- * It keeps that in the search space, so nothing else may search until it is done.
+ * Its slots lie in the search space, so nothing else may search until it is done.
  */
 export class StreamSearch {
-  private readonly text = searchSpace().text;
+  /** Where blocks are to be read to. */
+  readonly slots: readonly Buffer[];
+  /** The end of the last block, which the next has yet to decide. */
+  private held: Uint8Array = new Uint8Array(0);
   private origin: number;
-  private filled = 0;
   private position = 0;
 
   constructor(
@@ -32,20 +34,21 @@ export class StreamSearch {
     private readonly listener: StreamListener,
   ) {
     this.origin = options.start;
+    const starts = Array.from(
+      { length: SLOT_COUNT },
+      (_, index) => HEADROOM + index * (HEADROOM + SLOT_SIZE),
+    );
+    this.slots = starts.map((start) => searchSpace().text.subarray(start, start + SLOT_SIZE));
   }
 
-  /** Where the next block should be read to. */
-  get space(): Buffer {
-    return this.text.subarray(this.filled, this.filled + SEARCH_BLOCK);
-  }
-
-  /** Takes in `count` bytes that were read to `space`; 0 ends the input. Returns whether it wants more. */
-  add(count: number): boolean {
-    const { matcher, listener, origin } = this;
+  /** Takes the next block, from the start of a slot; an empty one ends the input. Returns whether it wants more. */
+  add(block: Buffer): boolean {
+    const { matcher, listener, origin, held } = this;
     const { overlaps, context = 0 } = this.options;
-    const bytes = this.text.subarray(0, this.filled + count);
+    const bytes = Buffer.from(block.buffer, block.byteOffset - held.length, held.length + block.length);
+    bytes.set(held);
     const settled =
-      count === 0
+      block.length === 0
         ? bytes.length
         : matcher.unsettledFrom(bytes.subarray(0, Math.max(0, bytes.length - context)));
     const step = matcher.over(bytes, settled);
@@ -57,16 +60,11 @@ export class StreamSearch {
     }
     listener.onSettled(bytes, position, origin);
     const dropped = Math.max(0, position - Math.max(1, context));
-    bytes.copyWithin(0, dropped);
-    [this.origin, this.filled, this.position] = [
+    [this.origin, this.held, this.position] = [
       origin + dropped,
-      bytes.length - dropped,
+      Buffer.from(bytes.subarray(dropped)),
       position - dropped,
     ];
-    return count > 0;
-  }
-
-  readFrom(input: { read(target: Uint8Array): number }): void {
-    while (this.add(input.read(this.space)));
+    return block.length > 0;
   }
 }

@@ -1,8 +1,8 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { textureOf, type Texture } from '../../analysis/texture.js';
 import { PagedFile } from '../../bytes/paged-file.js';
 import type { PieceTree } from '../../bytes/piece-tree.js';
 import { salvage } from '../../bytes/salvage.js';
+import { nextTurn } from '../../support/job.js';
 import { loadPackage } from '../../support/packages.js';
 import { clamp, KiB, roundDown } from '../../support/units.js';
 import type { Session } from '../session.js';

@@ -1,4 +1,3 @@
-import { collectGraphemes } from 'unicode-segmenter/grapheme';
 import type { Span } from '../../grid/canvas.js';
 import { BOLD, PLAIN, type Style } from '../../grid/style.js';
 import type { Theme } from '../../grid/theme.js';
@@ -11,6 +10,7 @@ import type { List, Prompt } from '../overlay.js';
 import { isModified, type EditorState } from '../state.js';
 import { hintsFor, type Hint } from './hints.js';
 import { lookOf, shown } from './look.js';
+import { clustersOf } from '../../text/joining.js';
 
 export interface PromptModel {
   readonly label: string;
@@ -61,9 +61,7 @@ function flagsOf(state: EditorState, theme: Theme): Span[] {
 /** As many clusters from one end of `text` as fit in `width` cells. */
 function fitted(state: EditorState, text: string, width: number, end: 'start' | 'end'): string {
   const near =
-    end === 'start'
-      ? collectGraphemes(text.slice(0, width * 16))
-      : collectGraphemes(text.slice(-width * 16)).reverse();
+    end === 'start' ? clustersOf(text.slice(0, width * 16)) : clustersOf(text.slice(-width * 16)).reverse();
   const kept: string[] = [];
   for (const cluster of near) {
     const safe = shown(state, cluster);
@@ -94,7 +92,7 @@ function promptModel(state: EditorState, prompt: Prompt, theme: Theme): PromptMo
   const { label, placeholder } = prompt.question;
   const room = Math.max(1, state.display.columns - label.length - 3);
   const before = fitted(state, prompt.before, room, 'end');
-  const at = collectGraphemes(prompt.after.slice(0, 256))[0] ?? '';
+  const at = clustersOf(prompt.after.slice(0, 256))[0] ?? '';
   const after = fitted(state, prompt.after.slice(at.length), Math.max(1, room - textWidth(before)), 'start');
   return {
     label,

@@ -58,7 +58,7 @@ export function hintsFor(state: EditorState): Hint[] {
     ];
   const saving = isModified(state) ? [...hint('undo', 'undo'), ...hint('w', 'save')] : undefined;
   const typing = edits(hint('overwrite', 'overwrite'), hint('insert', 'insert'));
-  if (state.search?.isLit)
+  if (state.search?.isLit && !state.comparison)
     return [
       ...typing,
       ...hint('next', 'next'),

@@ -17,5 +17,6 @@ export interface Encoder {
   end(): Uint8Array;
 }
 
-export const ENCODE_BLOCK = 64 * 1024;
+/** As hex this fills a pipe once, so the reader drains it while the next block is made. */
+export const ENCODE_BLOCK = 32 * 1024;
 export const NO_TEXT = Buffer.alloc(0);

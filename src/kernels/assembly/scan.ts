@@ -8,19 +8,42 @@ function mismatchAt(text: usize, pattern: usize, mask: usize, length: usize): us
   return length;
 }
 
-function passing(
-  at: usize,
+function firstLane(first: v128, second: v128, third: v128, fourth: v128): u32 {
+  const low = <u32>(i8x16.bitmask(first) | (i8x16.bitmask(second) << 16));
+  return low ? ctz(low) : 32 + ctz(<u32>(i8x16.bitmask(third) | (i8x16.bitmask(fourth) << 16)));
+}
+
+/** The first distance, below `length` or just past it, at which `near` has the byte `a` and `far` has `b`. */
+function findPair(near: usize, far: usize, length: usize, a: v128, b: v128): usize {
+  const gap = far - near;
+  for (let at = near, end = near + length; at < end; at += 64) {
+    const other = at + gap;
+    const first = v128.and(i8x16.eq(v128.load(at), a), i8x16.eq(v128.load(other), b));
+    const second = v128.and(i8x16.eq(v128.load(at, 16), a), i8x16.eq(v128.load(other, 16), b));
+    const third = v128.and(i8x16.eq(v128.load(at, 32), a), i8x16.eq(v128.load(other, 32), b));
+    const fourth = v128.and(i8x16.eq(v128.load(at, 48), a), i8x16.eq(v128.load(other, 48), b));
+    if (v128.any_true(v128.or(v128.or(first, second), v128.or(third, fourth))))
+      return at - near + firstLane(first, second, third, fourth);
+  }
+  return length;
+}
+
+/** The same where only the bits of `aMask` and `bMask` count. */
+function findMaskedPair(
   near: usize,
   far: usize,
-  bytes: v128,
-  masks: v128,
-  farBytes: v128,
-  farMasks: v128,
-): v128 {
-  return v128.and(
-    i8x16.eq(v128.and(v128.load(at + near), masks), bytes),
-    i8x16.eq(v128.and(v128.load(at + far), farMasks), farBytes),
-  );
+  length: usize,
+  a: v128,
+  b: v128,
+  aMask: v128,
+  bMask: v128,
+): usize {
+  for (let i: usize = 0; i < length; i += 16) {
+    const isNear = i8x16.eq(v128.and(v128.load(near + i), aMask), a);
+    const lanes = i8x16.bitmask(v128.and(isNear, i8x16.eq(v128.and(v128.load(far + i), bMask), b)));
+    if (lanes) return i + ctz(lanes);
+  }
+  return length;
 }
 
 /**
@@ -38,29 +61,33 @@ export function findMasked(
 ): usize {
   let near = <usize>load<u32>(probes);
   let far = <usize>load<u32>(probes, 4);
+  let misses = 0;
   while (from < to) {
     const a = v128.load8_splat(pattern + near);
-    const aMask = v128.load8_splat(mask + near);
     const b = v128.load8_splat(pattern + far);
-    const bMask = v128.load8_splat(mask + far);
-    for (; from < to; from += 64) {
-      const first = passing(from, near, far, a, aMask, b, bMask);
-      const second = passing(from + 16, near, far, a, aMask, b, bMask);
-      const third = passing(from + 32, near, far, a, aMask, b, bMask);
-      const fourth = passing(from + 48, near, far, a, aMask, b, bMask);
-      if (!v128.any_true(v128.or(v128.or(first, second), v128.or(third, fourth)))) continue;
-      const low = <u32>(i8x16.bitmask(first) | (i8x16.bitmask(second) << 16));
-      const high = <u32>(i8x16.bitmask(third) | (i8x16.bitmask(fourth) << 16));
-      from += low ? ctz(low) : 32 + ctz(high);
-      break;
-    }
+    from +=
+      (load<u8>(mask + near) & load<u8>(mask + far)) === 0xff
+        ? findPair(from + near, from + far, to - from, a, b)
+        : findMaskedPair(
+            from + near,
+            from + far,
+            to - from,
+            a,
+            b,
+            v128.load8_splat(mask + near),
+            v128.load8_splat(mask + far),
+          );
     if (from >= to) break;
     const mismatch = mismatchAt(from, pattern, mask, length);
     if (mismatch === length) return from;
-    far = near;
-    near = mismatch;
-    store<u32>(probes, near);
-    store<u32>(probes, far, 4);
+    // A whole byte filters far better than half of one, so it is given up only if it keeps failing.
+    if (load<u8>(mask + mismatch) >= load<u8>(mask + far) || ++misses > 64) {
+      far = near;
+      near = mismatch;
+      misses = 0;
+      store<u32>(probes, near);
+      store<u32>(probes, far, 4);
+    }
     from++;
   }
   return to;
