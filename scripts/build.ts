@@ -2,6 +2,7 @@
 import asc from 'assemblyscript/asc';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
 import { chmodSync, copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { COMMANDS } from '../src/cli/definitions.js';
@@ -134,6 +135,19 @@ async function buildKernels() {
   if (error) throw new Error(stderr.toString());
 }
 
+/** A third of the editor's bytecode loads sooner than all of it. Without a pseudo-terminal, all of it stays. */
+async function trimEditorBytecode(): Promise<void> {
+  const { spawn } = await import('@lydell/node-pty');
+  const nowhere = resolve('dist/none');
+  const env = { TERM: 'xterm', XDG_STATE_HOME: nowhere, XDG_CONFIG_HOME: nowhere };
+  const editor = spawn(
+    process.execPath,
+    ['-r', './scripts/warm-up.cjs', 'dist/hexv.cjs', 'dist/everything.cache'],
+    { env },
+  );
+  await new Promise((done) => editor.onExit(done));
+}
+
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
 const results = await Promise.all([
@@ -149,3 +163,4 @@ const inputs = results.flatMap((result) => Object.keys(result.metafile.inputs));
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(inputs));
 copyFileSync('scripts/launcher.cjs', 'dist/hexv.cjs');
 chmodSync('dist/hexv.cjs', 0o755);
+await trimEditorBytecode().catch(() => {});

@@ -1,4 +1,4 @@
-import { Canvas, type Overlay } from '../grid/canvas.js';
+import { Canvas, SPACE, type Overlay } from '../grid/canvas.js';
 import { Pen } from '../grid/pen.js';
 import { PLAIN } from '../grid/style.js';
 
@@ -43,7 +43,8 @@ export class Screen {
   update(frame: Canvas, scroll?: Scroll): Buffer {
     const { pen } = this;
     pen.raw(BEGIN_UPDATE);
-    if (this.shown?.width !== frame.width || this.shown.height !== frame.height) {
+    const isFresh = this.shown?.width !== frame.width || this.shown.height !== frame.height;
+    if (!this.shown || isFresh) {
       this.shown = new Canvas(frame.width, frame.height);
       this.stale = new Uint8Array(frame.width);
       pen.raw('\x1b[m\x1b[2J');
@@ -54,7 +55,10 @@ export class Screen {
       );
       this.shown.scroll(from, to, count);
     }
-    for (let y = 0; y < frame.height; y++) if (this.findStale(this.shown, frame, y)) this.drawRow(frame, y);
+    for (let y = 0; y < frame.height; y++) {
+      if (isFresh) this.drawWholeRow(frame, y);
+      else if (this.findStale(this.shown, frame, y)) this.drawStale(frame, y);
+    }
     this.shown.copyFrom(frame);
     pen.use(PLAIN);
     pen.raw(END_UPDATE);
@@ -102,10 +106,19 @@ export class Screen {
     return true;
   }
 
-  private drawRow(frame: Canvas, y: number): void {
+  private drawWholeRow(frame: Canvas, y: number): void {
+    const { characters, styles, width } = frame;
+    let end = (y + 1) * width;
+    while (end > y * width && characters[end - 1] === SPACE && styles[end - 1] === PLAIN) end--;
+    this.pen.raw(`\x1b[${y + 1}H`);
+    this.pen.cells(frame, y * width, end);
+    this.stale.fill(STALE);
+    this.drawClusters(frame, y);
+  }
+
+  private drawStale(frame: Canvas, y: number): void {
     const { pen, stale } = this;
     const { width } = frame;
-    const overlays = frame.overlays[y];
     const row = y * width;
     let isPlaced = false;
     for (let from = stale.indexOf(STALE); from !== -1;) {
@@ -120,9 +133,15 @@ export class Screen {
       pen.cells(frame, row + from, row + to);
       from = stale.indexOf(STALE, to);
     }
+    this.drawClusters(frame, y);
+  }
 
-    // The cursor is never trusted after a cluster: each goes over its blanks from an absolute column.
-    for (const { x, glyph, style, room } of overlays) {
+  /** The cursor is never trusted after a cluster: each goes over its blanks from an absolute column. */
+  private drawClusters(frame: Canvas, y: number): void {
+    const { pen, stale } = this;
+    const { width } = frame;
+    const row = y * width;
+    for (const { x, glyph, style, room } of frame.overlays[y]) {
       if (stale[x] !== STALE) continue;
       pen.column(x);
       pen.use(style);

@@ -26,7 +26,8 @@ export function paintBody(canvas: Canvas, state: EditorState, height: number): G
   const { gridRows, panel, strip } = geometryOf(state);
   const rows = Math.min(gridRows, height - 1);
   if (height > 0) paintGrid(canvas, state, look, rows, RULER_Y + height);
-  if (strip) paintStrip(canvas, state, look, strip, RULER_Y + height);
+  // The very first frame has nothing to show in the strip yet.
+  if (strip && !state.segmenter.guessesWidths) paintStrip(canvas, state, look, strip, RULER_Y + height);
   if (panel) paintInspector(canvas, state, look, panel, RULER_Y + height);
   if (state.overlay?.type !== 'prompt') paintStatus(canvas, state, look, RULER_Y + height);
   return { first: firstShownSlot(state, rows), columns: look.layout.columns, y: GRID_Y, rows };

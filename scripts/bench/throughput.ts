@@ -1,0 +1,144 @@
+import { rmSync } from 'node:fs';
+import { sparse } from './inputs.js';
+import { bash, duration, printHeading, printRow, race, times, verdict } from './measure.js';
+
+interface Contest {
+  readonly work: string;
+  readonly hexv: string;
+  readonly peers: readonly (readonly [name: string, line: string, goal: number])[];
+  /** Filters that must bring hexv's output and a peer's to the same bytes. */
+  readonly agree: readonly [ours: string, theirs: string];
+  /** For work that reads far more than it writes: the files that `cat` has to read. */
+  readonly reads?: string;
+}
+
+const SAME = ['cat', 'cat'] as const;
+const OFFSETS = ["cut -d' ' -f1 | xargs printf '%d\\n'", 'cut -d: -f1'] as const;
+/** The hex digits of each row, which is all that the two layouts have in common. */
+const HEX_COLUMNS = [
+  "LC_ALL=C sed 's/\\x1b[^m]*m//g' | cut -b11-58 | tr -d ' \\n'",
+  "LC_ALL=C sed 's/\\x1b[^m]*m//g' | grep -a '^│' | cut -b16-68 | tr -dc 0-9a-f",
+] as const;
+
+function find(
+  work: string,
+  pattern: string,
+  flags: string,
+  regex: string,
+  file: string,
+  goal: number,
+): Contest {
+  const peer = `rg ${flags} -ob '(?-u)${regex}' ${file}`;
+  return {
+    work,
+    hexv: `hexv find '${pattern}' ${file}`,
+    peers: [[`rg ${flags}`, peer, goal]],
+    agree: [OFFSETS[0], `grep -ao '^[0-9]*:' | ${OFFSETS[1]}`],
+    reads: file,
+  };
+}
+
+const CONTESTS: Contest[] = [
+  {
+    work: '`dump --style xxd`, 256 MiB',
+    hexv: 'hexv dump --style xxd random-256M',
+    peers: [['xxd', 'xxd random-256M', 5]],
+    agree: SAME,
+  },
+  ...['random', 'emoji'].flatMap((kind) =>
+    ['always', 'never'].map((colour): Contest => ({
+      work: `\`dump\`, 64 MiB of ${kind === 'emoji' ? 'emoji text' : 'binary'}, colour ${colour === 'always' ? 'on' : 'off'}`,
+      hexv: `hexv dump --color ${colour} ${kind}-64M`,
+      peers: [['hexyl', `hexyl -v --color ${colour} ${kind}-64M`, 5]],
+      agree: HEX_COLUMNS,
+    })),
+  ),
+  {
+    work: '`encode hex`, 1 GiB',
+    hexv: 'hexv encode hex random-1G',
+    peers: [
+      ['basenc --base16', 'basenc --base16 -w0 random-1G', 1.5],
+      ['perl unpack', `perl -e '$/ = \\1000000; print unpack "H*", $_ while <>' random-1G`, 3],
+    ],
+    agree: ["tr -d '\\n'", 'tr A-F a-f'],
+  },
+  {
+    work: '`decode hex`, 256 MiB',
+    hexv: 'hexv decode hex hex-256M',
+    peers: [['xxd -r -p', 'xxd -r -p hex-256M', 8]],
+    agree: SAME,
+  },
+  find('`find` 6 bytes, 1 GiB', 'de ad be ef 01 02', '-a', '\\xde\\xad\\xbe\\xef\\x01\\x02', 'random-1G', 2),
+  find(
+    '`find` with wildcards',
+    'de a? be ?? 01 02',
+    '-aU',
+    '\\xde[\\xa0-\\xaf]\\xbe(?s:.)\\x01\\x02',
+    'random-1G',
+    2,
+  ),
+  find('`find 00000001` in zeros', '00000001', '-aU', '\\x00\\x00\\x00\\x01', 'zeros-1G', 1.5),
+  find('`find` a regex with a literal', '/version \\d+\\.\\d+/', '-a', 'version \\d+\\.\\d+', 'random-1G', 1),
+  {
+    work: '`diff`, 1 GiB with a few edits',
+    hexv: 'hexv diff random-1G edited-1G',
+    peers: [['cmp, on equal files', 'cmp random-1G copy-1G', 0.5]],
+    agree: ['wc -l', '{ cat; echo 2; }'],
+    reads: 'random-1G edited-1G',
+  },
+];
+
+export function throughput(isWanted: (work: string) => boolean): void {
+  printHeading('work', 'hexv', 'peer', 'its time', 'as fast', 'goal', '`cat`');
+  for (const { work, hexv, peers, agree, reads } of CONTESTS.filter((contest) => isWanted(contest.work))) {
+    const digest = (line: string, filter: string): string => bash(`${line} | ${filter} | cksum`).out;
+    const ours = digest(hexv, agree[0]);
+    for (const [name, line] of peers)
+      if (ours.endsWith(' 0') || digest(line, agree[1]) !== ours)
+        throw new Error(`${work}: hexv and ${name} disagree`);
+
+    const limit = reads
+      ? `cat ${reads} > /dev/null`
+      : `cat ${sparse('as-many', Number(bash(`${hexv} | wc -c`).out))}`;
+    bash(`${limit} | cat > /dev/null`);
+    const [own, floor, ...theirs] = race([hexv, limit, ...peers.map(([, line]) => line)], reads ? 9 : 3);
+    rmSync('as-many', { force: true });
+    for (const [index, [name, , goal]] of peers.entries()) {
+      const ratio = theirs[index] / own;
+      printRow(
+        work,
+        duration(own),
+        name,
+        duration(theirs[index]),
+        times(ratio),
+        verdict(`${goal}×`, ratio >= goal),
+        duration(floor),
+      );
+    }
+  }
+}
+
+export function startUp(): void {
+  printHeading('work', 'hexv', 'against', 'its time', 'as long', 'goal');
+  const compare = (work: string, line: string, name: string, base: string): void => {
+    const [own, other] = race([line, base], 41);
+    printRow(
+      work,
+      duration(own),
+      name,
+      duration(other),
+      times(own / other),
+      verdict('1.5×', own <= 1.5 * other),
+    );
+  };
+  for (const line of ['dump -t a', 'encode hex -t a', 'decode hex -t 61', 'calc 1'])
+    compare(`\`${line}\``, `hexv ${line}`, '`node -e 0`', 'node -e 0');
+  // Each run has to change its byte, or there would be nothing to save.
+  const patch = (file: string): string => `hexv patch ${file} 50% u64le:$(date +%N | sed 's/^0*//')`;
+  compare(
+    '`patch` in 1 TiB',
+    patch(sparse('patched-1T', 2 ** 40)),
+    'the same in 1 KiB',
+    patch(sparse('patched-1K', 1024)),
+  );
+}
