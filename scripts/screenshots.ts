@@ -1,11 +1,17 @@
 // Remakes screenshots/ from the built program, run in a pseudo-terminal. Names given as arguments pick a few.
-import { cpSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { enterSandbox, leaveSandbox, ROOT } from '../test/support/sandbox.js';
+import { gzipSync } from 'node:zlib';
+import { enterSandbox, file, leaveSandbox, ROOT, textOf } from '../test/support/sandbox.js';
 import { closeTerminals, editor, KEY, type Pty } from '../test/support/terminal.js';
 import { savePicture, type Background } from './screen-picture.js';
 
 const LARGE = { columns: 200, rows: 50 };
+
+const PROGRAM = '/bin/ls';
+
+/** Waits for the overview strip. */
+const mapped = (screen: Pty): Promise<Pty> => screen.sees(/[▒▓]/);
 
 async function edited(): Promise<Pty> {
   const screen = await editor(['hello.txt']);
@@ -16,11 +22,60 @@ async function edited(): Promise<Pty> {
 const SCENES: Record<string, [Background, () => Promise<Pty>]> = {
   editor: ['dark', edited],
   light: ['light', edited],
-  large: ['dark', () => editor(['-R', '-s', '0x120', '/bin/ls'], LARGE)],
+  large: ['dark', async () => mapped(await editor(['-R', '-s', '0x120', PROGRAM], LARGE))],
   width: [
     'dark',
     async () =>
       (await editor(['table.txt'], { flavour: 'unicode11' })).send(':0x37\r:probe\r').sees('terminal 1!'),
+  ],
+  highlights: [
+    'dark',
+    async () => {
+      const fields = [
+        '0:4 yellow magic',
+        '4:5 green identity',
+        '0x10:2 cyan type',
+        '0x12:2 blue machine',
+        '0x18:8 magenta entry point',
+        '0x20:16 red tables',
+      ];
+      const screen = await editor([...fields.flatMap((field) => ['--highlight', field]), PROGRAM], {
+        columns: 134,
+        rows: 30,
+      });
+      return mapped(await screen.send('I/1803\r:0x18\r').sees(/matches.*entry point/));
+    },
+  ],
+  compare: [
+    'dark',
+    async () => {
+      file(
+        'edited.txt',
+        textOf('hello.txt').replace('hexv', 'HEXV 🚀').replace('日本語', '').replace('é', 'e'),
+      );
+      return (await (await editor(['hello.txt', '--compare', 'edited.txt'])).sees(/\d differences/))
+        .send('}}')
+        .sees('difference 2');
+    },
+  ],
+  overview: [
+    'dark',
+    async () => {
+      const [program, text] = [readFileSync(PROGRAM), readFileSync(join(ROOT, 'package-lock.json'))];
+      file(
+        'firmware.img',
+        Buffer.concat([program, Buffer.alloc(70_000), text, gzipSync(program), Buffer.alloc(30_000, 0xff)]),
+      );
+      const screen = await editor(['--highlight', '0:64 cyan header', 'firmware.img']);
+      return mapped(await screen.send(`:20%\rR90${KEY.esc}/"node_modules/ink"\r`).sees('1 of'));
+    },
+  ],
+  strings: [
+    'dark',
+    async () =>
+      (await editor([file('mixed.bin', Buffer.concat([readFileSync('hello.txt'), readFileSync(PROGRAM)]))]))
+        .send(':strings\r')
+        .sees('Strings'),
   ],
   help: ['dark', async () => (await editor(['hello.txt'])).send('?').sees('Help')],
 };

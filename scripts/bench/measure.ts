@@ -22,7 +22,7 @@ export function bash(line: string): { out: string; err: string; ms: number } {
     .replace(/\bnode\b/g, `"${process.execPath}"`)
     .replace(/(?<![\w-])hexv /g, `"${process.execPath}" "${HEXV}" `);
   const started = performance.now();
-  const { status, stdout, stderr } = spawnSync('bash', ['-o', 'pipefail', '-c', expanded], {
+  const { status, stdout, stderr } = spawnSync('bash', ['--norc', '-o', 'pipefail', '-c', expanded], {
     env: ENVIRONMENT,
     encoding: 'utf8',
   });
@@ -52,4 +52,16 @@ export function printHeading(...cells: string[]): void {
   console.log();
   printRow(...cells);
   printRow(...cells.map(() => '---'));
+}
+
+/** The same for runs of Node so short that a shell would dilute the ratio. Each is given the round's number. */
+export function sprint(runs: readonly ((round: number) => string[])[]): number[] {
+  const timeOf = (args: string[]): number => {
+    const started = performance.now();
+    const { status, stderr } = spawnSync(process.execPath, args, { env: ENVIRONMENT });
+    if (status !== 0) throw new Error(`${args.join(' ')} failed: ${stderr}`);
+    return performance.now() - started;
+  };
+  const rounds = Array.from({ length: 61 }, (_, round) => runs.map((run) => timeOf(run(round))));
+  return runs.map((_, index) => median(rounds.map((round) => round[index])));
 }

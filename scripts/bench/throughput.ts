@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
+import { HEXV } from '../../test/support/sandbox.js';
 import { sparse } from './inputs.js';
-import { bash, duration, printHeading, printRow, race, times, verdict } from './measure.js';
+import { bash, duration, printHeading, printRow, race, sprint, times, verdict } from './measure.js';
 
 interface Contest {
   readonly work: string;
@@ -120,8 +121,9 @@ export function throughput(isWanted: (work: string) => boolean): void {
 
 export function startUp(): void {
   printHeading('work', 'hexv', 'against', 'its time', 'as long', 'goal');
-  const compare = (work: string, line: string, name: string, base: string): void => {
-    const [own, other] = race([line, base], 41);
+  type Run = (round: number) => string[];
+  const compare = (work: string, run: Run, name: string, base: Run): void => {
+    const [own, other] = sprint([run, base]);
     printRow(
       work,
       duration(own),
@@ -132,11 +134,18 @@ export function startUp(): void {
     );
   };
   for (const line of ['dump -t a', 'encode hex -t a', 'decode hex -t 61', 'calc 1'])
-    compare(`\`${line}\``, `hexv ${line}`, '`node -e 0`', 'node -e 0');
+    compare(
+      `\`${line}\``,
+      () => [HEXV, ...line.split(' ')],
+      '`node -e 0`',
+      () => ['-e', '0'],
+    );
   // Each run has to change its byte, or there would be nothing to save.
-  const patch = (file: string): string => `hexv patch ${file} 50% u64le:$(date +%N | sed 's/^0*//')`;
+  const patch =
+    (file: string): Run =>
+    (round) => [HEXV, 'patch', file, '50%', `u8:${round + 1}`];
   compare(
-    '`patch` in 1 TiB',
+    '`patch`, one byte of 1 TiB',
     patch(sparse('patched-1T', 2 ** 40)),
     'the same in 1 KiB',
     patch(sparse('patched-1K', 1024)),

@@ -3,6 +3,7 @@ import { HexvError } from '../support/errors.js';
 import { loadPackage } from '../support/packages.js';
 import { didYouMean } from '../support/suggest.js';
 import { flagsOf, type CommandDefinition, type OptionDefinition } from './definition.js';
+import { optionsOf } from './help.js';
 
 /** Put before `-0x10` and the like, which commander would take for flags. No argument can hold a NUL. */
 const SHIELD = '\0';
@@ -38,10 +39,8 @@ export function parseArguments(
     .exitOverride()
     .configureOutput({ outputError: () => {} })
     .helpOption(false)
-    .allowExcessArguments()
-    .option('-h, --help');
-  if (definition.name === '') parser.option('-V, --version');
-  for (const option of definition.options) parser.addOption(optionFrom(option));
+    .allowExcessArguments();
+  for (const option of optionsOf(definition)) parser.addOption(optionFrom(option));
   try {
     parser.parse(
       args.map((arg) => (/^-[\d(]/.test(arg) ? SHIELD + arg : arg)),

@@ -1,6 +1,8 @@
 import type { CommandDefinition, OptionDefinition } from './definition.js';
 import { FORMATS } from '../formats/names.js';
 
+export const SHELLS = ['bash', 'zsh', 'fish'] as const;
+
 const TEXT: OptionDefinition = { flags: '-t, --text TEXT', help: 'take TEXT as the input' };
 const SKIP: OptionDefinition = {
   flags: '-s, --skip OFFSET',
@@ -323,5 +325,30 @@ export const COMMANDS: readonly CommandDefinition[] = [
     options: [JSON_LINES],
     examples: [["hexv calc '0x10000 * 0x22 + 4k'", 'work out an offset']],
     load: () => import('./calc.js'),
+  },
+  {
+    name: 'completions',
+    operands: 'SHELL',
+    arity: [1, 1],
+    suggestions: SHELLS,
+    summary: 'print completions for bash, zsh or fish',
+    options: [],
+    examples: [
+      ['source <(hexv completions bash)', 'in ~/.bashrc; the same with zsh in ~/.zshrc, after compinit'],
+      ['hexv completions fish | source', 'in config.fish'],
+    ],
+    load: () => import('./completions.js'),
+  },
+  {
+    name: 'man',
+    operands: '',
+    arity: [0, 0],
+    summary: 'print the man page',
+    options: [],
+    examples: [
+      ['hexv man | man -l -', 'read it'],
+      ['hexv man > ~/.local/share/man/man1/hexv.1', 'install it'],
+    ],
+    load: () => import('./man.js'),
   },
 ];

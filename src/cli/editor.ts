@@ -22,6 +22,7 @@ import { pendingSave, pendingSaveWarning } from '../storage/pending-save.js';
 import { settle } from '../storage/settle.js';
 import { stampOf } from '../storage/stamp.js';
 import { about, causeOf, HexvError, isExpected } from '../support/errors.js';
+import { loadBuiltin } from '../support/packages.js';
 import { hexOffset } from '../support/units.js';
 import { FullScreen } from '../terminal/full-screen.js';
 import { TerminalHost } from '../terminal/terminal-host.js';
@@ -104,6 +105,13 @@ function startingState(
   return file.readOnly ? say(state, `Opened read-only: ${file.readOnly}.`, 'warning') : state;
 }
 
+/** Loading Ink makes V8 grow its young generation by 25 MB, which frames have no use for. */
+function keepHeapSmall(): void {
+  // A V8 that did not know the flag would complain on the screen.
+  if (parseInt(process.versions.v8) <= 13)
+    loadBuiltin('node:v8').setFlagsFromString('--semi-space-growth-factor=1');
+}
+
 const MISTAKES_SHOWN = 3;
 
 export async function runEditor(path: string, options: Options): Promise<number> {
@@ -128,6 +136,7 @@ export async function runEditor(path: string, options: Options): Promise<number>
   );
   const { session } = host;
   const running = host.run(async () => {
+    keepHeapSmall();
     const { InkChrome } = await import('../ui/chrome.js');
     survey(session);
     return new InkChrome();

@@ -1,5 +1,5 @@
 import { wrapWords } from '../support/wrap.js';
-import type { CommandDefinition } from './definition.js';
+import type { CommandDefinition, OptionDefinition } from './definition.js';
 import { COMMANDS, EDITOR } from './definitions.js';
 
 const WIDTH = 79;
@@ -25,17 +25,25 @@ export function usageOf({ name, operands }: CommandDefinition): string {
   return ['hexv', name, '[OPTIONS]', operands].filter(Boolean).join(' ');
 }
 
+export function sentenceOf({ summary }: CommandDefinition): string {
+  return `${summary[0].toUpperCase()}${summary.slice(1)}.`;
+}
+
+/** A command's own options, and those that all have. */
+export function optionsOf(command: CommandDefinition): OptionDefinition[] {
+  const version = command === EDITOR ? [{ flags: '-V, --version', help: 'show the version' }] : [];
+  return [...command.options, { flags: '-h, --help', help: 'show this help' }, ...version];
+}
+
 export function helpFor(command: CommandDefinition): string {
   const isEditor = command === EDITOR;
-  const options = command.options.map(({ flags, help }): [string, string] => [
+  const options = optionsOf(command).map(({ flags, help }): [string, string] => [
     flags.startsWith('--') ? `    ${flags}` : flags,
     help,
   ]);
-  options.push(['-h, --help', 'show this help']);
-  if (isEditor) options.push(['-V, --version', 'show the version']);
   const sections = [
     `Usage: ${usageOf(command)}${isEditor ? '\n       hexv COMMAND [OPTIONS] ...' : ''}`,
-    wrapped(`${command.summary[0].toUpperCase()}${command.summary.slice(1)}.`, 0),
+    wrapped(sentenceOf(command), 0),
     ...(command.notes ?? []).map((note) => wrapped(note, 0)),
     table('Options', options),
     isEditor &&

@@ -19,6 +19,7 @@ interface Builtins {
   'node:net': typeof import('node:net');
   'node:os': typeof import('node:os');
   'node:tty': typeof import('node:tty');
+  'node:v8': typeof import('node:v8');
   'node:zlib': typeof import('node:zlib');
 }
 

@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { hexv, run, shell } from '../support/command.js';
 import { itWith } from '../support/needs.js';
-import { file, hex, randomBytes, seeded, sparseFile, textOf } from '../support/sandbox.js';
+import { file, hex, randomBytes, ROUNDS, seeded, sparseFile, textOf } from '../support/sandbox.js';
 
 /** Noise, runs of zeros and repeated rows, with a last row of any length. */
 function sample(random: (limit: number) => number) {
@@ -12,8 +12,6 @@ function sample(random: (limit: number) => number) {
     ];
   return Buffer.concat(Array.from({ length: random(6) }, part));
 }
-
-const ROUNDS = Number(process.env.HEXV_TEST_ROUNDS ?? 1);
 
 function agree(peer: string[], style: string, flags: string[], peerFlags = flags) {
   expect(hexv(['dump', '--style', style, ...flags, 'f']).out, flags.join(' ')).toBe(

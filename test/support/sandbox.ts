@@ -101,3 +101,8 @@ export function settingsFile(content: string | Uint8Array) {
   mkdirSync(folder, { recursive: true });
   return file(join(folder, 'settings.conf'), content);
 }
+
+export const fixture = (name: string) => join(ROOT, 'test/fixtures', name);
+
+/** How many times longer than usual the random tests run. */
+export const ROUNDS = Number(process.env.HEXV_TEST_ROUNDS ?? 1);
