@@ -53,7 +53,9 @@ const SCENES: Record<string, [Background, () => Promise<Pty>]> = {
         'edited.txt',
         textOf('hello.txt').replace('hexv', 'HEXV 🚀').replace('日本語', '').replace('é', 'e'),
       );
-      return (await (await editor(['hello.txt', '--compare', 'edited.txt'])).sees(/\d differences/))
+      return (
+        await (await mapped(await editor(['hello.txt', '--compare', 'edited.txt']))).sees(/\d differences/)
+      )
         .send('}}')
         .sees('difference 2');
     },

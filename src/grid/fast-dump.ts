@@ -1,21 +1,23 @@
 import { workspace } from '../kernels/workspace.js';
 import { KiB, MiB, roundDown } from '../support/units.js';
-import { glyphOf, INVALID_GLYPH, Kind, type Glyph } from '../text/glyph.js';
+import { glyphOf, Kind, type Glyph } from '../text/glyph.js';
 import { continues, joiningOf } from '../text/joining.js';
 import { MAX_CLUSTER_BYTES, MAX_CLUSTER_CODE_POINTS } from '../text/segmenter.js';
 import type { RowLayout } from './layout.js';
-import { PLAIN, styleChange, type Style } from './style.js';
+import { PLAIN, styleChange } from './style.js';
 import type { Symbols } from './symbols.js';
 import type { Theme } from './theme.js';
 
 const BLOCK = 64 * KiB;
-const LINKS = 256 * KiB;
-/** Rows are written this many bytes at a time, each of which gives at most the other number. */
-const [BATCH, MOST_OUTPUT] = [16 * KiB, 128];
-const CLUSTER_SIZE = 12;
+const PLANE = BLOCK + 128;
+const LINKS = 512 * KiB;
+/** Rows are written this many bytes at a time, which about fills a pipe. One byte gives at most the other number. */
+const [BATCH, MOST_OUTPUT] = [4 * KiB, 128];
+const CLUSTER_SIZE = 8;
 const NO_JOIN = 1;
-const PAIRS = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)).toString('hex');
-const [HIDDEN, LONE_MARK, UNFIT] = [130, 131, 132];
+const [FILLER, HIDDEN, LONE_MARK, UNFIT, DRAWN] = [129, 130, 131, 132, 133];
+const KIND = 3;
+const PAIRS = Array.from({ length: 256 }, (_, byte) => `${byte.toString(16).padStart(2, '0')}  `).join('');
 
 /**
  * The same lines as GridDump makes of unmarked UTF-8, from the kernels in assembly/grid.ts.
@@ -23,33 +25,31 @@ const [HIDDEN, LONE_MARK, UNFIT] = [130, 131, 132];
  */
 export class FastDump {
   private readonly space = workspace({
-    text: BLOCK,
-    cells: 4 * BLOCK,
+    text: 3 * PLANE,
+    starts: 4 * BLOCK,
     out: BATCH * MOST_OUTPUT,
-    singles: 4 * 129,
     gaps: 256,
-    pairs: 2 * 256,
+    pairs: 4 * 256,
     symbols: 4 * 133,
     changes: 16 * 16 * 16,
     links: 12 * LINKS,
     clusters: 4 * MiB,
   });
   private readonly memory = Buffer.from(this.space.text.buffer);
-  private readonly styles: Style[];
   /** The text of each cluster, by its address. */
   private readonly texts = new Map<number, string>();
   private used = 0;
   private linked = 0;
 
   constructor(
-    private readonly theme: Theme,
+    theme: Theme,
     private readonly symbols: Symbols,
-    isColoured: boolean,
+    private readonly isColoured: boolean,
     private readonly ambiguousWide: boolean,
   ) {
     const { space } = this;
-    const styles = (this.styles = [PLAIN, theme.muted, theme.bytes[Kind.Hidden], ...theme.bytes]);
-    for (const [from, before] of isColoured ? styles.entries() : []) {
+    const styles = [PLAIN, theme.muted, theme.bytes[Kind.Hidden], ...theme.bytes];
+    for (const [from, before] of styles.entries()) {
       for (const [to, after] of styles.entries()) {
         const at = 16 * (16 * from + to);
         if (before !== after) space.changes[at + 15] = space.changes.write(styleChange(before, after), at);
@@ -65,7 +65,6 @@ export class FastDump {
       symbols.unfit,
     ].entries())
       space.symbols[4 * index + 3] = space.symbols.write(symbol, 4 * index);
-    this.forget();
   }
 
   /**
@@ -79,19 +78,19 @@ export class FastDump {
     layout: RowLayout,
     write: (lines: Buffer) => void,
   ): { row: number; cluster: number } {
-    const { text, cells, out, gaps, pairs, symbols, changes, kernels } = this.space;
+    const { text, starts, out, gaps, pairs, symbols, changes, kernels } = this.space;
     const { columns, byteX, textX, upper, offsetDigits } = layout;
     const last = first + roundDown(Math.max(0, bytes.length - first - MAX_CLUSTER_BYTES - 8), columns);
     text.set(bytes);
     if (!this.segment(bytes.length)) return { row: first, cluster: 0 };
 
-    byteX.forEach((x, column) => (gaps[column] = (byteX[column + 1] ?? textX - 1) - x - 2));
+    byteX.forEach((x, column) => (gaps[column] = (byteX[column + 1] ?? textX - 1) - x));
     pairs.write(upper ? PAIRS.toUpperCase() : PAIRS);
     for (let row = first, step = roundDown(BATCH, columns); row < last; row += step) {
       const count = Math.min(step, last - row) / columns;
       const end = kernels.formatGrid(
         text.byteOffset + row,
-        cells.byteOffset + 4 * row,
+        starts.byteOffset + 4 * row,
         count,
         columns,
         out.byteOffset,
@@ -100,28 +99,28 @@ export class FastDump {
         gaps.byteOffset,
         pairs.byteOffset,
         symbols.byteOffset,
-        changes.byteOffset,
+        this.isColoured ? changes.byteOffset : 0,
       );
       write(out.subarray(0, end - out.byteOffset));
     }
     let cluster = last;
-    while (cells.readUInt32LE(4 * cluster) === 0) cluster--;
+    while (text[2 * PLANE + cluster] === FILLER) cluster--;
     return { row: last, cluster };
   }
 
   /** False if the block has more kinds of cluster than there is room left for. */
   private segment(length: number): boolean {
-    const { text, cells, singles, links, clusters, kernels } = this.space;
+    const { text, starts, links, clusters, kernels } = this.space;
     const isFull = (share: number): boolean =>
       this.used > share * clusters.length || this.linked > (share * LINKS) / 2;
     if (isFull(0.8)) this.forget();
     const end = text.byteOffset + length;
+    kernels.classifyBytes(text.byteOffset, end);
     for (let from = text.byteOffset; ;) {
       from = kernels.segmentUtf8(
         from,
         end,
-        cells.byteOffset + 4 * (from - text.byteOffset),
-        singles.byteOffset,
+        starts.byteOffset + 4 * (from - text.byteOffset),
         links.byteOffset,
         LINKS - 1,
       );
@@ -155,25 +154,20 @@ export class FastDump {
     const at = this.space.clusters.byteOffset + this.used;
     const length = memory.write(drawn, at + CLUSTER_SIZE);
     memory.writeUInt16LE(joining, at);
-    memory[at + 2] = this.styles.indexOf(this.theme.bytes[kind]);
-    memory[at + 3] = ascii;
-    memory[at + 4] = kind === Kind.Invalid || text === '\r\n' ? ascii : 0;
-    memory[at + 5] = drawn !== '' && this.symbols.unicode ? width : 0;
-    memory[at + 6] = kind === Kind.Hidden ? HIDDEN : kind === Kind.LoneMark ? LONE_MARK : UNFIT;
-    memory[at + 7] = Number(drawn !== text);
-    memory.writeUInt32LE(length, at + 8);
+    const standIn = kind === Kind.Hidden ? HIDDEN : kind === Kind.LoneMark ? LONE_MARK : UNFIT;
+    memory[at + 2] = KIND + kind;
+    memory[at + 3] = ascii || (drawn !== '' && this.symbols.unicode ? DRAWN : standIn);
+    memory[at + 4] = width;
+    memory[at + 5] = Number(drawn !== text);
+    memory.writeUInt16LE(length, at + 6);
     this.used += CLUSTER_SIZE + 4 * Math.ceil(length / 4);
     this.texts.set(at, text);
     return at;
   }
 
   private forget(): void {
-    const { singles, links } = this.space;
-    if (this.linked > 0) links.fill(0);
+    this.space.links.fill(0);
     this.texts.clear();
     this.used = this.linked = 0;
-    for (let code = 0; code < 128; code++)
-      singles.writeUInt32LE(this.store(glyphOf(String.fromCharCode(code), false), joiningOf(code)), 4 * code);
-    singles.writeUInt32LE(this.store(INVALID_GLYPH, 0), 4 * 128);
   }
 }

@@ -24,8 +24,15 @@ export function paper(colour: number): Style {
   return (colour + 1) << 9;
 }
 
+export const BLACK = 16;
+export const WHITE = 231;
+/** A deep blue, which stands out from the pale marks and from any terminal's background. */
+const ON_MARK = 21;
+
 /** `over` on top of `under`: its colours win where it has any. */
 export function layered(under: Style, over: Style): Style {
+  // Marks have black text, so inverting one would make a hole in a dark screen.
+  if (over & INVERSE && under & BACKGROUND) return INVERSE | BOLD | UNDERLINE | ink(ON_MARK) | paper(WHITE);
   const hidden = (over & FOREGROUND ? FOREGROUND | DIM : 0) | (over & BACKGROUND ? BACKGROUND : 0);
   return (under & ~hidden) | over;
 }

@@ -1,5 +1,5 @@
 import { Kind } from '../text/glyph.js';
-import { BOLD, DIM, ink, INVERSE, paper, PLAIN, UNDERLINE, type Style } from './style.js';
+import { BLACK, BOLD, DIM, ink, INVERSE, paper, PLAIN, UNDERLINE, WHITE, type Style } from './style.js';
 import { COLOURS, type Colour } from '../notation/highlight.js';
 
 export interface Theme {
@@ -24,9 +24,6 @@ export interface Theme {
 }
 
 type Palette = Record<'grey' | 'green' | 'purple' | 'blue' | 'ochre' | 'orange' | 'red', number>;
-
-const BLACK = 16;
-const WHITE = 231;
 
 /** Pale backgrounds for marks: one for each of COLOURS, then matches, changed bytes and extra bytes. */
 type Papers = readonly number[];

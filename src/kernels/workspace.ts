@@ -12,12 +12,13 @@ export interface Kernels {
   lastWritten(): number;
   lastRunStart(): number;
   linkAt(links: number, mask: number, prefix: number, codePoint: number): number;
-  segmentUtf8(from: number, to: number, cells: number, singles: number, links: number, mask: number): number;
+  classifyBytes(from: number, to: number): void;
+  segmentUtf8(from: number, to: number, starts: number, links: number, mask: number): number;
   lastMissedPrefix(): number;
   lastMissedCodePoint(): number;
   formatGrid(
     from: number,
-    cells: number,
+    starts: number,
     count: number,
     columns: number,
     out: number,

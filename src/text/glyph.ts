@@ -52,6 +52,7 @@ export const SUBDIVISION_FLAG = /^\u{1f3f4}[\u{e0030}-\u{e007a}]{3,6}\u{e007f}$/
 
 /** The cluster without those shapeless code points that play no part in how it looks. */
 function visiblePart(text: string): string {
+  if (text.length === 1) return isShapeless(text) ? '' : text;
   if (SUBDIVISION_FLAG.test(text)) return text;
   const characters = [...text];
   const isNeeded = (character: string, index: number): boolean =>

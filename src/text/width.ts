@@ -31,6 +31,7 @@ export function libraryWidth(cluster: string, ambiguousWide: boolean): number {
  * With `mayGuess` it is never loaded, and anything else is taken for an emoji.
  */
 export function clusterWidth(cluster: string, ambiguousWide: boolean, mayGuess = false): number {
+  if (cluster.length === 1) return codePointWidth(cluster, ambiguousWide);
   const [base, ...rest] = cluster;
   const isPlain = rest.every((mark) => !EMOJI_MAKERS.test(mark) && codePointWidth(mark, false) === 0);
   if (isPlain) return codePointWidth(base, ambiguousWide);

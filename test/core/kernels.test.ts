@@ -114,7 +114,7 @@ describe('each kernel agrees with a plain reference at every length and alignmen
     }
   });
 
-  it('segmentUtf8 and formatGrid', () => {
+  it('classifyBytes, segmentUtf8 and formatGrid', () => {
     const random = seeded(3);
     const words = [
       '👨‍👩‍👧‍👦',

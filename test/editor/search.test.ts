@@ -8,7 +8,7 @@ describe('searching', () => {
   it('lights and counts the matches, goes both ways, and says when it wraps', async () => {
     const screen = await editor([file('f', `..ab....ab${'.'.repeat(999)}ab`)]);
     await screen.send('/"ab"\r').sees(/0x2 \(2\).*1 of 3/);
-    expect(screen.textOn(MATCH, 2)).toMatch(/62.*61 62.*bab$/);
+    expect(screen.textOn(MATCH, 2)).toBe('6261 62bab');
     await screen.send('nn').sees(/\(1009\).*3 of 3/);
     await screen.send('n').sees(/\(2\).*1 of 3.*\n Wrapped to the start/);
     await screen.send('N').sees(/\(1009\).*\n Wrapped to the end/);

@@ -34,7 +34,7 @@ describe('hexv dump', () => {
   });
 
   it('prints the same through the kernels as without, when clusters outgrow their tables too', () => {
-    const everyLetter = Array.from({ length: 150_000 }, (_, i) => String.fromCodePoint(0xe000 + i)).join('');
+    const everyLetter = Array.from({ length: 300_000 }, (_, i) => String.fromCodePoint(0xe000 + i)).join('');
     file('f', Buffer.concat([randomBytes(200_000), Buffer.from(everyLetter)]));
     // A mark, even an empty one, keeps a dump from the kernels.
     const [fast, plain] = [[], ['--highlight', '0:0']].map(

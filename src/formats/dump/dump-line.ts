@@ -1,4 +1,5 @@
 import { NotationError } from '../../notation/notation-error.js';
+import { HEX_VALUES } from '../../notation/scan.js';
 
 /** One line of a dump, less its text column. */
 export interface DumpRow {
@@ -27,33 +28,48 @@ const glance = (bytes: Buffer): string =>
     .replace(/[^ -~]/g, '.')
     .trim();
 
+/** Whether a line ends with just the text column that xxd gives these bytes, as nearly all do. */
+function isGlanceOf(bytes: Buffer, line: string): boolean {
+  const start = line.length - bytes.length;
+  for (let i = 0; i < bytes.length; i++)
+    if (line.charCodeAt(start + i) !== (bytes[i] >= 0x20 && bytes[i] < 0x7f ? bytes[i] : 0x2e)) return false;
+  return line.slice(line.indexOf('  '), start).trim() === '';
+}
+
 function hexColumn(line: string, start: number, column: string): Buffer {
-  const stray = /[^\da-f\s]/i.exec(column);
+  const bytes = Buffer.allocUnsafe(column.length >> 1);
+  let length = 0;
+  for (let index = 0; index < column.length; index++) {
+    if (column[index] === ' ' || column[index] === '\t') continue;
+    const value =
+      ((HEX_VALUES[column.charCodeAt(index)] ?? -1) << 4) | (HEX_VALUES[column.charCodeAt(++index)] ?? -1);
+    if (value < 0) return refuseHex(line, start, column, index - 1);
+    bytes[length++] = value;
+  }
+  return bytes.subarray(0, length);
+}
+
+function refuseHex(line: string, start: number, column: string, index: number): never {
+  const stray = /[^\da-f \t]/i.exec(column);
   if (stray)
     throw new NotationError(
       `"${[...column.slice(stray.index)][0]}" is not a hex digit (0-9, a-f)`,
       line,
       start + stray.index,
     );
-  const odd = /(?<!\S)(?:\S\S)*\S(?!\S)/.exec(column);
-  if (odd)
-    throw new NotationError(
-      'odd hex digit: each byte takes two',
-      line,
-      start + odd.index + odd[0].length - 1,
-    );
-  return Buffer.from(column.replace(/\s/g, ''), 'hex');
+  throw new NotationError('odd hex digit: each byte takes two', line, start + index);
 }
 
 /** The rest of a row of xxd or tcpdump, where two spaces end the hex. */
 function xxdBytes(line: string, start: number, rest: string, hasBits: boolean): Buffer {
-  const [column] = rest.split(/ {2}|\t/, 1);
+  const column = rest.slice(0, rest.search(/ {2}|\t|$/));
   const text = rest.slice(column.length).trim();
   if (/^[01]{8}(?: ?[01]{8})*\s*$/.test(column)) {
     const bits = Buffer.from((column.match(/[01]{8}/g) ?? []).map((digits) => parseInt(digits, 2)));
     if (hasBits || (text === glance(bits) && text.length <= bits.length)) return bits;
   }
   const bytes = hexColumn(line, start, column);
+  if (isGlanceOf(bytes, rest)) return bytes;
   const swapped = (): Buffer =>
     Buffer.concat(column.split(' ').map((group) => Buffer.from(group, 'hex').reverse()));
   const shown = glance(bytes);
@@ -71,7 +87,7 @@ function xxdBytes(line: string, start: number, rest: string, hasBits: boolean): 
 
 /** Reads a line of any of the dumps. Blank lines and frames give undefined. */
 export function parseDumpLine(raw: string, hasBits = false): DumpRow | '*' | undefined {
-  const line = raw.replace(COLOURS, '').replace(ODD_SPACES, ' ');
+  const line = /[^ -~]/.test(raw) ? raw.replace(COLOURS, '').replace(ODD_SPACES, ' ') : raw;
   const [, head, prefix, label, rest] = WITH_COLON.exec(line) ?? [];
   if (head)
     return {

@@ -21,7 +21,7 @@ const PACKET_HEADING =
   /^\s*(?:\d+\s+)?(?:\d{4}-\d\d-\d\d )?(?:\d\d:\d\d:\d\d|\d{9,})\.\d+ |^(?:IP6?|ARP)\b|^reading from file /;
 
 function valueIn(label: string, base: number): number {
-  return base === 16 || new RegExp(`^[0-${base - 1}]+$`).test(label) ? parseInt(label, base) : NaN;
+  return base === 16 || (base === 8 ? /^[0-7]+$/ : /^\d+$/).test(label) ? parseInt(label, base) : NaN;
 }
 
 /** Turns the lines of a dump into runs of bytes. It learns the base of the offsets from how they follow on. */
@@ -95,6 +95,7 @@ export class DumpReader {
   }
 
   private narrowBases(label: string, likely: readonly number[]): void {
+    if (this.bases?.length === 1 && this.bases[0] === 16) return;
     const { label: before, bytes } = this.previous ?? {};
     const possible = (this.bases ?? likely).filter((base) => !Number.isNaN(valueIn(label, base)));
     if (possible.length === 0)

@@ -5,23 +5,35 @@
 @unmanaged
 class Cluster {
   joining: u16;
-  /** An index into the table of style changes. */
   style: u8;
-  /** The character that shows it in one cell, or 0. */
-  ascii: u8;
-  /** What its other bytes show as, if not filler. */
-  restAscii: u8;
-  /** 0 if it needs a stand-in. */
+  /** The symbol for its first byte. */
+  symbol: u8;
   width: u8;
-  standIn: u8;
   hasHiddenPart: u8;
-  drawnLength: u32;
+  drawnLength: u16;
   // The drawn text follows.
 }
 
-const CLUSTER_SIZE = 12;
+const CLUSTER_SIZE = 8;
 const INVALID = 0x110000;
 const NO_JOIN: usize = 1;
+
+// Symbols, beyond ASCII. Each entry of their table has up to three bytes of text, and then their count.
+const BORDER = 128;
+const FILLER = 129;
+const HIDDEN = 130;
+const UNFIT = 132;
+const DRAWN = 133;
+
+// Styles: three of the grid's own, then one for each Kind. A change from one to another has sixteen bytes
+// in their table, of which the last is the count.
+const PLAIN = 0;
+const MUTED = 1;
+const HIDDEN_STYLE = 2;
+const KIND = 3;
+
+/** Each byte of text has its style this far after it, and its symbol twice as far. */
+const PLANE: usize = 65536 + 128;
 
 let missedPrefix: usize = 0;
 let missedCodePoint = 0;
@@ -43,67 +55,82 @@ export function linkAt(links: usize, mask: u32, prefix: usize, codePoint: i32): 
   return link;
 }
 
+/** Gives each byte the style and symbol that it has if it is no part of a longer cluster. */
+export function classifyBytes(from: usize, to: usize): void {
+  for (; from < to; from += 16) {
+    const bytes = v128.load(from);
+    const isPrintable = i8x16.gt_s(i8x16.add(bytes, i8x16.splat(1)), i8x16.splat(32));
+    const isBreak = i8x16.le_u(i8x16.sub(bytes, i8x16.splat(9)), i8x16.splat(4));
+    let kind = v128.bitselect(i8x16.splat(2), i8x16.splat(3), isPrintable);
+    kind = v128.bitselect(i8x16.splat(1), kind, v128.or(isBreak, i8x16.eq(bytes, i8x16.splat(32))));
+    kind = v128.bitselect(i8x16.splat(7), kind, i8x16.lt_s(bytes, i8x16.splat(0)));
+    kind = v128.andnot(kind, i8x16.eq(bytes, i8x16.splat(0)));
+    v128.store(from, i8x16.add(kind, i8x16.splat(<i8>KIND)), PLANE);
+    v128.store(from, v128.bitselect(bytes, i8x16.splat(46), isPrintable), 2 * PLANE);
+  }
+}
+
+/** The next lead byte that has a continuation byte after it, or an address from `to` on. */
+function nextLead(from: usize, to: usize): usize {
+  for (; from < to; from += 16) {
+    const isLead = i8x16.ge_u(v128.load(from), i8x16.splat(<i8>0xc2));
+    const lanes = i8x16.bitmask(v128.and(isLead, i8x16.lt_s(v128.load(from, 1), i8x16.splat(<i8>0xc0))));
+    if (lanes) return from + ctz(lanes);
+  }
+  return from;
+}
+
+/** The code point at an address, shifted up by 8 over its length; 0 if there is none. */
+function decode(at: usize): i32 {
+  const word = load<i32>(at);
+  if ((word & 0x80) === 0) return ((word & 0x7f) << 8) | 1;
+  const second = (word >> 8) & 0x3f;
+  const third = (word >> 16) & 0x3f;
+  if ((word & 0xc0e0) === 0x80c0) return word & 0x1e ? ((((word & 0x1f) << 6) | second) << 8) | 2 : 0;
+  if ((word & 0xc0c0f0) === 0x8080e0) {
+    const codePoint = ((word & 15) << 12) | (second << 6) | third;
+    return codePoint >= 0x800 && codePoint >> 11 !== 0x1b ? (codePoint << 8) | 3 : 0;
+  }
+  if ((word & 0xc0c0c0f8) !== 0x808080f0) return 0;
+  const codePoint = ((word & 7) << 18) | (second << 12) | (third << 6) | ((word >> 24) & 0x3f);
+  return codePoint >= 0x10000 && codePoint < INVALID ? (codePoint << 8) | 4 : 0;
+}
+
 /**
- * Puts in `cells`, for each byte, the cluster that starts there or 0. `singles` has those of the 128
- * ASCII bytes, and then that of invalid bytes. Returns `to`, or the start of a cluster that it must be taught.
+ * Corrects the planes for each cluster that has more than ASCII in it, and puts its address in `starts`,
+ * four bytes for each byte of text. Returns `to`, or the start of a cluster that it must first be taught.
  */
-export function segmentUtf8(
-  from: usize,
-  to: usize,
-  cells: usize,
-  singles: usize,
-  links: usize,
-  mask: u32,
-): usize {
-  const origin = cells - 4 * from;
-  let cluster = <usize>load<u32>(singles, 4 * 128);
-  let start = from;
-  for (let at = from; at < to;) {
-    let codePoint = <i32>load<u8>(at);
-    let length: usize = 1;
-    let next = <usize>load<u32>(singles + 4 * min(codePoint, 128));
-    v128.store(origin + 4 * at, i32x4.splat(0));
-    if ((codePoint >= 0xc0) & (codePoint <= 0xf7) & ((load<u8>(at, 1) & 0xc0) === 0x80)) {
-      const whole = <usize>clz(~(codePoint << 24));
-      codePoint &= 0x7f >> (<i32>whole);
-      for (; length < whole && (load<u8>(at + length) & 0xc0) === 0x80; length++)
-        codePoint = (codePoint << 6) | (load<u8>(at + length) & 0x3f);
-      const smallest = whole === 2 ? 0x80 : whole === 3 ? 0x800 : 0x10000;
-      if (length === whole && codePoint >= smallest && codePoint < INVALID && codePoint >> 11 !== 0x1b) {
-        next = load<u32>(linkAt(links, mask, 0, codePoint));
-        if (next === 0) {
-          missedPrefix = 0;
-          missedCodePoint = codePoint;
-          return start;
-        }
+export function segmentUtf8(from: usize, to: usize, starts: usize, links: usize, mask: u32): usize {
+  const origin = starts - 4 * from;
+  for (let at = from, lead = nextLead(at, to); lead < to; lead = nextLead(at, to)) {
+    const start = (at = lead > at && load<u8>(lead - 1) < 0x80 ? lead - 1 : lead);
+    let cluster: usize = 0;
+    for (let character = decode(at); character !== 0 && at < to; character = decode(at)) {
+      missedPrefix = 0;
+      missedCodePoint = character >> 8;
+      let next = <usize>load<u32>(linkAt(links, mask, 0, missedCodePoint));
+      if (next !== 0 && cluster !== 0) {
+        if (!(changetype<Cluster>(cluster).joining & (changetype<Cluster>(next).joining >> 8))) break;
+        next = load<u32>(linkAt(links, mask, (missedPrefix = cluster), missedCodePoint));
       }
+      if (next === 0) return start;
+      if (next === NO_JOIN) break;
+      cluster = next;
+      at += character & 0xff;
     }
-    let longer = NO_JOIN;
-    if (changetype<Cluster>(cluster).joining & (changetype<Cluster>(next).joining >> 8)) {
-      longer = load<u32>(linkAt(links, mask, cluster, codePoint));
-      if (longer === 0) {
-        missedPrefix = cluster;
-        missedCodePoint = codePoint;
-        return start;
-      }
+    if (at <= start + 1) {
+      at = start + 1;
+      continue;
     }
-    if (longer === NO_JOIN) start = at;
-    cluster = longer === NO_JOIN ? next : longer;
     store<u32>(origin + 4 * start, cluster);
-    at += length;
+    for (let rest = start; rest < at; rest++) {
+      store<u8>(rest, changetype<Cluster>(cluster).style, PLANE);
+      store<u8>(rest, FILLER, 2 * PLANE);
+    }
+    store<u8>(start, changetype<Cluster>(cluster).symbol, 2 * PLANE);
   }
   return to;
 }
-
-// Indexes into `symbols`, whose entries have up to three bytes of text and then their length.
-const BORDER = 128;
-const FILLER = 129;
-const HIDDEN = 130;
-
-// Indexes into `changes`, whose entries have up to fifteen bytes of text and then their length.
-const PLAIN = 0;
-const MUTED = 1;
-const HIDDEN_STYLE = 2;
 
 function changeStyle(out: usize, changes: usize, from: i32, to: i32): usize {
   const change = changes + 16 * (16 * from + to);
@@ -117,15 +144,67 @@ function putSymbol(out: usize, symbols: usize, index: i32): usize {
   return out + (symbol >> 24);
 }
 
-/**
- * Writes `count` whole rows, and returns the address after them. `gaps` has the spaces after each column,
- * and `pairs` the two digits of each byte. The cell of the first byte may continue an earlier cluster.
- */
+/** `gaps` has how far each column moves the output on, and `pairs` each byte's digits and two spaces. */
+function hexColumn(from: usize, to: usize, out: usize, gaps: usize, pairs: usize, changes: usize): usize {
+  let style = MUTED;
+  for (; from < to; from++, gaps++) {
+    if (changes) {
+      out = changeStyle(out, changes, style, load<u8>(from, PLANE));
+      style = load<u8>(from, PLANE);
+    }
+    store<u32>(out, load<u32>(pairs + 4 * <usize>load<u8>(from)));
+    out += load<u8>(gaps);
+  }
+  return changes ? changeStyle(out, changes, style, MUTED) : out;
+}
+
+/** The cells of a row, and its spare one. `origin` plus four times a byte's address is its entry in `starts`. */
+function textColumn(at: usize, to: usize, out: usize, origin: usize, symbols: usize, changes: usize): usize {
+  let style = MUTED;
+  for (; at < to; at++) {
+    const symbol = <i32>load<u8>(at, 2 * PLANE);
+    if (changes) {
+      const wanted = select<i32>(
+        style,
+        select<i32>(MUTED, load<u8>(at, PLANE), symbol === FILLER),
+        symbol === 32,
+      );
+      out = changeStyle(out, changes, style, wanted);
+      style = wanted;
+    }
+    if (symbol !== DRAWN) {
+      out = putSymbol(out, symbols, symbol);
+      continue;
+    }
+    const cluster = load<Cluster>(origin + 4 * at);
+    // Only whether the glyph fits with a cell to spare matters, so count no further.
+    let room: usize = 1;
+    while (room <= cluster.width && at + room < to && load<u8>(at + room, 2 * PLANE) === FILLER) room++;
+    if (at + room === to) room++;
+    if (cluster.width > room) {
+      out = putSymbol(out, symbols, UNFIT);
+      continue;
+    }
+    for (let done: usize = 0; done < cluster.drawnLength; done += 16)
+      v128.store(out + done, v128.load(changetype<usize>(cluster) + done, CLUSTER_SIZE));
+    out += cluster.drawnLength;
+    at += cluster.width - 1;
+    if (cluster.hasHiddenPart && cluster.width < room) {
+      out = putSymbol(changes ? changeStyle(out, changes, style, HIDDEN_STYLE) : out, symbols, HIDDEN);
+      style = HIDDEN_STYLE;
+      at++;
+    }
+  }
+  if (at === to) store<u8>(out++, 32);
+  return changes ? changeStyle(out, changes, style, MUTED) : out;
+}
+
+/** Writes `count` whole rows, and returns the address after them. Without colour, `changes` is 0. */
 export function formatGrid(
   from: usize,
-  cells: usize,
+  starts: usize,
   count: i32,
-  columns: i32,
+  columns: usize,
   out: usize,
   firstOffset: f64,
   offsetDigits: i32,
@@ -134,71 +213,16 @@ export function formatGrid(
   symbols: usize,
   changes: usize,
 ): usize {
-  let first = cells;
-  while (load<u32>(first) === 0) first -= 4;
-  let carried = load<Cluster>(first);
-  for (
-    let offset = <u64>firstOffset;
-    count > 0;
-    count--, from += columns, cells += 4 * columns, offset += columns
-  ) {
-    out = changeStyle(out, changes, PLAIN, MUTED);
-    for (let digit = offsetDigits - 1; digit >= 0; digit--)
-      store<u8>(out++, load<u8>(pairs + 2 * ((<usize>(offset >> (4 * digit))) & 15), 1));
-    store<u16>(out, 0x2020);
-    out += 2;
-
-    let style = MUTED;
-    let cluster = carried;
-    for (let column = 0; column < columns; column++) {
-      const starting = load<u32>(cells + 4 * column);
-      cluster = changetype<Cluster>(select<u32>(starting, changetype<u32>(cluster), starting));
-      out = changeStyle(out, changes, style, cluster.style);
-      style = cluster.style;
-      store<u32>(out, load<u16>(pairs + 2 * <usize>load<u8>(from + column)) | 0x20200000);
-      out += 2 + load<u8>(gaps + column);
-    }
-    out = putSymbol(changeStyle(out, changes, style, MUTED), symbols, BORDER);
-    style = MUTED;
-
-    let column = 0;
-    for (; column < columns; column++) {
-      const starting = load<u32>(cells + 4 * column);
-      carried = changetype<Cluster>(select<u32>(starting, changetype<u32>(carried), starting));
-      const ascii = <i32>select<u8>(carried.ascii, carried.restAscii, starting);
-      if ((ascii !== 0) | (starting === 0)) {
-        const wanted = select<i32>(style, select<i32>(carried.style, MUTED, ascii), ascii === 32);
-        out = putSymbol(changeStyle(out, changes, style, wanted), symbols, select<i32>(ascii, FILLER, ascii));
-        style = wanted;
-        continue;
-      }
-      let room = 1;
-      while (column + room < columns && load<u32>(cells + 4 * (column + room)) === 0) room++;
-      if (column + room === columns) room++;
-      out = changeStyle(out, changes, style, carried.style);
-      style = carried.style;
-      const width = <i32>carried.width;
-      if (width === 0 || width > room) {
-        out = putSymbol(out, symbols, carried.standIn);
-        continue;
-      }
-      for (let done: usize = 0; done < carried.drawnLength; done += 16)
-        v128.store(out + done, v128.load(changetype<usize>(carried) + done, CLUSTER_SIZE));
-      out += carried.drawnLength;
-      column += width - 1;
-      if (carried.hasHiddenPart && width < room) {
-        out = putSymbol(changeStyle(out, changes, style, HIDDEN_STYLE), symbols, HIDDEN);
-        style = HIDDEN_STYLE;
-        column++;
-      }
-    }
-    if (column === columns) store<u8>(out++, 32);
-    out = changeStyle(
-      putSymbol(changeStyle(out, changes, style, MUTED), symbols, BORDER),
-      changes,
-      MUTED,
-      PLAIN,
-    );
+  const origin = starts - 4 * from;
+  for (let offset = <u64>firstOffset; count > 0; count--, from += columns, offset += columns) {
+    if (changes) out = changeStyle(out, changes, PLAIN, MUTED);
+    if (offsetDigits & 1)
+      store<u8>(out++, load<u8>(pairs + 4 * <usize>(offset >> (4 * offsetDigits - 4)), 1));
+    for (let shift = 4 * (offsetDigits & ~1) - 8; shift >= 0; shift -= 8, out += 2)
+      store<u32>(out, load<u32>(pairs + 4 * ((<usize>(offset >> shift)) & 255)));
+    out = putSymbol(hexColumn(from, from + columns, out + 2, gaps, pairs, changes), symbols, BORDER);
+    out = putSymbol(textColumn(from, from + columns, out, origin, symbols, changes), symbols, BORDER);
+    if (changes) out = changeStyle(out, changes, MUTED, PLAIN);
     store<u8>(out++, 10);
   }
   return out;

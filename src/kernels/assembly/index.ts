@@ -2,4 +2,11 @@
 // Each kernel may read, and write, up to 64 bytes past the end of what it is given.
 export { commonLength, countByte, findMasked } from './scan';
 export { decodeHex, encodeHex, formatRows, lastRunStart, lastWritten } from './hex';
-export { formatGrid, lastMissedCodePoint, lastMissedPrefix, linkAt, segmentUtf8 } from './grid';
+export {
+  classifyBytes,
+  formatGrid,
+  lastMissedCodePoint,
+  lastMissedPrefix,
+  linkAt,
+  segmentUtf8,
+} from './grid';
