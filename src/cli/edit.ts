@@ -13,9 +13,7 @@ function explainMissing(path: string, error: unknown): unknown {
     path,
     COMMANDS.map(({ name }) => name),
   );
-  const badName =
-    path.includes('\ufffd') && '; Node cannot open a name that is not UTF-8, but hexv < FILE reads it';
-  return new HexvError(error.message + (badName || suggestion || '; hexv --new starts a file'));
+  return new HexvError(error.message + (suggestion || '; hexv --new starts a file'));
 }
 
 /** `hexv FILE`: the editor on a terminal, and a dump anywhere else. */

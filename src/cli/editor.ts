@@ -7,9 +7,9 @@ import { runComparison } from '../editor/background/run-comparison.js';
 import { survey } from '../editor/background/survey.js';
 import { watchFile } from '../editor/background/watch-file.js';
 import { compareWith } from '../editor/commands/compare.js';
-import { searchFor } from '../editor/commands/search.js';
+import { searchAtStart } from '../editor/commands/search.js';
 import { showOffset } from '../editor/geometry.js';
-import { highlightTarget } from '../editor/marks.js';
+import { highlightFromFlag } from '../editor/marks.js';
 import { queryOf } from '../editor/query.js';
 import { loadSettings } from '../editor/settings-file.js';
 import { assign, type Settings } from '../editor/settings.js';
@@ -124,7 +124,7 @@ export async function runEditor(path: string, options: Options): Promise<number>
   if (mistakes.length > MISTAKES_SHOWN) notices.push(`and ${mistakes.length - MISTAKES_SHOWN} more`);
 
   const remembered = recalled(startingState(file, terminal, settings, options));
-  let state = (options.highlight ?? []).reduce((sum, text) => highlightTarget(sum, text, false), remembered);
+  let state = (options.highlight ?? []).reduce(highlightFromFlag, remembered);
   if (options.compare !== undefined) state = compareWith(state, options.compare);
   if (offset !== undefined || options.find !== undefined || state.comparison)
     state = showOffset({ ...state, top: 0 }, offset ?? 0);
@@ -148,7 +148,7 @@ export async function runEditor(path: string, options: Options): Promise<number>
   countMatches(session);
   runComparison(session);
   const memory = new MemoryKeeper(session, remembered);
-  if (query) session.perform((now) => searchFor(now, query));
+  if (query) searchAtStart(session, query);
 
   const ending = await running;
   session.cancelTask();

@@ -8,7 +8,7 @@ import {
 import { changeSince, invertChange } from '../bytes/change.js';
 import type { Range } from '../bytes/source.js';
 import { COLOURS, isRange, parseDressing } from '../notation/highlight.js';
-import { parseRange } from '../notation/range.js';
+import { parseOpenRange, parseRange } from '../notation/range.js';
 import { splitWord } from '../notation/words.js';
 import type { HighlightFile } from '../storage/highlight-file.js';
 import { contentOf } from '../storage/open-file.js';
@@ -61,15 +61,18 @@ export function highlightRange(state: EditorState, { from, to }: Range, dressing
   return withRanges(state, [{ from, to, ...dressed(state, dressing, old) }]);
 }
 
-/** Takes a range or a pattern, then `[COLOUR] [LABEL]`. */
-export function highlightTarget(state: EditorState, text: string, mayBePattern: boolean): EditorState {
+/** Takes `--highlight`: a range, then `[COLOUR] [LABEL]`. In a pipe the range may lie beyond what has arrived. */
+export function highlightFromFlag(state: EditorState, text: string): EditorState {
   const [target, dressing] = splitWord(text);
-  if (isRange(target) || !mayBePattern)
-    return highlightRange(
-      state,
-      parseRange(target, state.document.size, mayBePattern ? state.cursor : undefined),
-      dressing,
-    );
+  const { from, to } = state.file.spool ? parseOpenRange(target) : parseRange(target, state.document.size);
+  return highlightRange(state, { from, to: Math.min(to, Number.MAX_SAFE_INTEGER) }, dressing);
+}
+
+/** Takes a range or a pattern, then `[COLOUR] [LABEL]`. */
+export function highlightTarget(state: EditorState, text: string): EditorState {
+  const [target, dressing] = splitWord(text);
+  if (isRange(target))
+    return highlightRange(state, parseRange(target, state.document.size, state.cursor), dressing);
   const query = readQuery(state, target);
   const old = state.patternHighlights.find(({ pattern }) => pattern === query.pattern);
   return withPatterns(state, [{ ...query, ...dressed(state, dressing, old) }]);

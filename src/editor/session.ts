@@ -35,7 +35,7 @@ export interface Task<Result> {
 const FIRST_SLICE_MS = 30;
 const PROGRESS_INTERVAL_MS = 100;
 
-export function errorMessage(error: unknown): Message {
+function errorMessage(error: unknown): Message {
   return {
     text: causeOf(error),
     tone: 'error',

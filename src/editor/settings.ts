@@ -124,6 +124,6 @@ export function settingNamed(name: string): Setting {
 export function assign(settings: Settings, name: string, value: string): Settings {
   const setting = settingNamed(name);
   if (value === '')
-    throw new HexvError(`${name} needs a value, such as ${setting.values.slice(0, 3).join(' or ')}`);
+    throw new HexvError(`${name} needs a value, such as ${setting.values.slice(0, 3).join(', ')}`);
   return { ...settings, ...setting.parse(value) };
 }

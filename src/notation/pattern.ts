@@ -36,7 +36,7 @@ function spellingsOf({ bytes, anyCaseOf = '' }: Part, encoding: Encoding): Uint8
     .filter(({ length }) => length === bytes.length);
 }
 
-export function fixedPattern(parts: readonly Part[], encoding: Encoding): FixedPattern {
+function fixedPattern(parts: readonly Part[], encoding: Encoding): FixedPattern {
   const bytes = Buffer.concat(parts.map((part) => part.bytes));
   const mask = Buffer.alloc(bytes.length, 0xff);
   const choices = [];

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import {
   closeSync,
   fsyncSync,
@@ -87,6 +88,8 @@ export function readSmallText(path: string): string {
     if (!stats.isFile()) throw new HexvError(`${path}: it is not a regular file`);
     if (stats.size > LARGEST_TEXT)
       throw new HexvError(`${path}: it is larger than ${roughSize(LARGEST_TEXT)}`);
-    return Buffer.concat([...asUtf8([readFileSync(path)])]).toString();
+    const text = Buffer.concat([...asUtf8([readFileSync(path)])]);
+    if (!isUtf8(text)) throw new HexvError(`${path}: its encoding is not known; save it as UTF-8`);
+    return text.toString();
   });
 }

@@ -71,6 +71,8 @@ class ScriptReader {
     const [word] = /^(?:[-+=@#]|\S*)/.exec(line) as RegExpExecArray;
     const rest = line.slice(word.length);
     if (word === '' || word === '#') return;
+    // This is what a byte that is not UTF-8 has become; written out, it would be the wrong bytes.
+    if (line.includes('\ufffd')) throw new HexvError('this line is not UTF-8; save the script as UTF-8');
     if (this.stage === 'start') return this.header(word, rest.trim());
     if (this.stage === 'ended') throw new HexvError('there is more after "end"');
     if (word !== this.run?.sign) this.endRun();

@@ -1,5 +1,14 @@
 // The recovery file format, version 1. docs/formats.md describes it.
-import { existsSync, fstatSync, openSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  existsSync,
+  fstatSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { ReversedSource, XorSource } from '../bytes/derived.js';
 import { PagedFile } from '../bytes/paged-file.js';
@@ -14,6 +23,7 @@ import type { Stamp } from './stamp.js';
 import { fileKey, namesFor, prepareShelf, shelfPath } from './state-folder.js';
 
 const VERSION = 1;
+const ENTRIES_AT_ONCE = 1000;
 const LONGEST_INLINE = 256;
 
 /** Hex digits, or `[source, start, size]`. A number for `source` indexes `sources`. */
@@ -58,17 +68,26 @@ export class RecoveryWriter {
     const known = new Map<ByteSource, number>();
     const sources: Source[] = [];
     const entries = yield* this.describe(document, known, sources);
-    const content: Content = {
+    const head: Omit<Content, 'document'> = {
       format: 'hexv-recovery',
       version: VERSION,
       path: this.path,
       base: baseOf(this.file.stamp),
       cursor,
       sources,
-      document: entries,
     };
-    writeFileSync(`${this.stem}.draft`, JSON.stringify(content), { mode: 0o600 });
-    renameSync(`${this.stem}.draft`, `${this.stem}.json`);
+    const draft = `${this.stem}.draft`;
+    writeFileSync(draft, `${JSON.stringify(head).slice(0, -1)},"document":[`, { mode: 0o600 });
+    // In parts, so that a hundred thousand pieces do not hold up a key.
+    for (let done = 0; done < entries.length; done += ENTRIES_AT_ONCE) {
+      appendFileSync(
+        draft,
+        (done > 0 ? ',' : '') + JSON.stringify(entries.slice(done, done + ENTRIES_AT_ONCE)).slice(1, -1),
+      );
+      yield { done, total: entries.length };
+    }
+    appendFileSync(draft, ']}');
+    renameSync(draft, `${this.stem}.json`);
   }
 
   remove(): void {
@@ -79,7 +98,8 @@ export class RecoveryWriter {
     const entries: Entry[] = [];
     for (const piece of tree.pieces()) {
       const { source, start, size } = piece;
-      if (entries.length % 1000 === 999) yield { done: piece.offset, total: tree.size };
+      if (entries.length % ENTRIES_AT_ONCE === ENTRIES_AT_ONCE - 1)
+        yield { done: piece.offset, total: tree.size };
       if (!known.has(source)) {
         const inner = source instanceof XorSource || source instanceof ReversedSource ? source.inner : source;
         if (source instanceof FillSource)

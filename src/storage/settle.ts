@@ -81,7 +81,7 @@ function* settleJournal(path: string, stamp: Stamp | undefined, journal: Journal
 }
 
 /** What saves of this file have left in the state folder, finished or not. */
-export function leftovers(realPath: string, stamp: Stamp | undefined): string[] {
+function leftovers(realPath: string, stamp: Stamp | undefined): string[] {
   const names = namesFor('journals', fileKey(realPath, stamp)).filter((name) =>
     /\.(journal|draft|lock)$/.test(name),
   );

@@ -11,7 +11,7 @@ describe('highlights', () => {
     await screen.send(':highlight "ab" green the pair\r:12\rvl:highlight yellow\r:9\r').sees(' the pair ');
     expect([RED, GREEN, YELLOW].map((colour) => screen.textOn(colour, 2))).toEqual([
       '4d 5aMZ',
-      '61 6261 62aba',
+      '61 6261aba',
       '63 64cd',
     ]);
     for (const [key, offset] of [
@@ -59,6 +59,8 @@ describe('highlights', () => {
     file('bad.json', textOf('h.json').replace('green', 'puce'));
     const screen = await editor([file('g', 'abcdef')]);
     await screen.send(':import bad.json\r').sees('highlight 2 needs one of the colours');
+    file('old.json', Buffer.from(textOf('h.json').replace('a\\\\b', 'é'), 'latin1'));
+    await screen.send(':import old.json\r').sees('save it as UTF-8');
     await screen.send(':import saved.json\r').sees('Imported 2 highlights.');
     expect([screen.textOn(RED, 2), screen.textOn(GREEN, 2)]).toEqual(['62 63bc', '65 66ef']);
   });

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { file, sparseFile, textOf } from '../support/sandbox.js';
-import { editor, KEY } from '../support/terminal.js';
+import { editor, KEY, shellInTerminal } from '../support/terminal.js';
 
 const MATCH = 220;
 
@@ -42,6 +42,13 @@ describe('searching', () => {
     expect(await screen.ends('q')).toBe(0);
   });
 
+  it('applies --find and --highlight to a pipe as it arrives', async () => {
+    const screen = await shellInTerminal(`printf abcc | hexv --find '"c"' --highlight '2:2 green late'`).sees(
+      /\(2\).*1 of 2/,
+    );
+    expect(screen.line(-2)).toContain(' late ');
+  });
+
   it('starts at the first match of --find', async () => {
     const screen = await editor(['--find', '"c"', file('f', 'abcc')]);
     await screen.sees(/\(2\).*1 of 2/);
@@ -65,6 +72,15 @@ describe('replacing', () => {
     await screen.send(':select 1:5\r:replace-all "aa" ""\r').sees('Replaced 2 matches');
     await screen.ends(':wq\r');
     expect(textOf('f')).toBe('aaa');
+  });
+
+  it('leaves thousands of replacements to be recovered', async () => {
+    const first = await editor([file('f', 'ab'.repeat(3000))]);
+    await first.send(':replace-all 61 "xy"\r').sees('Replaced 3,000');
+    first.child.kill('SIGTERM');
+    await first.exited;
+    await (await editor(['f'])).ends('y:wq\r');
+    expect(textOf('f') === 'xyb'.repeat(3000)).toBe(true);
   });
 
   it('makes 100,000 replacements one undo step', async () => {

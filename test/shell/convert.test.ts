@@ -46,6 +46,7 @@ describe('hexv encode and decode', () => {
     ['decode hex -t 5465730', /^hexv: line 1, column 7: odd hex digit.*\n {2}5465730\n {8}\^\n$/],
     ['encode hx -t a', /unknown format "hx"; did you mean "hex"|unknown format "hx"; use hex/],
     ['decode base46 -t a', /did you mean "base64"/],
+    ["encode hex -t $'\\xff'", /is not UTF-8, so Node cannot take it/],
     ['encdoe hex', /did you mean "encode"/],
     ['encode base64 --sep , -t a', /--sep is for hex/],
     ['encode hex --only 1:5 -t abc', /outside the input/],
@@ -59,6 +60,10 @@ describe('hexv encode and decode', () => {
     for (const input of [text, `\ufeff${text}`, utf16, Buffer.from(utf16).swap16(), utf16.subarray(2)])
       expect(hexv(['decode', 'hex'], { input }).bytes).toEqual(hex('de ad be ef'));
   });
+
+  itOnLinux('takes a real U+FFFD as an argument', () =>
+    expect(hexv(['encode', 'hex', '-t', '\ufffd']).out).toBe('efbfbd\n'),
+  );
 
   it('calc prints JSON', () =>
     expect(hexvJson(['calc', '4k'])).toMatchObject([{ decimal: '4096', hex: '0x1000' }]));

@@ -233,3 +233,11 @@ describe('an unprivileged user', () => {
     expect(textOf('f')).toBe('abc');
   });
 });
+
+it('refuses a script whose text is not UTF-8, but not for its comments', () => {
+  const script = (line: string) => file('s', Buffer.from(`hexv-patch 1\n# é\n@ 0\n${line}\nend\n`, 'latin1'));
+  expect(hexv(['patch', file('f', ''), '--script', script('+ "é"')]).err).toContain(
+    'line 4: this line is not UTF-8',
+  );
+  expect(hexv(['patch', 'f', '--script', script('+ "e"')]).status).toBe(0);
+});

@@ -5,14 +5,14 @@ import { it } from 'vitest';
 import { ROOT } from './sandbox.js';
 
 /** `it`, or an `it` that skips and says what is missing. */
-export function itNeeds(what: string, isPresent: boolean) {
+function itNeeds(what: string, isPresent: boolean) {
   return (name: string, body: () => unknown) => {
     if (!isPresent) console.warn(`skipped, for want of ${what}: ${name}`);
     return it.skipIf(!isPresent)(name, body);
   };
 }
 
-export const hasProgram = (name: string) => spawnSync('sh', ['-c', 'command -v "$0"', name]).status === 0;
+const hasProgram = (name: string) => spawnSync('sh', ['-c', 'command -v "$0"', name]).status === 0;
 
 export function itWith(...programs: string[]) {
   return itNeeds(programs.join(' and '), programs.every(hasProgram));

@@ -6,7 +6,7 @@ import { compileRegex, engineText, type ByteRegex } from './byte-regex.js';
 import { FixedMatcher } from './fixed-matcher.js';
 import type { Matcher, Step } from './matcher.js';
 
-export const LONGEST_REGEX_MATCH = 4 * KiB;
+const LONGEST_REGEX_MATCH = 4 * KiB;
 /** With no literal to go by, a step tries this many starting places. */
 const STRIDE = 4 * KiB;
 

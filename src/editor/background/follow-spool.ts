@@ -28,9 +28,11 @@ export function followSpool(session: Session, spool: Spool, offset = 0): void {
     timer = undefined;
     session.perform((state) => {
       if (state.file.spool !== spool) return state;
-      const grown = changed(state, [
+      const appended = changed(state, [
         { from: state.document.size, removed: PieceTree.empty, inserted: PieceTree.of(spool.file, taken) },
       ]);
+      // Highlights may be waiting for bytes that have yet to arrive.
+      const grown = { ...appended, highlights: state.highlights };
       const isDue = state.cursor === 0 && taken <= offset && offset < spool.file.size;
       taken = spool.file.size;
       return announce(isDue ? showOffset(grown, offset) : grown, spool);

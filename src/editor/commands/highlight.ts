@@ -24,7 +24,7 @@ const countOf = ({ highlights, patternHighlights }: EditorState): number =>
 function highlight(state: EditorState, argument: string): EditorState {
   const selection = selectionOf(state);
   if (selection) return { ...highlightRange(state, selection, argument), anchor: undefined };
-  if (argument !== '' && !colourNamed(splitWord(argument)[0])) return highlightTarget(state, argument, true);
+  if (argument !== '' && !colourNamed(splitWord(argument)[0])) return highlightTarget(state, argument);
   const old = highlightAt(state, state.cursor);
   return old && argument === ''
     ? unhighlight(state, '')

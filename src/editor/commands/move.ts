@@ -59,7 +59,7 @@ export function moveEnd(state: EditorState): EditorState {
   return moveTo(state, offsetAt(state, rowStart(state) + geometryOf(state).layout.columns) - 1);
 }
 
-export function typedOffset({ document, cursor }: EditorState, text: string): number {
+function typedOffset({ document, cursor }: EditorState, text: string): number {
   const offset = parseOffset(text, { size: () => document.size, cursor });
   if (offset > document.size)
     throw new HexvError(`${hexOffset(offset)} is past the end, ${hexOffset(document.size)}`);

@@ -12,7 +12,7 @@ import { completePath, typedPath } from './paths.js';
 
 const stay: Action = (state) => state;
 
-export function askWhereToSave(state: EditorState, then: Action = stay): EditorState {
+function askWhereToSave(state: EditorState, then: Action = stay): EditorState {
   return ask(state, {
     label: 'Save as: ',
     placeholder: 'a file name',

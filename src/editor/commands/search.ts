@@ -3,9 +3,12 @@ import { nearestMatch } from '../../analysis/search/search.js';
 import { jumpTo } from '../geometry.js';
 import { ask, type Question } from '../overlay.js';
 import { readQuery, type Query } from '../query.js';
+import type { Session } from '../session.js';
 import { say, type EditorState, type Outcome } from '../state.js';
 import type { CommandGroup } from './command.js';
 import { replacing } from './replace.js';
+
+const PIPE_CHECK_MS = 50;
 
 function withSearch(state: EditorState, query: Query): EditorState {
   return { ...state, search: { ...(state.search?.query === query ? state.search : { query }), isLit: true } };
@@ -34,6 +37,20 @@ function seek(query: Query, direction: Direction, from: number): Outcome {
 /** A new search may find what the cursor is on. */
 export function searchFor(state: EditorState, query: Query): Outcome {
   return seek(query, 1, state.cursor - 1);
+}
+
+/** For `--find`. A pipe's matches light up as they arrive; the cursor goes to the first once it stops, unless moved. */
+export function searchAtStart(session: Session, query: Query): void {
+  const isReading = (): boolean => session.state.file.spool?.status === 'reading';
+  session.perform((state) => (isReading() ? withSearch(state, query) : searchFor(state, query)));
+  if (!isReading()) return;
+  const timer = setInterval(() => {
+    const { cursor, search, file, document, overlay } = session.state;
+    if (isReading() || document.size < file.source.size) return;
+    clearInterval(timer);
+    if (cursor === 0 && search?.query === query && !overlay && !session.isBusy)
+      session.perform((state) => searchFor(state, query));
+  }, PIPE_CHECK_MS);
 }
 
 function again(state: EditorState, direction: Direction): Outcome {

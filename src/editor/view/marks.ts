@@ -15,7 +15,7 @@ const PATIENCE_MS = 30;
 const latest = new WeakMap<Matcher, Range & { document: PieceTree; matches: Range[] }>();
 
 /** The matches that touch a range on screen. */
-export function matchesIn(document: PieceTree, matcher: Matcher, { from, to }: Range): readonly Range[] {
+function matchesIn(document: PieceTree, matcher: Matcher, { from, to }: Range): readonly Range[] {
   const known = latest.get(matcher);
   if (known?.document === document && known.from <= from && known.to >= to) return known.matches;
   const matches: Range[] = [];

@@ -8,7 +8,7 @@ const [LINE_FEED, RETURN] = Buffer.from('\n\r');
 /** Reads the escape at `index` and returns the index after it; undefined if more text could change it. */
 type EscapeReader = (text: Buffer, index: number, isLast: boolean, sink: ByteSink) => number | undefined;
 
-export function emitText(sink: ByteSink, text: string): void {
+function emitText(sink: ByteSink, text: string): void {
   for (const byte of Buffer.from(text)) sink.bytes[sink.length++] = byte;
 }
 
@@ -61,8 +61,14 @@ const characterReference: EscapeReader = (text, index, isLast, sink) => {
 
 const READERS = { '\\': backslashEscape, '%': percentEscape, '&': characterReference };
 
+/** A longer run of white space is text like any other. */
+const LONGEST_BLANK = 512;
+
+const isBreak = (byte: number): boolean => byte === LINE_FEED || byte === RETURN;
+const isBlank = (byte: number): boolean => byte === 0x20 || byte === 0x09 || isBreak(byte);
+
 /**
- * Text that stands for itself, but for its escapes. The line break at its very end belongs to the file,
+ * Text that stands for itself, but for its escapes. The line breaks at its very end belong to the file,
  * not to the text, and so do those in a text that has been nothing but escapes.
  */
 export class EscapedText implements Scanner {
@@ -72,22 +78,33 @@ export class EscapedText implements Scanner {
 
   scan(text: Buffer, from: number, isLast: boolean, sink: ByteSink): number {
     const [lead, readOne] = [this.lead.charCodeAt(0), READERS[this.lead]];
-    let end = text.length;
-    if (text[end - 1] === LINE_FEED) end--;
-    if (text[end - 1] === RETURN) end--;
     let index = from;
-    while (index < end) {
+    while (index < text.length) {
       const byte = text[index];
-      if (byte === lead) {
-        const next = readOne(text, index, isLast, sink);
-        if (next === undefined) return index;
+      if (byte === lead || isBlank(byte)) {
+        const next =
+          byte === lead ? readOne(text, index, isLast, sink) : this.blanks(text, index, isLast, sink);
+        if (next === undefined) break;
         index = next;
-        continue;
+      } else {
+        this.hasLiteral = true;
+        sink.bytes[sink.length++] = text[index++];
       }
-      this.hasLiteral ||= byte !== LINE_FEED && byte !== RETURN;
-      if (this.hasLiteral) sink.bytes[sink.length++] = byte;
-      index++;
     }
-    return isLast ? text.length : index;
+    return index;
+  }
+
+  private blanks(text: Buffer, start: number, isLast: boolean, sink: ByteSink): number | undefined {
+    let [end, firstBreak] = [start, -1];
+    for (; end < start + LONGEST_BLANK && isBlank(text[end]); end++)
+      if (firstBreak < 0 && isBreak(text[end])) firstBreak = end;
+    if (end === text.length && !isLast) return undefined;
+    // HTML is written with its spaces as they are, and a URL never is.
+    const isLayout = !this.hasLiteral && this.lead !== '&';
+    const atEnd = isLayout || this.lead === '%' ? start : firstBreak;
+    const kept = firstBreak < 0 ? end : end === text.length ? atEnd : isLayout ? start : end;
+    this.hasLiteral ||= kept > start;
+    sink.length += text.copy(sink.bytes, sink.length, start, kept);
+    return end;
   }
 }

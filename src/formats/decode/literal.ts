@@ -77,7 +77,7 @@ export class LiteralScanner implements Scanner {
       sink.bytes[sink.length++] = text[index + 1];
       return index + 2;
     }
-    const skipped = (WRAPPER.exec(ahead) ?? /^\\\r?\n/.exec(ahead))?.[0].length ?? oddSpaceAt(text, index);
+    const skipped = (WRAPPER.exec(ahead) ?? /^\\[\r\n]/.exec(ahead))?.[0].length ?? oddSpaceAt(text, index);
     const after = skipped > 0 ? index + skipped : this.code.openComment(text, index, isLast);
     if (after !== index) return after;
     const expected =
