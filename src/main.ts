@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import manifest from '../package.json' with { type: 'json' };
 import { parseArguments } from './cli/arguments.js';
 import type { CommandDefinition } from './cli/definition.js';
@@ -21,6 +21,8 @@ function pickCommand([first, ...rest]: string[]): CommandDefinition {
 }
 
 async function main(args: string[]): Promise<number> {
+  if (args[0] === 'help' && (args.length > 1 || !existsSync('help')))
+    return main([...args.slice(1), '--help']);
   const command = pickCommand(args);
   const { operands, options } = parseArguments(command, command === EDITOR ? args : args.slice(1));
   if (options.help || options.version || (args.length === 0 && isTerminal(0))) {
@@ -38,7 +40,12 @@ async function main(args: string[]): Promise<number> {
     if (slip) throw new HexvError(`unknown command "${operands[0]}"${slip}`);
     const problem =
       operands.length < fewest ? 'too few arguments' : `unexpected argument "${operands[most]}"`;
-    throw new HexvError(problem, { details: [`usage: ${usageOf(command)}`] });
+    throw new HexvError(problem, {
+      details: [
+        `usage: ${usageOf(command)}`,
+        ...(command === EDITOR ? ['For two files: hexv A --compare B, or hexv diff A B.'] : []),
+      ],
+    });
   }
   const { run } = await command.load();
   return run(operands, options as never);

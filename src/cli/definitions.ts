@@ -67,7 +67,7 @@ export const COMMANDS: readonly CommandDefinition[] = [
       { flags: '-u, --upper', help: 'upper-case hex' },
       { flags: '-b, --bits', help: 'bits instead of hex' },
       { flags: '-e, --little-endian', help: 'reverse each group' },
-      { flags: '-d, --decimal', help: 'decimal offsets' },
+      { flags: '-d, --decimal', help: 'decimal offsets, also to read with -r' },
       { flags: '-o, --offset OFFSET', help: 'add OFFSET to the offsets shown' },
       { flags: '-a, --autoskip', help: 'a * for rows of zeros', toggles: true },
       { flags: '-v, --verbose', help: 'no * for repeated rows in the hexdump and od styles' },
@@ -196,7 +196,8 @@ export const COMMANDS: readonly CommandDefinition[] = [
     summary: 'replace each match of a pattern',
     notes: [
       PATTERN_NOTE,
-      `${BYTES_NOTE} It may be empty. With no match the input is unchanged, and the exit status is 1.`,
+      `${BYTES_NOTE} It may be empty, and cannot refer to a group of the match.`,
+      'With no match the input is unchanged, and the exit status is 1. With -s or -l, only that part is printed; with -i, the rest of the file is kept.',
     ],
     options: [
       ...INPUT,

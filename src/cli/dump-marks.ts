@@ -1,9 +1,7 @@
-import { matcherFor } from '../analysis/search/search.js';
 import { StreamSearch } from '../analysis/search/stream.js';
 import type { Mark } from '../grid/rows.js';
 import { THEMES } from '../grid/theme.js';
 import { COLOURS, parseDressing } from '../notation/highlight.js';
-import { parsePattern } from '../notation/pattern.js';
 import { parseOpenRange } from '../notation/range.js';
 import { splitWord } from '../notation/words.js';
 import { HexvError } from '../support/errors.js';
@@ -11,6 +9,7 @@ import { KiB } from '../support/units.js';
 import type { Encoding } from '../text/encoding.js';
 import type { DumpOptions } from './dump-options.js';
 import type { Input } from './input.js';
+import { matcherFromArgument } from './pattern-option.js';
 
 /** A row cannot be printed while a match may yet cover it, and the rows in hand are few. */
 const LONGEST_FOUND = 32 * KiB;
@@ -31,7 +30,7 @@ export class DumpMarks {
       return { ...parseOpenRange(range, { size: () => input.fullSize() }), style };
     });
     if (find === undefined) return;
-    const matcher = matcherFor(parsePattern(find, encoding));
+    const matcher = matcherFromArgument(find, encoding);
     if (matcher.reach > LONGEST_FOUND)
       throw new HexvError('in a dump, --find takes a pattern of up to 32 KiB');
     this.settled = input.start;

@@ -112,16 +112,19 @@ function keepHeapSmall(): void {
     loadBuiltin('node:v8').setFlagsFromString('--semi-space-growth-factor=1');
 }
 
-const MISTAKES_SHOWN = 3;
+/** What became of an interrupted save matters most, so it goes before any other message. */
+function withNotices(state: EditorState, notices: readonly string[]): EditorState {
+  if (notices.length === 0) return state;
+  const details = state.message && [state.message.text, ...(state.message.details ?? [])];
+  return { ...state, message: { text: `${notices.join('; ')}.`, tone: 'warning', details } };
+}
 
 export async function runEditor(path: string, options: Options): Promise<number> {
   const notices = path === '-' ? [] : await afterInterruptedSave(path, options);
   const file = open(path, options);
   const offset = options.skip === undefined ? undefined : startingOffset(file, options.skip);
   const terminal = new FullScreen();
-  const { settings, mistakes } = loadSettings();
-  notices.push(...mistakes.slice(0, MISTAKES_SHOWN));
-  if (mistakes.length > MISTAKES_SHOWN) notices.push(`and ${mistakes.length - MISTAKES_SHOWN} more`);
+  const { settings, complaint } = loadSettings();
 
   const remembered = recalled(startingState(file, terminal, settings, options));
   let state = (options.highlight ?? []).reduce(highlightFromFlag, remembered);
@@ -132,7 +135,7 @@ export async function runEditor(path: string, options: Options): Promise<number>
 
   const host = new TerminalHost(
     terminal,
-    notices.length > 0 ? say(state, `${notices.join('; ')}.`, 'warning') : state,
+    withNotices({ ...state, message: complaint ?? state.message }, notices),
   );
   const { session } = host;
   const running = host.run(async () => {

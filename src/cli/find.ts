@@ -1,10 +1,8 @@
 import { MOST_CONTEXT } from '../analysis/search/matcher.js';
-import { matcherFor } from '../analysis/search/search.js';
 import { StreamSearch } from '../analysis/search/stream.js';
 import { PLAIN, styleChange } from '../grid/style.js';
 import { THEMES } from '../grid/theme.js';
 import { parseCount } from '../notation/number.js';
-import { parsePattern } from '../notation/pattern.js';
 import { HexvError } from '../support/errors.js';
 import { paddedOffset, spacedHex } from '../support/units.js';
 import type { Encoding } from '../text/encoding.js';
@@ -15,6 +13,7 @@ import { toJson } from './json.js';
 import { TextOutput, wantsColour } from './output.js';
 import { safe } from './report.js';
 import { encodingFor, type TextOptions } from './text-options.js';
+import { matcherFromArgument } from './pattern-option.js';
 
 interface Options extends InputOptions, TextOptions {
   readonly count?: boolean;
@@ -53,7 +52,7 @@ export async function run([patternText, ...paths]: string[], options: Options): 
   const context = options.context === undefined ? 0 : parseCount(options.context);
   if (context > MOST_CONTEXT) throw new HexvError(`-C takes up to ${MOST_CONTEXT} bytes`);
   const firstEncoding = encodingFor(options);
-  const firstMatcher = matcherFor(parsePattern(patternText, firstEncoding));
+  const firstMatcher = matcherFromArgument(patternText, firstEncoding);
   const isColoured = wantsColour(options.color);
   const output = new TextOutput();
   let isFound = false;
@@ -61,7 +60,7 @@ export async function run([patternText, ...paths]: string[], options: Options): 
   const allRead = await eachInput(paths, options, async (input) => {
     const encoding = encodingFor(options, input);
     const matcher =
-      encoding.name === firstEncoding.name ? firstMatcher : matcherFor(parsePattern(patternText, encoding));
+      encoding.name === firstEncoding.name ? firstMatcher : matcherFromArgument(patternText, encoding);
     const file = paths.length > 0 ? input.name : undefined;
     const prefix = paths.length > 1 ? `${safe(input.name)}:` : '';
     const lineFor = (hit: Hit, offset: number): string => {

@@ -33,6 +33,16 @@ function checkUsage(path: string, pairs: string[], options: Options): void {
       `each OFFSET needs its BYTES, but "${pairs.at(-1)}" stands alone; put bytes with spaces in quotes`,
     );
   }
+  // In `0x1000 90 90 90` the middle 90 would be taken for an offset.
+  if (
+    pairs.length > 2 &&
+    /^0x/i.test(pairs[0]) &&
+    pairs.slice(1).every((word) => /^[\da-f]{2}$/i.test(word))
+  ) {
+    throw new HexvError(
+      `"${pairs[2]}" could be a byte or an offset; put bytes with spaces in quotes, or write each offset with 0x`,
+    );
+  }
   if (options.script === undefined && !hasEdits)
     throw new HexvError('nothing to do; give OFFSET BYTES, --delete RANGE or --script FILE');
   if (options.script !== undefined && (hasEdits || options.insert || options.expect || options.extend)) {

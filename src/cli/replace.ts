@@ -1,11 +1,10 @@
 import type { Matcher } from '../analysis/search/matcher.js';
-import { matcherFor, scan } from '../analysis/search/search.js';
+import { scan } from '../analysis/search/search.js';
 import { StreamSearch } from '../analysis/search/stream.js';
 import { PieceTree } from '../bytes/piece-tree.js';
 import { blocksOf, readRange, type Range } from '../bytes/source.js';
 import { parseBytes } from '../notation/bytes.js';
 import { parseCount, parseOffset } from '../notation/number.js';
-import { parsePattern } from '../notation/pattern.js';
 import { ByteStore } from '../storage/byte-store.js';
 import { HexvError } from '../support/errors.js';
 import type { Job } from '../support/job.js';
@@ -14,6 +13,7 @@ import { ByteOutput } from './byte-output.js';
 import { Input, type InputOptions } from './input.js';
 import { writeAll } from './output.js';
 import { encodingFor, type TextOptions } from './text-options.js';
+import { matcherFromArgument } from './pattern-option.js';
 
 interface Options extends InputOptions, TextOptions {
   readonly inPlace?: boolean;
@@ -96,7 +96,7 @@ export async function run([pattern, literal, path]: string[], options: Options):
     const encoding = encodingFor(options, file);
     const most = options.maxCount === undefined ? Infinity : parseCount(options.maxCount);
     return {
-      matcher: matcherFor(parsePattern(pattern, encoding)),
+      matcher: matcherFromArgument(pattern, encoding),
       bytes: parseBytes(literal, encoding),
       most,
     };

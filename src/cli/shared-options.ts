@@ -56,7 +56,7 @@ export const MAX_GAP: OptionDefinition = {
 export const SPELLING: readonly OptionDefinition[] = [
   { flags: '--sep TEXT', help: 'put TEXT between bytes (hex, decimal, binary)' },
   { flags: '--upper', help: 'upper-case hex digits' },
-  { flags: '--wrap WIDTH', help: 'break lines at WIDTH characters' },
+  { flags: '--wrap WIDTH', help: 'break lines at WIDTH characters (not url or html)' },
   { flags: '--all', help: 'escape letters too' },
 ];
 

@@ -3,7 +3,7 @@ import { matcherFor } from '../analysis/search/search.js';
 import { excerpt } from '../bytes/describe.js';
 import { MemorySource } from '../bytes/source.js';
 import { parseBytes } from '../notation/bytes.js';
-import { parsePattern, REGEX_FORM } from '../notation/pattern.js';
+import { parsePattern, REGEX_FORM, regexCaveat } from '../notation/pattern.js';
 import { isMarkedLiteral } from '../notation/words.js';
 import { attempt } from '../support/errors.js';
 import type { Encoding } from '../text/encoding.js';
@@ -43,7 +43,10 @@ export function queryOf(pattern: string, encoding: Encoding): Query {
   const parsed = parsePattern(pattern, encoding);
   const query = { pattern, encoding: encoding.name, matcher: matcherFor(parsed) };
   if ('source' in parsed)
-    return { ...query, reading: `regular expression${parsed.ignoresCase ? ', any case' : ''}` };
+    return {
+      ...query,
+      reading: regexCaveat(parsed) ?? `regular expression${parsed.ignoresCase ? ', any case' : ''}`,
+    };
   if (/"i\s*$/.test(pattern)) return { ...query, reading: `${encoding.name} text, any case` };
   const digit = (byte: number, mask: number, shift: number): string =>
     ((mask >> shift) & 15) === 0 ? '?' : ((byte >> shift) & 15).toString(16);

@@ -4,8 +4,10 @@ import { join } from 'node:path';
 import { readSmallText } from '../storage/files.js';
 import { xdgFolder } from '../storage/state-folder.js';
 import { causeOf, HexvError, isExpected } from '../support/errors.js';
+import { counted } from '../support/units.js';
 import { withBinding } from './commands/table.js';
 import { assign, DEFAULT_SETTINGS, splitAssignment, type Settings } from './settings.js';
+import type { Message } from './state.js';
 
 const VERSION = 1;
 
@@ -40,13 +42,21 @@ export function parseSettings(text: string): LoadedSettings {
   return { settings, mistakes };
 }
 
-export function loadSettings(): LoadedSettings {
+const MISTAKES_SHOWN = 8;
+
+/** The user's settings, and what there is to say about their file. */
+export function loadSettings(): { settings: Settings; complaint?: Message } {
   const path = join(xdgFolder('XDG_CONFIG_HOME', '.config'), 'settings.conf');
   try {
     const { settings, mistakes } = parseSettings(existsSync(path) ? readSmallText(path) : '');
-    return { settings, mistakes: mistakes.map((mistake) => `${path}, ${mistake}`) };
+    if (mistakes.length === 0) return { settings };
+    const text = `${counted(mistakes.length, 'mistake')} in ${path}:`;
+    return { settings, complaint: { text, tone: 'warning', details: mistakes.slice(0, MISTAKES_SHOWN) } };
   } catch (error) {
     if (!isExpected(error)) throw error;
-    return { settings: DEFAULT_SETTINGS, mistakes: [`settings not read: ${causeOf(error)}`] };
+    return {
+      settings: DEFAULT_SETTINGS,
+      complaint: { text: `Settings not read: ${causeOf(error)}.`, tone: 'warning' },
+    };
   }
 }

@@ -54,7 +54,7 @@ export interface Search {
 
 /** Another file, shown in step with the document. */
 export interface Comparison {
-  readonly name: string;
+  readonly file: OpenFile;
   readonly content: PieceTree;
   readonly alignment: Alignment;
   /** Why what is pending stays so. */

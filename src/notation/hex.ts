@@ -4,9 +4,10 @@ import { SourceCode } from './source-code.js';
 const SEPARATORS = new Uint8Array(256);
 for (const byte of Buffer.from(' \t\r\n\f\v:-.,;{}[]()"\'')) SEPARATORS[byte] = 1;
 
-const [LINE_FEED, RETURN, ZERO, SEMICOLON, QUESTION, PERCENT, BACKSLASH, LOWER_X] =
-  Buffer.from('\n\r0;?%\\x');
+const [LINE_FEED, RETURN, ZERO, SEMICOLON, QUESTION, PERCENT, BACKSLASH, LOWER_X, COLON, SPACE] =
+  Buffer.from('\n\r0;?%\\x: ');
 const WILD = 16;
+const OFFSET_DIGITS = 8;
 
 /** After this many unbroken digits, a line break in the middle of a byte is taken as wrapping. */
 const WRAPPED_RUN = 16;
@@ -34,6 +35,11 @@ export class HexScanner implements Scanner {
   /** Takes one thing and returns the index after it; undefined if only more text can tell what it is. */
   private step(text: Buffer, index: number, isLast: boolean, sink: ByteSink): number | undefined {
     const byte = text[index];
+    if (byte === COLON && this.digits >= OFFSET_DIGITS) {
+      if (index + 1 === text.length && !isLast) return undefined;
+      if (text[index + 1] === SPACE)
+        throw new ScanError('this ends the offset of a dump; hexv decode dump reads those', index);
+    }
     if (SEPARATORS[byte]) return this.separate(index + 1, byte === SEMICOLON);
     if (this.startsStatement && !sink.mask) {
       const after = this.code.skipDeclaration(text, index, isLast);

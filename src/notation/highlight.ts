@@ -5,7 +5,7 @@ export const COLOURS = ['yellow', 'green', 'cyan', 'blue', 'magenta', 'red'] as 
 export type Colour = (typeof COLOURS)[number];
 
 export function colourNamed(word: string): Colour | undefined {
-  return COLOURS.find((colour) => colour === word.toLowerCase());
+  return COLOURS.find((colour) => colour === word.toLowerCase().replace(/^purple$/, 'magenta'));
 }
 
 /** Reads `[COLOUR] [LABEL]`. */

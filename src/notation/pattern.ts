@@ -66,3 +66,10 @@ export function parsePattern(input: string, encoding: Encoding): Pattern {
     throw new NotationError(`a pattern takes up to ${grouped(LONGEST_PATTERN)} bytes`, input, 0);
   return pattern;
 }
+
+/** What to tell someone whose regular expression will not read text the way that their encoding does. */
+export function regexCaveat(pattern: Pattern): string | undefined {
+  return 'source' in pattern && !pattern.encoding.keepsAscii
+    ? `a regular expression runs over bytes, so its letters are not ${pattern.encoding.name}`
+    : undefined;
+}

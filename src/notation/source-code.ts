@@ -7,6 +7,8 @@ const DECLARATION =
   /^[A-Za-z_$][\w$\s*&[\]<>:;,.()]*?\+?=\s*(?:new \w+(?:\[\d*\])?|Uint8Array\.from|Buffer\.from|bytes|bytearray|vec!|\[\d*\]\w+|&)?/;
 const STARTS_AS_HEX = /^(?:[\da-f]{8}|(?:[\da-f]{2})+[\s:,.;])/i;
 const DECLARATION_SO_FAR = /^[A-Za-z_$][\w$ \t*&[\]<>:;,.()+]*$/;
+const WIDE_TYPE =
+  /\b(?:u?int(?:16|32|64)(?:_t)?|[ui](?:16|32|64)|short|int|long|D?WORD|(?:Ui|I)nt(?:16|32)Array)\b/;
 /** What `xxd -i` puts after its array. */
 const LENGTH_DECLARATION = /^(?:(?:static|const|unsigned|int|long|size_t)\s+)+\w+\s*=\s*\d+\s*;/;
 
@@ -51,7 +53,11 @@ export class SourceCode {
     const declaration = DECLARATION.exec(ahead)?.[0];
     if (!declaration) return isCutShort && DECLARATION_SO_FAR.test(ahead) ? undefined : index;
     if (isCutShort && !/[\n{"']/.test(ahead.slice(declaration.length))) return undefined;
+    const length = LENGTH_DECLARATION.exec(ahead)?.[0];
+    const wide = length ? undefined : WIDE_TYPE.exec(declaration)?.[0];
+    if (wide)
+      throw new ScanError(`each ${wide} is more than one byte, and its byte order is not known`, index);
     this.isDeclared = true;
-    return index + (LENGTH_DECLARATION.exec(ahead)?.[0] ?? declaration).length;
+    return index + (length ?? declaration).length;
   }
 }

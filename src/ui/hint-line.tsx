@@ -1,3 +1,4 @@
+import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import type { Chrome } from '../editor/view/chrome.js';
 import type { Hint } from '../editor/view/hints.js';
@@ -20,13 +21,12 @@ export function HintLine({ chrome, room = Infinity }: Props): ReactElement {
   let { hints } = chrome;
   while (hints.length > 0 && widthOf(hints) > room) hints = hints.slice(1);
   return (
-    <Styled wrap="wrap">
-      {hints.map(([key, label], index) => (
+    <Box flexWrap="wrap" columnGap={GAP.length}>
+      {hints.map(([key, label]) => (
         <Styled key={key}>
-          {index > 0 && GAP}
           <Styled style={BOLD}>{key}</Styled> <Styled style={chrome.colours.muted}>{label}</Styled>
         </Styled>
       ))}
-    </Styled>
+    </Box>
   );
 }

@@ -19,7 +19,9 @@ describe('settings', () => {
       '\ufeffversion = 1\r\n# a comment\r\ncolumns = 4\r\nupper = maybe\r\nbind Ctrl+N goto +2\r\nbind x none\r\nbind F5 nonsense\r\n',
     );
     const screen = await editor([file('f', 'abcdefgh')], { columns: 300 });
-    expect(screen.text).toMatch(/line 4: unknown value "maybe".*line 7: unknown command "nonsense"/s);
+    expect(screen.text).toMatch(
+      /2 mistakes in .*line 4: unknown value "maybe".*line 7: unknown command "nonsense"/s,
+    );
     await screen.send('x\x0e').isAt(2);
     expect(screen.line(2)).toContain('│abcd │');
   });

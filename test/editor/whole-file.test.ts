@@ -44,6 +44,13 @@ describe('--compare', () => {
     expect(readFileSync('a')).toEqual(readFileSync('b'));
   });
 
+  it('takes a gap that is just before the cursor, and follows a save over the other file', async () => {
+    const screen = await editor([file('a', 'same text, one'), '--compare', file('b', '>> same text, two')]);
+    await screen.sees('difference 1 of 2');
+    await screen.send('t').sees('1 difference');
+    await screen.send(':w! b\r').sees('no differences');
+  });
+
   it('scrolls through a gap longer than the screen', async () => {
     const bytes = randomBytes(200);
     const longer = Buffer.concat([bytes.subarray(0, 100), Buffer.alloc(2000, 'x'), bytes.subarray(100)]);

@@ -26,6 +26,8 @@ describe('hexv encode and decode', () => {
     ['encode hex -s 10 -t 0123456789ab', '6162\n'],
     ['encode hex --upper --wrap 4 -t xyz', '7879\n7A\n'],
     ["decode escape -t '\\110\\x69\\cA\\u2571' --to hex", '486901e295b1\n'],
+    ["decode c -t '0x68, 0x69'", 'hi'],
+    ['help calc | head -1', 'Usage: hexv calc [OPTIONS] EXPRESSION\n'],
     ["decode html -t '&#9585;&amp;'", '╱&'],
     ["decode hex --lines -t $'41\\r\\n\\n42 43'", 'A\n\nBC\n'],
     ["calc '0x10000 * 0x22'", '2228224 0x220000 0o10400000 0b1000100000000000000000\n'],
@@ -47,6 +49,8 @@ describe('hexv encode and decode', () => {
     ['encode hx -t a', /unknown format "hx"; did you mean "hex"|unknown format "hx"; use hex/],
     ['decode base46 -t a', /did you mean "base64"/],
     ["encode hex -t $'\\xff'", /is not UTF-8, so Node cannot take it/],
+    ["decode hex -t '00000000: 6869  hi'", /column 9: this ends the offset of a dump/],
+    ["decode c -t 'uint32_t a[] = {0x1, 0x2};'", /each uint32_t is more than one byte/],
     ['encdoe hex', /did you mean "encode"/],
     ['encode base64 --sep , -t a', /--sep is for hex/],
     ['encode hex --only 1:5 -t abc', /outside the input/],
@@ -133,6 +137,13 @@ describe('streams', () => {
     const line =
       'head -c 60000000 /dev/zero | hexv encode hex | hexv decode hex --lines --to base64 | hexv decode base64 | dd bs=512 2>/dev/null | wc -c';
     expect(shell(line, { env: { NODE_OPTIONS: '--max-old-space-size=24' } }).out.trim()).toBe('60000000');
+  });
+
+  it('refuses to read the file that it writes', () => {
+    expect(shell(`hexv replace 61 6161 ${file('f', 'a')} >> f; cat f`)).toMatchObject({
+      out: 'a',
+      err: expect.stringContaining('f: it is also the output'),
+    });
   });
 
   it('ends silently when its reader goes', () => {

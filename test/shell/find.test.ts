@@ -44,6 +44,12 @@ describe('hexv find', () => {
     expect(hexv(['find', '-c', '-s1M', '-l', '16M+1', '"mark"', 'f']).out).toBe('1\n');
   });
 
+  it('warns that a regular expression does not follow UTF-16', () => {
+    expect(hexv(['find', '--encoding', 'utf-16le', '/a/', '-t', 'b']).err).toContain(
+      'its letters are not UTF-16LE',
+    );
+  });
+
   it('says how to write text', () =>
     expect(hexv(['find', 'hello', '-t', 'a']).err).toMatch(/text goes in double quotes/));
 });

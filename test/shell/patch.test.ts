@@ -241,3 +241,10 @@ it('refuses a script whose text is not UTF-8, but not for its comments', () => {
   );
   expect(hexv(['patch', 'f', '--script', script('+ "e"')]).status).toBe(0);
 });
+
+it('does not take the second of three unquoted bytes for an offset', () => {
+  expect(hexv(['patch', file('f', Buffer.alloc(200)), '0x10', '90', '90', '90']).err).toContain(
+    'could be a byte or an offset',
+  );
+  expect(hexv(['patch', 'f', '16', '90', '90', '90']).status).toBe(0);
+});

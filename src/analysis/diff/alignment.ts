@@ -42,6 +42,14 @@ export class Alignment {
     return countWhile(this.slots.length, (i) => this.slots[i] <= slot) - 1;
   }
 
+  /** The index of the difference in a slot, or of one whose gap in the first file ends just before it; else -1. */
+  indexUnder(slot: number): number {
+    const index = this.indexAt(slot);
+    if (index < 0) return -1;
+    const { a, b } = this.differences[index];
+    return slot < this.slotsOf(index).to + Number(lengthOf(b) > lengthOf(a)) ? index : -1;
+  }
+
   /** The slot of a byte of the first file. */
   slotOf(offset: number): number {
     const index = countWhile(this.slots.length, (i) => this.differences[i].a.from <= offset) - 1;

@@ -97,7 +97,8 @@ export function compileRegex(pattern: RegexPattern): ByteRegex {
     const matcher = engine.matcher(around);
     return matcher.find() && matcher.start() === matcher.end();
   };
-  if (['', 'a'].some(matchesNothing)) fail('this can match no bytes at all; use + in place of *');
+  if (['', 'a'].some(matchesNothing))
+    fail(`this can match no bytes at all${source.includes('*') ? '; use + in place of *' : ''}`);
 
   // Taking an operator for a character only makes the alphabet larger, which is safe.
   const atoms = [...new Set(tokens)].map((token) =>

@@ -19,7 +19,7 @@ export function compareWith(state: EditorState, path: string): EditorState {
   const content = contentOf(file);
   return {
     ...state,
-    comparison: { name: file.name, content, alignment: Alignment.pending(state.document.size, content.size) },
+    comparison: { file, content, alignment: Alignment.pending(state.document.size, content.size) },
   };
 }
 
@@ -43,10 +43,13 @@ function goToDifference(state: EditorState, direction: Direction): EditorState {
 }
 
 function take(state: EditorState): EditorState {
-  const { alignment, content, name } = comparisonOf(state);
-  const index = alignment.indexAt(focusOf(state));
-  const difference = alignment.differences[index];
-  if (!difference || difference.isPending || focusOf(state) >= alignment.slotsOf(index).to)
+  const {
+    alignment,
+    content,
+    file: { name },
+  } = comparisonOf(state);
+  const difference = alignment.differences[alignment.indexUnder(focusOf(state))];
+  if (!difference || difference.isPending)
     throw new HexvError('The cursor is not on a difference; } goes to the next.');
   const bytes = content.slice(difference.b.from, difference.b.to);
   const taken = replaceRange(

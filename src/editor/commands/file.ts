@@ -62,6 +62,13 @@ export const files: CommandGroup = {
       run: (state, argument) => saveDocument(state, pathOrOwn(argument), quitNow),
     },
     {
+      name: 'wq!',
+      argument: '[FILE]',
+      help: 'the same, without asking',
+      complete: completePath,
+      run: (state, argument) => saveDocument(state, pathOrOwn(argument), quitNow, true),
+    },
+    {
       name: 'q',
       aliases: ['quit'],
       keys: ['q', 'Ctrl-Q'],

@@ -19,18 +19,21 @@ const MOST_REPLACEMENTS = 1_000_000;
 interface Round {
   readonly query: Query;
   readonly bytes: PieceTree;
+  /** How the replacement was read. */
+  readonly reading: string;
   /** What is left to go through. Each lies before the one ahead of it in the list, so an edit moves no other. */
   readonly ranges: readonly Range[];
   readonly count: number;
 }
 
-function summary(state: EditorState, count: number): EditorState {
+function summary(state: EditorState, { reading }: Round, count: number): EditorState {
   return count === 0
     ? say(state, 'Nothing was replaced.', 'warning')
-    : say(state, `Replaced ${counted(count, 'match', 'matches')}.`, 'good');
+    : say(state, `Replaced ${counted(count, 'match', 'matches')} with ${reading}.`, 'good');
 }
 
-function replaceRest({ document }: EditorState, { query, bytes, ranges, count }: Round): Outcome {
+function replaceRest({ document }: EditorState, round: Round): Outcome {
+  const { query, bytes, ranges, count } = round;
   function* collect(): Job<Splice[]> {
     const splices: Splice[] = [];
     for (const range of ranges.toReversed()) {
@@ -54,7 +57,11 @@ function replaceRest({ document }: EditorState, { query, bytes, ranges, count }:
     blocks: true,
     job: collect(),
     onDone: (state, splices) =>
-      summary(splices.length > 0 ? commit(state, splices, state.cursor) : state, count + splices.length),
+      summary(
+        splices.length > 0 ? commit(state, splices, state.cursor) : state,
+        round,
+        count + splices.length,
+      ),
   });
 }
 
@@ -93,7 +100,7 @@ function offer(state: EditorState, round: Round, match: Range): EditorState {
         label: 'all the rest',
         action: (now) => replaceRest(now, { ...round, ranges: [{ from: match.from, to }, ...others] }),
       },
-      { key: 'q', label: 'stop', action: (now) => summary(now, count) },
+      { key: 'q', label: 'stop', action: (now) => summary(now, round, count) },
     ],
     'stop',
   );
@@ -101,7 +108,7 @@ function offer(state: EditorState, round: Round, match: Range): EditorState {
 
 function askNext(state: EditorState, round: Round): Outcome {
   const [range, ...others] = round.ranges;
-  if (!range) return summary(state, round.count);
+  if (!range) return summary(state, round, round.count);
   let match: Range | undefined;
   return startTask({
     label: 'Searching',
@@ -114,7 +121,8 @@ function askNext(state: EditorState, round: Round): Outcome {
 function begin(state: EditorState, query: Query, typed: string, asks: boolean): Outcome {
   const { document, cursor } = state;
   const selection = selectionOf(state);
-  const round = { query, bytes: PieceTree.from(readReplacement(state, typed).bytes), count: 0 };
+  const { bytes, reading } = readReplacement(state, typed);
+  const round = { query, bytes: PieceTree.from(bytes), reading, count: 0 };
   if (!asks) return replaceRest(state, { ...round, ranges: [selection ?? { from: 0, to: document.size }] });
   // Going round from the cursor must not cut the match that it is on in two.
   let start = cursor;

@@ -8,6 +8,7 @@ import { assertEditable } from '../edit.js';
 import { ask, confirm, type Choice } from '../overlay.js';
 import { reload } from '../reload.js';
 import { inTurn, startTask, say, type Action, type EditorState, type Outcome } from '../state.js';
+import { compareWith } from './compare.js';
 import { completePath, typedPath } from './paths.js';
 
 const stay: Action = (state) => state;
@@ -34,6 +35,12 @@ function afterSave(state: EditorState, written: PieceTree, path: string, saved: 
   return saved.notices.length > 0
     ? say(next, `${text}; ${saved.notices.join('; ')}.`, 'warning')
     : say(next, `${text}.`, 'good');
+}
+
+/** A save over the other file of a comparison changes what is being compared with. */
+function recompared(state: EditorState, path: string): EditorState {
+  const other = state.comparison?.file;
+  return other && isOwnTarget(other, path) ? compareWith(state, other.name) : state;
 }
 
 /** Saves to `path`, or where the file came from, and does `then` only if that worked. */
@@ -63,7 +70,12 @@ export function saveDocument(
     label: 'Saving',
     blocks: true,
     job: save({ document, path, base: file, overwrite, keepsOldBytes: true }),
-    onDone: (_, saved) => inTurn((now) => afterSave(now, document, path, saved), then),
+    onDone: (_, saved) =>
+      inTurn(
+        (now) => afterSave(now, document, path, saved),
+        (now) => recompared(now, path),
+        then,
+      ),
     onError: (now, error) =>
       error instanceof ConflictError
         ? confirm(now, `${error.message}. Overwrite it?`, onConflict)

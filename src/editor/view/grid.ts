@@ -84,7 +84,7 @@ function paintPanes(
   bottom: number,
 ): void {
   const { document, segmenter, column } = state;
-  const { alignment, content, name } = comparison;
+  const { alignment, content, file } = comparison;
   const { theme, layout, symbols } = look;
   const { gridX, otherPane: { x, y } = { x: 0, y: 0 } } = geometryOf(state);
   const first = alignedWindow(document, segmenter, alignment, 'a', slots, look);
@@ -110,7 +110,7 @@ function paintPanes(
 
   if (y > bottom) return;
   canvas.write(x, y - 1, symbols.rule.repeat(layout.width), theme.muted);
-  canvas.write(x + 2, y - 1, ` ${shown(state, name)} `, theme.accent | BOLD, x + layout.width);
+  canvas.write(x + 2, y - 1, ` ${shown(state, file.name)} `, theme.accent | BOLD, x + layout.width);
   paintRows(canvas, look, second, {
     ...slots,
     x,

@@ -87,11 +87,10 @@ function differenceCount(state: EditorState, { theme }: GridLook): Span[] {
     return [[`  ${stopReason ? 'compared' : 'comparing'} ${percent}%`, theme.warning]];
   }
   if (differences.length === 0) return [['  no differences', theme.good]];
-  const index = alignment.indexAt(focusOf(state));
-  const isOn = index >= 0 && focusOf(state) < alignment.slotsOf(index).to;
+  const index = alignment.indexUnder(focusOf(state));
   return [
     [
-      `  ${isOn ? `difference ${grouped(index + 1)} of ${grouped(differences.length)}` : counted(differences.length, 'difference')}`,
+      `  ${index >= 0 ? `difference ${grouped(index + 1)} of ${grouped(differences.length)}` : counted(differences.length, 'difference')}`,
       theme.warning | BOLD,
     ],
   ];

@@ -33,6 +33,7 @@ export class LiteralScanner implements Scanner {
   private depth = 0;
   private startsStatement = true;
   private isAfterComma = false;
+  private isInCall = false;
   private skipsIndent = false;
 
   constructor(private readonly language: Language) {}
@@ -90,11 +91,14 @@ export class LiteralScanner implements Scanner {
     this.depth += '[{'.includes(character) ? 1 : ']}'.includes(character) ? -1 : 0;
     this.startsStatement = character === ';';
     this.isAfterComma = character === ',';
+    this.isInCall ||= character === '(';
     return index + 1;
   }
 
   private takeNumber([whole, digits]: RegExpExecArray, index: number, sink: ByteSink): number {
-    if (this.depth === 0) throw new ScanError('a number is a byte only within [ ] or { }', index);
+    // In Uint8Array(16) the number is a length.
+    if (this.depth === 0 && this.isInCall)
+      throw new ScanError('a number is a byte only within [ ] or { }', index);
     const hasLeadingZero = /^0\d/.test(digits);
     const value = Number(hasLeadingZero && this.language !== 'rust' ? `0o${digits}` : digits);
     if (!(value <= 0xff)) throw new ScanError(`${digits} is not a byte`, index);

@@ -19,7 +19,7 @@ const STAR = /^\s*(?:\*\s*$|[│|]\*\s+[│|])/;
 
 const WITH_COLON = /^(\s*(0x)?([\da-f]+): +)(.*)$/i;
 const HEXYL = /^(\s*[│|]([\da-f]+)[│|])(?:([^│|]*)│|([^|]*\|[^|]*)\|)/i;
-const WITH_SPACE = /^(\s*([\da-f]{6,}))((?: [^│|>]*)?)([│|>].*)?$/i;
+const WITH_SPACE = /^(\s*([\da-f]{6,16}))((?: [^│|>]*)?)([│|>].*)?$/i;
 const NO_OFFSETS = /^(\s+)([\da-f]{2}(?: [\da-f]{2})*)\s*(?:>.*<\s*)?$/i;
 
 const glance = (bytes: Buffer): string =>
