@@ -3,7 +3,8 @@ import { encodeInto, encoderFor } from '../formats/encode/encoders.js';
 import { FORMATS } from '../formats/names.js';
 import { HexvError } from '../support/errors.js';
 import { chosen } from '../support/suggest.js';
-import { asUtf8 } from '../text/saved-text.js';
+import { MiB } from '../support/units.js';
+import { SavedText } from '../text/saved-text.js';
 import { ByteOutput } from './byte-output.js';
 import { encodeOptions, type FormatFlags } from './format-options.js';
 import { Input, type InputOptions } from './input.js';
@@ -16,19 +17,43 @@ interface Options extends InputOptions, FormatFlags {
 
 const NEWLINE = Buffer.from('\n');
 
-/** Decodes each line by itself, and calls `onLineEnd` after it. */
-function decodeLines(blocks: Iterable<Buffer>, decoder: Decoder, onLineEnd: () => void): void {
+interface TextReader {
+  push(block: Buffer): void;
+  end(): void;
+}
+
+/** Gives each line to the decoder as a text of its own. */
+function byLines(decoder: Decoder, endText: () => void): TextReader {
   let isOpen = false;
-  for (const block of blocks) {
-    for (let start = 0; start < block.length;) {
-      const end = block.indexOf(NEWLINE[0], start) + 1;
-      decoder.push(block.subarray(start, end || block.length));
-      isOpen = end === 0;
-      if (!isOpen) onLineEnd();
-      start = end || block.length;
-    }
-  }
-  if (isOpen) onLineEnd();
+  const endLine = (): void => {
+    decoder.end();
+    endText();
+  };
+  return {
+    push(block) {
+      for (let start = 0; start < block.length;) {
+        const end = block.indexOf(NEWLINE[0], start) + 1;
+        decoder.push(block.subarray(start, end || block.length));
+        isOpen = end === 0;
+        if (!isOpen) endLine();
+        start = end || block.length;
+      }
+    },
+    end: () => void (isOpen && endLine()),
+  };
+}
+
+function asWhole(decoder: Decoder, endText: () => void, isLive: boolean): TextReader {
+  return {
+    push(block) {
+      decoder.push(block);
+      if (isLive) decoder.flush();
+    },
+    end() {
+      decoder.end();
+      endText();
+    },
+  };
 }
 
 export async function run([name, path]: string[], options: Options): Promise<number> {
@@ -49,34 +74,28 @@ export async function run([name, path]: string[], options: Options): Promise<num
     if (encoder) output.add(encoder.end());
     if (encoder || options.lines) output.add(NEWLINE);
   };
-  function* blocks(beforeWait?: () => void): Generator<Buffer> {
-    for (const block of asUtf8(input.blocks())) {
-      yield block;
-      if (!input.isLive) continue;
-      beforeWait?.();
-      output.flush();
-    }
-  }
 
   if (format === 'dump') {
-    (await import('./undump.js')).streamDump(blocks(), write, { maxGap: options.maxGap });
+    (await import('./undump.js')).streamDump(input, output, write, { maxGap: options.maxGap });
     endText();
-  } else if (options.lines) {
-    const decoder = new Decoder(format, write);
-    try {
-      decodeLines(blocks(), decoder, () => {
-        decoder.end();
-        endText();
-      });
-    } finally {
-      // The lines before a mistake are good.
-      output.flush();
-    }
   } else {
     const decoder = new Decoder(format, write);
-    for (const block of blocks(() => decoder.flush())) decoder.push(block);
-    decoder.end();
-    endText();
+    const reader = options.lines ? byLines(decoder, endText) : asWhole(decoder, endText, input.isLive);
+    const text = new SavedText();
+    try {
+      await input.feed(
+        Array.from({ length: 4 }, () => Buffer.allocUnsafe(MiB)),
+        (block) => {
+          reader.push(text.convert(block));
+          if (block.length === 0) reader.end();
+          else if (input.isLive) output.flush();
+          return block.length > 0;
+        },
+      );
+    } finally {
+      // The lines before a mistake are good.
+      if (options.lines) output.flush();
+    }
   }
   output.end();
   return 0;

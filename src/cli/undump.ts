@@ -56,9 +56,10 @@ function readRuns(
   reader.finish();
 }
 
-/** Writes the bytes of a dump in order, with zeros where it skips ahead. */
+/** Writes the bytes of a dump in order, with zeros where it skips ahead. `write` leads to `output`. */
 export function streamDump(
-  blocks: Iterable<Buffer>,
+  input: Input,
+  output: ByteOutput,
   write: (bytes: Uint8Array) => void,
   options: Options,
   shift = 0,
@@ -67,8 +68,14 @@ export function streamDump(
   const repeat = (pattern: Uint8Array, size: number): void => {
     for (const { bytes } of blocksOf(new FillSource(pattern, size))) write(bytes);
   };
+  function* blocks(): Generator<Buffer> {
+    for (const block of asUtf8(input.blocks())) {
+      yield block;
+      if (input.isLive) output.flush();
+    }
+  }
   let end = 0;
-  readRuns(blocks, options, shift, (run) => {
+  readRuns(blocks(), options, shift, (run) => {
     if (run.offset < end)
       throw new HexvError(
         `the offset ${hexOffset(run.offset)} is behind ${hexOffset(end)}, which the rows before it reach`,
@@ -117,13 +124,7 @@ export async function revert([path, target = '-']: string[], options: DumpOption
   const { isStream, rewrite, writeOut } = await import('./rewrite.js');
   if (target === '-') {
     const output = new ByteOutput(options.force);
-    function* blocks(): Generator<Buffer> {
-      for (const block of asUtf8(input.blocks())) {
-        yield block;
-        if (input.isLive) output.flush();
-      }
-    }
-    streamDump(blocks(), (bytes) => output.add(bytes), options, shift);
+    streamDump(input, output, (bytes) => output.add(bytes), options, shift);
     output.end();
     return 0;
   }

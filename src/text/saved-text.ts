@@ -26,30 +26,38 @@ function isUndecided(head: Buffer): boolean {
   return head.length < 2 || (head.length < 4 && (head[0] >= 0xef || head[0] === 0 || head[1] === 0));
 }
 
-/** Text as editors and shells save it, turned into UTF-8 with no byte-order mark. */
-export function* asUtf8(blocks: Iterable<Uint8Array>): Generator<Buffer> {
-  let head: Buffer | undefined = Buffer.alloc(0);
-  let decoder: InstanceType<typeof TextDecoder> | undefined;
-  const convert = (bytes: Buffer, stream: boolean): Buffer => {
+/** Turns text as editors and shells save it into UTF-8 with no byte-order mark, a block at a time. */
+export class SavedText {
+  /** The first bytes, until there are enough to tell the encoding. */
+  private head: Buffer | undefined = Buffer.alloc(0);
+  private decoder: InstanceType<typeof TextDecoder> | undefined;
+
+  /** An empty block ends the text. */
+  convert(block: Uint8Array): Buffer {
+    const stream = block.length > 0;
+    let bytes = asBuffer(block);
+    if (this.head) {
+      const head = (this.head = Buffer.concat([this.head, block]));
+      if (stream && isUndecided(head)) return Buffer.alloc(0);
+      const { encoding, skip } = detect(head);
+      if (encoding.startsWith('utf-32'))
+        throw new HexvError('the text is UTF-32; save it as UTF-8 or UTF-16');
+      if (encoding !== 'utf-8') this.decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
+      [this.head, bytes] = [undefined, head.subarray(skip)];
+    }
     try {
-      return decoder ? Buffer.from(decoder.decode(bytes, { stream })) : bytes;
+      return this.decoder ? Buffer.from(this.decoder.decode(bytes, { stream })) : bytes;
     } catch {
       throw new HexvError('the text begins as UTF-16, but is cut short or damaged');
     }
-  };
-  const begin = (bytes: Buffer): Buffer => {
-    const { encoding, skip } = detect(bytes);
-    if (encoding.startsWith('utf-32')) throw new HexvError('the text is UTF-32; save it as UTF-8 or UTF-16');
-    if (encoding !== 'utf-8') decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
-    head = undefined;
-    return convert(bytes.subarray(skip), true);
-  };
-  for (const block of blocks) {
-    if (!head) yield convert(asBuffer(block), true);
-    else if (!isUndecided((head = Buffer.concat([head, block])))) yield begin(head);
   }
-  if (head) yield begin(head);
-  if (decoder) yield convert(Buffer.alloc(0), false);
+}
+
+/** The same for blocks that are pulled. */
+export function* asUtf8(blocks: Iterable<Uint8Array>): Generator<Buffer> {
+  const text = new SavedText();
+  for (const block of blocks) if (block.length > 0) yield text.convert(block);
+  yield text.convert(new Uint8Array(0));
 }
 
 const LONGEST_LINE = 4 * MiB;
