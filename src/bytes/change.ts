@@ -26,6 +26,11 @@ export function applyChange(document: PieceTree, change: Change): PieceTree {
   return PieceTree.concat(parts);
 }
 
+/** By how many bytes a change lengthens its document. */
+export function growthOf(change: Change): number {
+  return change.reduce((sum, { removed, inserted }) => sum + inserted.size - removed.size, 0);
+}
+
 /** The change that takes the result of `change` back to where it began. */
 export function invertChange(change: Change): Change {
   let growth = 0;

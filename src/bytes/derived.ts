@@ -1,5 +1,6 @@
-import type { PieceTree } from './piece-tree.js';
-import type { ByteSource } from './source.js';
+import { MiB } from '../support/units.js';
+import { PieceTree } from './piece-tree.js';
+import { readRange, type ByteSource } from './source.js';
 
 /** Other bytes, each XORed with a repeating key as it is read. */
 export class XorSource implements ByteSource {
@@ -34,4 +35,12 @@ export class ReversedSource implements ByteSource {
     this.inner.read(target, this.size - position - target.length);
     target.reverse();
   }
+}
+
+/**
+ * A copy to be put into a document. A small one is read now, and so outlives changes to its file; either
+ * way it is a source of its own, so it counts as an edit and not as the file's bytes.
+ */
+export function copyOf(bytes: PieceTree): PieceTree {
+  return bytes.size <= MiB ? PieceTree.from(readRange(bytes, 0, bytes.size)) : PieceTree.of(bytes);
 }

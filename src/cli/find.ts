@@ -1,6 +1,6 @@
 import { MOST_CONTEXT } from '../analysis/search/matcher.js';
 import { StreamSearch } from '../analysis/search/stream.js';
-import { PLAIN, styleChange } from '../grid/style.js';
+import { styled } from '../grid/style.js';
 import { THEMES } from '../grid/theme.js';
 import { parseCount } from '../notation/number.js';
 import { HexvError } from '../support/errors.js';
@@ -37,10 +37,7 @@ function describe(
 ): string {
   const shown = match.subarray(0, BYTES_SHOWN);
   const more = shown.length < match.length ? ` ... (${match.length} bytes)` : '';
-  const lit = (text: string): string =>
-    isColoured
-      ? styleChange(PLAIN, THEMES.default.match) + text + styleChange(THEMES.default.match, PLAIN)
-      : text;
+  const lit = (text: string): string => (isColoured ? styled(text, THEMES.default.match) : text);
   const text = (bytes: Buffer): string => safe(previewOf(bytes, encoding));
   const middle = lit(spacedHex(shown)) + more;
   const hex = hasContext ? `${spacedHex(before)} [${middle}] ${spacedHex(after)}`.trim() : middle;

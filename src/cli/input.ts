@@ -3,13 +3,13 @@ import { parseCount, parseOffset } from '../notation/number.js';
 import { append, closeQuietly, scratchFile } from '../storage/files.js';
 import { sizeOf, STANDARD_INPUT } from '../storage/open-file.js';
 import { pendingSaveWarning } from '../storage/pending-save.js';
-import { about, attempt, blame, errorCode, HexvError } from '../support/errors.js';
+import { about, blame, errorCode, HexvError } from '../support/errors.js';
 import { pause } from '../support/job.js';
 import { KiB, MiB } from '../support/units.js';
 import { ProgressLine } from './progress.js';
 import { readAhead } from './read-ahead.js';
 import { warn } from './report.js';
-import { isSameFile } from '../storage/stamp.js';
+import { isStandardOutput } from '../storage/stamp.js';
 
 const IDLE_MS = 50;
 /** From this size on, reading ahead pays for its threads. */
@@ -151,13 +151,7 @@ export class Input {
     this.fd = path === undefined ? 0 : openSync(path, 'r');
     const stamp = fstatSync(this.fd, { bigint: true });
     if (stamp.isDirectory()) throw new HexvError(`${this.name}: is a directory`);
-    if (
-      stamp.isFile() &&
-      isSameFile(
-        stamp,
-        attempt(() => fstatSync(1, { bigint: true })),
-      )
-    )
+    if (stamp.isFile() && isStandardOutput(stamp))
       throw new HexvError(`${this.name}: it is also the output; patch and replace -i change a file in place`);
     // Files under /proc and /sys misstate their size; they take up no blocks, and are small.
     const isGenerated = stamp.isFile() && stamp.blocks === 0n && stamp.size <= 64 * KiB;

@@ -1,5 +1,5 @@
-import { PLAIN, styleChange, type Style } from '../grid/style.js';
-import type { Symbols } from '../grid/symbols.js';
+import { styled, type Style } from '../grid/style.js';
+import { standInFor, type Symbols } from '../grid/symbols.js';
 import { THEMES } from '../grid/theme.js';
 import { counted } from '../support/units.js';
 import { wrapWords } from '../support/wrap.js';
@@ -114,8 +114,7 @@ export class InspectTable {
     const { symbols, terminalWidth, offsetDigits } = this.options;
     const style = theme.bytes[kind];
     if (ascii !== 0 || drawn === '' || width > TEXT_CELLS || !symbols.unicode) {
-      const standIn =
-        kind === Kind.Hidden ? symbols.hidden : kind === Kind.LoneMark ? symbols.loneMark : symbols.unfit;
+      const standIn = symbols[standInFor(kind)];
       return (
         this.styled(ascii === 0 ? standIn : String.fromCharCode(ascii), style) + ' '.repeat(TEXT_CELLS - 1)
       );
@@ -131,8 +130,6 @@ export class InspectTable {
   }
 
   private styled(text: string, style: Style): string {
-    return this.options.isColoured && style !== PLAIN
-      ? styleChange(PLAIN, style) + text + styleChange(style, PLAIN)
-      : text;
+    return this.options.isColoured ? styled(text, style) : text;
   }
 }

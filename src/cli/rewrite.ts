@@ -1,4 +1,4 @@
-import { fstatSync, openSync } from 'node:fs';
+import { openSync } from 'node:fs';
 import { PieceTree } from '../bytes/piece-tree.js';
 import { blocksOf } from '../bytes/source.js';
 import { realTarget } from '../storage/files.js';
@@ -6,7 +6,7 @@ import { withLock } from '../storage/lock.js';
 import { contentOf, newFile, openFile, type OpenFile } from '../storage/open-file.js';
 import { isOwnTarget, save } from '../storage/save.js';
 import { settle } from '../storage/settle.js';
-import { isSameFile, stampOf } from '../storage/stamp.js';
+import { isStandardOutput, stampOf } from '../storage/stamp.js';
 import { about, attempt, blame, HexvError } from '../support/errors.js';
 import { nextTurn, type Job } from '../support/job.js';
 import { writeAll } from './output.js';
@@ -48,12 +48,7 @@ function* saveReporting(document: PieceTree, path: string, base: OpenFile | unde
 /** Whether an output path means standard output, or something else that is written to and not replaced. */
 export function isStream(path: string): boolean {
   const stamp = path === '-' ? undefined : attempt(() => stampOf(path));
-  const isStdout =
-    path.startsWith('/dev/') &&
-    isSameFile(
-      stamp,
-      attempt(() => fstatSync(1, { bigint: true })),
-    );
+  const isStdout = path.startsWith('/dev/') && isStandardOutput(stamp);
   return (
     path === '-' ||
     isStdout ||
@@ -64,7 +59,7 @@ export function isStream(path: string): boolean {
 /** Writes a document to a path through the safe save, or to standard output for `-`. */
 export async function writeOut(document: PieceTree, path: string, base?: OpenFile): Promise<void> {
   if (!isStream(path)) return finishInterruptibly(saveReporting(document, path, base));
-  const isStdout = path === '-' || isSameFile(stampOf(path), fstatSync(1, { bigint: true }));
+  const isStdout = path === '-' || isStandardOutput(stampOf(path));
   const fd = isStdout ? 1 : about(path, () => openSync(path, 'w'));
   for (const { bytes } of blocksOf(document)) writeAll(fd, bytes);
 }

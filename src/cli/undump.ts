@@ -45,7 +45,7 @@ function readRuns(
       shifted({ offset, bytes, size: bytes.length });
       offset += bytes.length;
     });
-    for (const block of blocks) {
+    for (const block of asUtf8(blocks)) {
       decoder.push(block);
       decoder.flush();
     }
@@ -69,7 +69,7 @@ export function streamDump(
     for (const { bytes } of blocksOf(new FillSource(pattern, size))) write(bytes);
   };
   function* blocks(): Generator<Buffer> {
-    for (const block of asUtf8(input.blocks())) {
+    for (const block of input.blocks()) {
       yield block;
       if (input.isLive) output.flush();
     }
@@ -121,14 +121,14 @@ function patched(original: PieceTree, blocks: Iterable<Buffer>, options: Options
 export async function revert([path, target = '-']: string[], options: DumpOptions): Promise<number> {
   const shift = Number(evaluate(options.skip ?? '0'));
   const input = new Input(path, { text: options.text });
-  const { isStream, rewrite, writeOut } = await import('./rewrite.js');
   if (target === '-') {
     const output = new ByteOutput(options.force);
     streamDump(input, output, (bytes) => output.add(bytes), options, shift);
     output.end();
     return 0;
   }
-  const edit = (original: PieceTree): PieceTree => patched(original, asUtf8(input.blocks()), options, shift);
+  const { isStream, rewrite, writeOut } = await import('./rewrite.js');
+  const edit = (original: PieceTree): PieceTree => patched(original, input.blocks(), options, shift);
   await (isStream(target) ? writeOut(edit(PieceTree.empty), target) : rewrite(target, edit, true));
   return 0;
 }

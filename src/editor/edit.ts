@@ -1,5 +1,5 @@
 import { mapHighlights } from '../analysis/highlights.js';
-import { applyChange, invertChange, splice, type Change } from '../bytes/change.js';
+import { applyChange, growthOf, invertChange, splice, type Change } from '../bytes/change.js';
 import { amend, record, type Travel } from '../bytes/history.js';
 import type { PieceTree } from '../bytes/piece-tree.js';
 import type { Range } from '../bytes/source.js';
@@ -31,8 +31,7 @@ export function changed(state: EditorState, change: Change, recorded = change): 
 /** The one way in which a document is edited. While `state.typing` is set, the change joins the last undo step. */
 export function commit(state: EditorState, change: Change, cursor: number): EditorState {
   assertEditable(state);
-  if (change.reduce((growth, { removed, inserted }) => growth + inserted.size - removed.size, 0) !== 0)
-    assertResizable(state);
+  if (growthOf(change) !== 0) assertResizable(state);
   const open = state.typing && isModified(state) ? state.history.done?.top.note : undefined;
   const note: StepNote = { cursorBefore: open?.cursorBefore ?? state.cursor, cursorAfter: cursor };
   const history = (open ? amend : record)(state.history, change, note);

@@ -5,7 +5,7 @@ import { continues, joiningOf } from '../text/joining.js';
 import { MAX_CLUSTER_BYTES, MAX_CLUSTER_CODE_POINTS } from '../text/segmenter.js';
 import type { RowLayout } from './layout.js';
 import { PLAIN, styleChange } from './style.js';
-import type { Symbols } from './symbols.js';
+import { standInFor, type Symbols } from './symbols.js';
 import type { Theme } from './theme.js';
 
 const BLOCK = 64 * KiB;
@@ -15,7 +15,8 @@ const LINKS = 512 * KiB;
 const [BATCH, MOST_OUTPUT] = [4 * KiB, 128];
 const CLUSTER_SIZE = 8;
 const NO_JOIN = 1;
-const [FILLER, HIDDEN, LONE_MARK, UNFIT, DRAWN] = [129, 130, 131, 132, 133];
+const [FILLER, DRAWN] = [129, 133];
+const STAND_INS = { hidden: 130, loneMark: 131, unfit: 132 };
 const KIND = 3;
 const PAIRS = Array.from({ length: 256 }, (_, byte) => `${byte.toString(16).padStart(2, '0')}  `).join('');
 
@@ -154,9 +155,8 @@ export class FastDump {
     const at = this.space.clusters.byteOffset + this.used;
     const length = memory.write(drawn, at + CLUSTER_SIZE);
     memory.writeUInt16LE(joining, at);
-    const standIn = kind === Kind.Hidden ? HIDDEN : kind === Kind.LoneMark ? LONE_MARK : UNFIT;
     memory[at + 2] = KIND + kind;
-    memory[at + 3] = ascii || (drawn !== '' && this.symbols.unicode ? DRAWN : standIn);
+    memory[at + 3] = ascii || (drawn !== '' && this.symbols.unicode ? DRAWN : STAND_INS[standInFor(kind)]);
     memory[at + 4] = width;
     memory[at + 5] = Number(drawn !== text);
     memory.writeUInt16LE(length, at + 6);

@@ -4,7 +4,7 @@ import type { TextWindow } from '../text/text-window.js';
 import { SPACE, type Canvas } from './canvas.js';
 import type { RowLayout } from './layout.js';
 import { BACKGROUND, INVERSE, layered, type Style } from './style.js';
-import type { Symbols } from './symbols.js';
+import { standInFor, type Symbols } from './symbols.js';
 import type { Theme } from './theme.js';
 
 /** A style laid over a range of bytes, in one column or in both. Later marks go on top. */
@@ -104,16 +104,6 @@ function paintHex(
   }
 }
 
-function standIn(glyph: Glyph, symbols: Symbols): number {
-  const symbol =
-    glyph.kind === Kind.Hidden
-      ? symbols.hidden
-      : glyph.kind === Kind.LoneMark
-        ? symbols.loneMark
-        : symbols.unfit;
-  return symbol.charCodeAt(0);
-}
-
 function paintText(
   canvas: Canvas,
   look: GridLook,
@@ -154,7 +144,7 @@ function paintText(
     const isLast = column + room === count;
     if (isLast) room = layout.columns + 1 - column;
     if (glyph.drawn === '' || glyph.width > room || !symbols.unicode) {
-      characters[at] = standIn(glyph, symbols);
+      characters[at] = symbols[standInFor(glyph.kind)].charCodeAt(0);
       continue;
     }
     canvas.overlays[y].push({ x: x + column, glyph, style, room });

@@ -61,3 +61,8 @@ export function styleChange(from: Style, to: Style): string {
   if ((base ^ to) & BACKGROUND) codes.push(colourCode((to & BACKGROUND) >> 9, 40));
   return `\x1b[${codes.join(';')}m`;
 }
+
+/** Text in a style, among plain text. */
+export function styled(text: string, style: Style): string {
+  return style === PLAIN ? text : styleChange(PLAIN, style) + text + styleChange(style, PLAIN);
+}

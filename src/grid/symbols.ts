@@ -1,3 +1,5 @@
+import { Kind } from '../text/glyph.js';
+
 /** The characters that hexv draws its own furniture with. Each must take one cell. */
 export interface Symbols {
   /** Whether the terminal can be sent anything beyond ASCII. */
@@ -39,4 +41,9 @@ export function isUtf8Locale(environment: NodeJS.ProcessEnv = process.env): bool
  */
 export function symbolsFor(isUtf8: boolean, ambiguousWide: boolean): Symbols {
   return !isUtf8 ? ASCII : ambiguousWide ? NARROW : UNICODE;
+}
+
+/** Which symbol stands in for a cluster that is not drawn. */
+export function standInFor(kind: Kind): 'hidden' | 'loneMark' | 'unfit' {
+  return kind === Kind.Hidden ? 'hidden' : kind === Kind.LoneMark ? 'loneMark' : 'unfit';
 }

@@ -1,5 +1,5 @@
 // The patch script format, version 1. docs/formats.md describes it.
-import { invertChange, type Change, type Splice } from '../bytes/change.js';
+import { growthOf, invertChange, type Change, type Splice } from '../bytes/change.js';
 import { PieceTree } from '../bytes/piece-tree.js';
 import { blocksOf, type ByteSource } from '../bytes/source.js';
 import { parseBytes } from '../notation/bytes.js';
@@ -93,7 +93,7 @@ class ScriptReader {
       throw new HexvError(`it is empty; a patch script starts with "hexv-patch ${VERSION}"`);
     if (this.stage === 'body') throw new HexvError('it has no "end" line, so it may have been cut short');
     const { sizes, splices } = this;
-    const growth = splices.reduce((sum, { removed, inserted }) => sum + inserted.size - removed.size, 0);
+    const growth = growthOf(splices);
     if (sizes && sizes.before + growth !== sizes.after) {
       throw new HexvError(
         `its edits give a size of ${sizes.before + growth}, but its size line says ${sizes.after}`,

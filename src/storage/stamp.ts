@@ -1,5 +1,5 @@
-import { statSync, type BigIntStats } from 'node:fs';
-import { errorCode } from '../support/errors.js';
+import { fstatSync, statSync, type BigIntStats } from 'node:fs';
+import { attempt, errorCode } from '../support/errors.js';
 
 /** A file's status at one moment; any write to the file gives another. */
 export type Stamp = BigIntStats;
@@ -20,6 +20,11 @@ export function stampOf(path: string): Stamp | undefined {
 
 export function isSameFile(a: Stamp | undefined, b: Stamp | undefined): boolean {
   return a !== undefined && a.dev === b?.dev && a.ino === b.ino;
+}
+
+export function isStandardOutput(stamp: Stamp | undefined): boolean {
+  const output = attempt(() => fstatSync(1, { bigint: true }));
+  return isSameFile(stamp, output);
 }
 
 export function isSparse(stamp: Stamp | undefined): boolean {

@@ -1,4 +1,4 @@
-import type { Change } from '../../bytes/change.js';
+import { growthOf, type Change } from '../../bytes/change.js';
 import { countWhile } from '../../support/units.js';
 import { hunk, lengthOf, type Hunk } from './pair.js';
 
@@ -71,7 +71,7 @@ export class Alignment {
     const { differences } = this;
     const last = change.at(-1);
     if (!last) return this;
-    const growth = change.reduce((sum, { removed, inserted }) => sum + inserted.size - removed.size, 0);
+    const growth = growthOf(change);
     const [low, high] = [change[0].from, last.from + last.removed.size];
     const start = countWhile(differences.length, (i) => differences[i].a.to < low);
     const end = countWhile(differences.length, (i) => differences[i].a.from <= high);

@@ -1,10 +1,11 @@
+import { copyOf } from '../../bytes/derived.js';
 import { PieceTree } from '../../bytes/piece-tree.js';
 import { readRange } from '../../bytes/source.js';
 import { encodeAll } from '../../formats/encode/encoders.js';
 import { FORMATS } from '../../formats/names.js';
 import { HexvError } from '../../support/errors.js';
 import { chosen } from '../../support/suggest.js';
-import { counted, hexOffset, KiB, MiB, roughSize } from '../../support/units.js';
+import { counted, hexOffset, KiB, roughSize } from '../../support/units.js';
 import { decodeText } from '../../text/preview.js';
 import { put, replaceRange } from '../edit.js';
 import { requireSelection, say, selectionOf, targetOf, type EditorState, type Outcome } from '../state.js';
@@ -17,10 +18,8 @@ const COPY_FORMATS = ['text', ...FORMATS] as const;
 
 function yank(state: EditorState, verb: string): EditorState {
   const { from, to } = targetOf(state);
-  const bytes = state.document.slice(from, to);
-  // Wrapped, so that pasted bytes count as edits, not as the file's own.
-  const clipboard = bytes.size <= MiB ? PieceTree.from(readRange(bytes, 0, bytes.size)) : PieceTree.of(bytes);
-  return say({ ...state, clipboard, anchor: undefined }, `${verb} ${counted(bytes.size, 'byte')}.`);
+  const clipboard = copyOf(state.document.slice(from, to));
+  return say({ ...state, clipboard, anchor: undefined }, `${verb} ${counted(clipboard.size, 'byte')}.`);
 }
 
 /** Writes bytes in place of the selection, or at the cursor. */

@@ -1,10 +1,9 @@
 import type { Direction } from '../../analysis/around.js';
 import { Alignment } from '../../analysis/diff/alignment.js';
-import { PieceTree } from '../../bytes/piece-tree.js';
-import { readRange } from '../../bytes/source.js';
+import { copyOf } from '../../bytes/derived.js';
 import { contentOf, openFile } from '../../storage/open-file.js';
 import { HexvError } from '../../support/errors.js';
-import { counted, MiB } from '../../support/units.js';
+import { counted } from '../../support/units.js';
 import { replaceRange } from '../edit.js';
 import { focusOf, jumpToSlot } from '../geometry.js';
 import { say, type Comparison, type EditorState } from '../state.js';
@@ -52,11 +51,7 @@ function take(state: EditorState): EditorState {
   if (!difference || difference.isPending)
     throw new HexvError('The cursor is not on a difference; } goes to the next.');
   const bytes = content.slice(difference.b.from, difference.b.to);
-  const taken = replaceRange(
-    state,
-    difference.a,
-    bytes.size <= MiB ? PieceTree.from(readRange(bytes, 0, MiB)) : bytes,
-  );
+  const taken = replaceRange(state, difference.a, copyOf(bytes));
   return say(
     taken,
     bytes.size > 0 ? `Took ${counted(bytes.size, 'byte')} from ${name}.` : `Deleted what ${name} lacks.`,
