@@ -36,6 +36,8 @@ export class Input {
   private position: number | null = null;
   private readonly limit: number;
   private delivered = 0;
+  /** Bytes of a pipe that `-s` passed over. They count towards its size. */
+  private discarded = 0;
   /** A terminal reports its end only once. */
   private hasEnded = false;
   /** The input's first bytes, and those of them that `head` read before `read` did. */
@@ -77,7 +79,7 @@ export class Input {
       about('cannot keep a temporary copy of the input', () => append(copy, buffer.subarray(0, count)));
     }
     [this.spooled, this.fd, this.position, this.isLive] = [copy, copy.fd, 0, false];
-    return (this.knownSize = copy.size);
+    return (this.knownSize = this.discarded + copy.size);
   }
 
   /** Enough of the input's very beginning, whatever `-s` says, to see a byte-order mark. */
@@ -200,6 +202,7 @@ export class Input {
       const got = this.readRaw(buffer.subarray(0, Math.min(count, MiB)));
       if (this.first.length < 4)
         this.first = Buffer.concat([this.first, buffer.subarray(0, Math.min(got, 4))]);
+      this.discarded += got;
       count = got === 0 ? 0 : count - got;
     }
   }

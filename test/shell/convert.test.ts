@@ -35,6 +35,13 @@ describe('hexv encode and decode', () => {
     ['calc -5 + 1', '-4 -0x4 -0o4 -0b100\n'],
   ])('%s', (line, out) => expect(shell(`hexv ${line}`)).toMatchObject({ out, err: '', status: 0 }));
 
+  it('counts a range from the end of a pipe, whatever -s passed over', () => {
+    expect(shell('printf abcdefgh | hexv encode hex -s 4 --only -2..')).toMatchObject({
+      out: 'ef6768',
+      status: 0,
+    });
+  });
+
   it('gives every byte back through every format', () => {
     file('f', Buffer.concat([ALL_BYTES, Buffer.from('A\x001\x1f\n\n')]));
     const formats = FORMATS.filter((format) => format !== 'html').join(' ');
