@@ -1,4 +1,5 @@
 import { spawn } from '@lydell/node-pty';
+import { writeSync } from 'node:fs';
 import { Emulator, type Flavour } from './emulator.js';
 import { environment, HEXV } from './sandbox.js';
 
@@ -47,6 +48,7 @@ export class Pty extends Emulator {
   /** All that the program has written. */
   output = '';
   private parsed = 0;
+  private unsent = Buffer.alloc(0);
   private onScreen = () => {};
 
   constructor(
@@ -70,7 +72,7 @@ export class Pty extends Emulator {
         this.onScreen();
       });
     });
-    if (!isMute) this.terminal.onData((reply) => this.child.write(reply));
+    if (!isMute) this.terminal.onData((reply) => this.send(reply));
     this.exited = new Promise((resolve) =>
       this.child.onExit((exit) => this.feed('').then(() => resolve(exit))),
     );
@@ -84,8 +86,24 @@ export class Pty extends Emulator {
   }
 
   send(keys: string) {
-    this.child.write(keys);
+    const isWaiting = this.unsent.length > 0;
+    this.unsent = Buffer.concat([this.unsent, Buffer.from(keys)]);
+    if (!isWaiting) this.writeUnsent();
     return this;
+  }
+
+  /** node-pty's own write spins while the terminal is full, and so never reads what the program is waiting to write. */
+  private writeUnsent() {
+    if (!running.has(this)) return;
+    try {
+      this.unsent = this.unsent.subarray(
+        writeSync((this.child as unknown as { fd: number }).fd, this.unsent),
+      );
+    } catch (error) {
+      // Any other failure means that the program has gone.
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') return;
+    }
+    if (this.unsent.length > 0) setImmediate(() => this.writeUnsent());
   }
 
   resize(columns: number, rows: number) {
