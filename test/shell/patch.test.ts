@@ -1,3 +1,5 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import {
   chmodSync,
   chownSync,
@@ -10,9 +12,9 @@ import {
   statSync,
   symlinkSync,
 } from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { hexv, hexvAsPlainUser, PLAIN_USER, run, shell } from '../support/command.js';
-import { itAsRoot, itWith } from '../support/needs.js';
+import { itAsRoot, itOnLinux, itWith } from '../support/needs.js';
 import { file, sparseFile, stateFiles, textOf } from '../support/sandbox.js';
 
 const patch = (...args: string[]) => hexv(['patch', 'f', ...args]);
@@ -167,11 +169,14 @@ describe('a save', () => {
     expect(readdirSync('.')).toHaveLength(7);
   });
 
-  it('replaces a running program', () => {
-    const line =
-      'cp "$(command -v sleep)" f; ./f 60 & until ! { : >>f; } 2>/dev/null; do :; done; hexv patch f 0 41; status=$?; kill $!; exit $status';
-    expect(shell(process.platform === 'linux' ? line : 'cp /bin/sleep f; hexv patch f 0 41').status).toBe(0);
-    expect(textOf('f')[0]).toBe('A');
+  itOnLinux('replaces a running program', async () => {
+    shell('cp "$(command -v sleep)" f');
+    const program = spawn('./f', ['120'], { argv0: 'sleep', stdio: 'ignore' });
+    onTestFinished(() => void program.kill());
+    await once(program, 'spawn');
+    expect(patch('0', '41').status).toBe(0);
+    expect(textOf('f').slice(0, 4)).toBe('AELF');
+    expect(textOf(`/proc/${program.pid}/exe`).slice(0, 4)).toBe('\x7fELF');
   });
 
   itWith('setfattr', 'getfattr')('keeps extended attributes', () => {

@@ -9,6 +9,9 @@ interface RunOptions {
   uid?: number;
 }
 
+// Vitest cannot interrupt a synchronous call, so a stuck child would hang the whole run.
+const CHILD_TIMEOUT_MS = 100_000;
+
 export function run(program: string, args: string[], { input, env, uid }: RunOptions = {}) {
   const result = spawnSync(program, args, {
     input,
@@ -16,7 +19,10 @@ export function run(program: string, args: string[], { input, env, uid }: RunOpt
     uid,
     gid: uid,
     maxBuffer: 1 << 29,
+    timeout: CHILD_TIMEOUT_MS,
+    killSignal: 'SIGKILL',
   });
+  if (result.error?.code === 'ETIMEDOUT') throw new Error(`never ended: ${[program, ...args].join(' ')}`);
   return {
     status: result.status,
     signal: result.signal,
