@@ -5,7 +5,7 @@ import type { CommandDefinition } from './cli/definition.js';
 import { COMMANDS, EDITOR } from './cli/definitions.js';
 import { helpFor, usageOf } from './cli/help.js';
 import { ClosedPipe, isTerminal, writeAll } from './cli/output.js';
-import { attempt, HexvError, Refusal } from './support/errors.js';
+import { ignoreErrors, HexvError, Refusal } from './support/errors.js';
 import { didYouMean } from './support/suggest.js';
 
 function pickCommand([first, ...rest]: string[]): CommandDefinition {
@@ -14,7 +14,7 @@ function pickCommand([first, ...rest]: string[]): CommandDefinition {
   const meansFile =
     command &&
     rest.length === 0 &&
-    attempt(() => !statSync(first).isDirectory()) &&
+    ignoreErrors(() => !statSync(first).isDirectory()) &&
     isTerminal(0) &&
     isTerminal(1);
   return command && !meansFile ? command : EDITOR;

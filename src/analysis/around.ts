@@ -1,5 +1,5 @@
 import type { Range } from '../bytes/source.js';
-import { reporting, type Job } from '../support/job.js';
+import { withProgress, type Job } from '../support/job.js';
 import { clamp, KiB } from '../support/units.js';
 
 export type Direction = 1 | -1;
@@ -33,7 +33,7 @@ export function* aroundFrom<Item>(
     for (let passed = 0; passed < to - from;) {
       const length = Math.min(clamp(passed, FIRST_BLOCK, largestBlock), to - from - passed);
       const start = direction > 0 ? from + passed : to - passed - length;
-      const item = yield* reporting(look({ from: start, to: start + length }), { done, total: size });
+      const item = yield* withProgress(look({ from: start, to: start + length }), { done, total: size });
       if (item !== undefined) return { item, wrapped: lap > 0 };
       passed += length;
       done += length;

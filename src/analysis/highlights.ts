@@ -1,22 +1,22 @@
 import type { Change } from '../bytes/change.js';
 import type { Range } from '../bytes/source.js';
 import type { Colour } from '../notation/highlight.js';
-import { countWhile } from '../support/units.js';
+import { binarySearch } from '../support/units.js';
 
-export interface Dressing {
+export interface HighlightStyle {
   readonly colour: Colour;
   /** May be empty. */
   readonly label: string;
 }
 
-export interface Highlight extends Range, Dressing {
+export interface Highlight extends Range, HighlightStyle {
   /** Stays the same as the highlight moves. */
   readonly id: number;
 }
 
 let lastId = 0;
 
-export function newHighlight({ from, to, colour, label }: Range & Dressing): Highlight {
+export function newHighlight({ from, to, colour, label }: Range & HighlightStyle): Highlight {
   return { id: ++lastId, from, to, colour, label };
 }
 
@@ -69,7 +69,7 @@ export function mapHighlights(
 
   let isTouched = false;
   const mapped = (position: number, isEnd: boolean): number => {
-    const index = countWhile(shifts.length, (i) => {
+    const index = binarySearch(shifts.length, (i) => {
       const { at, extendsReplaced } = shifts[i];
       return at < position || (at === position && (!isEnd || extendsReplaced));
     });

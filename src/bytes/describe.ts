@@ -1,4 +1,4 @@
-import { grouped, spacedHex } from '../support/units.js';
+import { withCommas, spacedHex } from '../support/units.js';
 import type { Splice } from './change.js';
 import { readRange, type ByteSource } from './source.js';
 
@@ -6,7 +6,7 @@ import { readRange, type ByteSource } from './source.js';
 export function excerpt(bytes: ByteSource, limit: number): string {
   if (bytes.size === 0) return '(nothing)';
   const shown = spacedHex(readRange(bytes, 0, limit));
-  return bytes.size > limit ? `${shown} ... (${grouped(bytes.size)} bytes)` : shown;
+  return bytes.size > limit ? `${shown} ... (${withCommas(bytes.size)} bytes)` : shown;
 }
 
 /** `41 42 -> 43`. */

@@ -7,7 +7,7 @@ export interface Stack<Item> {
 }
 
 /** What one undo takes back. `Note` is whatever else the caller wants restored, such as a cursor. */
-export interface Step<Note> {
+export interface UndoStep<Note> {
   /** Newest first. */
   readonly changes: Stack<Change>;
   readonly note: Note;
@@ -18,8 +18,8 @@ export interface Step<Note> {
  * apply after a save has put the document on top of the newly written file.
  */
 export interface History<Note> {
-  readonly done?: Stack<Step<Note>>;
-  readonly undone?: Stack<Step<Note>>;
+  readonly done?: Stack<UndoStep<Note>>;
+  readonly undone?: Stack<UndoStep<Note>>;
 }
 
 /** A move through history: the new history, and the changes to apply or take back, in order. */

@@ -1,5 +1,5 @@
 import { closeSync, read, readSync } from 'node:fs';
-import { attempt, blame, HexvError } from '../support/errors.js';
+import { ignoreErrors, addContext, HexvError } from '../support/errors.js';
 import { clamp, hexOffset, KiB, roundDown } from '../support/units.js';
 import type { ByteSource } from './source.js';
 
@@ -25,7 +25,7 @@ interface Page {
 }
 
 // Undo and the clipboard keep replaced files alive, so only the collector knows when one is done with.
-const closer = new FinalizationRegistry<number>((fd) => attempt(() => closeSync(fd)));
+const closer = new FinalizationRegistry<number>((fd) => ignoreErrors(() => closeSync(fd)));
 
 /** An open file, read through a bounded cache of its most recently used pages. It owns its descriptor. */
 export class PagedFile implements ByteSource {
@@ -52,7 +52,7 @@ export class PagedFile implements ByteSource {
         );
       }
     } catch (error) {
-      throw blame(`cannot read ${this.name} at ${hexOffset(position)}`, error);
+      throw addContext(`cannot read ${this.name} at ${hexOffset(position)}`, error);
     }
   }
 

@@ -1,4 +1,4 @@
-import { attempt } from '../support/errors.js';
+import { ignoreErrors } from '../support/errors.js';
 import type { PieceTree } from './piece-tree.js';
 import type { Range } from './source.js';
 
@@ -12,7 +12,7 @@ export interface Salvaged {
 export function salvage(document: PieceTree, from: number, to: number): Salvaged {
   const bytes = new Uint8Array(to - from);
   const canRead = (start: number, end: number): boolean =>
-    attempt(() => (document.read(bytes.subarray(start - from, end - from), start), true)) ?? false;
+    ignoreErrors(() => (document.read(bytes.subarray(start - from, end - from), start), true)) ?? false;
 
   const missing: Range[] = [];
   if (canRead(from, to)) return { bytes, missing };

@@ -1,7 +1,7 @@
 import type { Option } from 'commander';
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
-import { attempt, HexvError } from '../support/errors.js';
+import { ignoreErrors, HexvError } from '../support/errors.js';
 import { loadPackage } from '../support/packages.js';
 import { didYouMean } from '../support/suggest.js';
 import { flagsOf, type CommandDefinition, type OptionDefinition } from './definition.js';
@@ -33,7 +33,7 @@ function optionFrom(definition: OptionDefinition): Option {
 /** Node turns bytes that are not UTF-8 into U+FFFD, which would then be written, or searched for, in their place. */
 function checkEncoding(args: readonly string[]): void {
   const damaged = args.find((arg) => arg.includes('\ufffd'));
-  if (damaged === undefined || attempt(() => isUtf8(readFileSync('/proc/self/cmdline')))) return;
+  if (damaged === undefined || ignoreErrors(() => isUtf8(readFileSync('/proc/self/cmdline')))) return;
   throw new HexvError(`the argument "${damaged}" is not UTF-8, so Node cannot take it`, {
     details: ['Give such bytes as hex or on standard input; hexv < FILE reads a file of any name.'],
   });

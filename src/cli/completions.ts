@@ -1,4 +1,4 @@
-import { chosen } from '../support/suggest.js';
+import { parseChoice } from '../support/suggest.js';
 import { flagsOf, type CommandDefinition, type OptionDefinition } from './definition.js';
 import { COMMANDS, EDITOR, SHELLS } from './definitions.js';
 import { optionsOf } from './help.js';
@@ -119,6 +119,6 @@ function fish(): string {
 }
 
 export function run([shell]: string[]): number {
-  writeAll(1, `${{ bash, zsh, fish }[chosen('shell', shell, SHELLS)]()}\n`);
+  writeAll(1, `${{ bash, zsh, fish }[parseChoice('shell', shell, SHELLS)]()}\n`);
   return 0;
 }

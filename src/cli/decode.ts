@@ -2,7 +2,7 @@ import { Decoder } from '../formats/decode/decoder.js';
 import { encodeInto, encoderFor } from '../formats/encode/encoders.js';
 import { FORMATS } from '../formats/names.js';
 import { HexvError } from '../support/errors.js';
-import { chosen } from '../support/suggest.js';
+import { parseChoice } from '../support/suggest.js';
 import { MiB } from '../support/units.js';
 import { SavedText } from '../text/saved-text.js';
 import { ByteOutput } from './byte-output.js';
@@ -57,7 +57,7 @@ function asWhole(decoder: Decoder, endText: () => void, isLive: boolean): TextRe
 }
 
 export async function run([name, path]: string[], options: Options): Promise<number> {
-  const format = chosen('format', name, [...FORMATS, 'dump'] as const);
+  const format = parseChoice('format', name, [...FORMATS, 'dump'] as const);
   const unused = (['sep', 'upper', 'wrap', 'all'] as const).find((flag) => options[flag] !== undefined);
   if (options.to === undefined && unused) throw new HexvError(`--${unused} needs --to FORMAT`);
   if (options.lines && (format === 'dump' || options.wrap))
@@ -65,7 +65,7 @@ export async function run([name, path]: string[], options: Options): Promise<num
   const encoder =
     options.to === undefined
       ? undefined
-      : encoderFor(chosen('format', options.to, FORMATS), encodeOptions(options));
+      : encoderFor(parseChoice('format', options.to, FORMATS), encodeOptions(options));
   const input = new Input(path, options);
   const output = new ByteOutput(options.force);
   const write = (bytes: Uint8Array): void =>

@@ -1,7 +1,7 @@
 import { StreamSearch } from '../analysis/search/stream.js';
 import type { Mark } from '../grid/rows.js';
 import { THEMES } from '../grid/theme.js';
-import { COLOURS, parseDressing } from '../notation/highlight.js';
+import { COLOURS, parseHighlightStyle } from '../notation/highlight.js';
 import { parseOpenRange } from '../notation/range.js';
 import { splitWord } from '../notation/words.js';
 import { HexvError } from '../support/errors.js';
@@ -26,7 +26,7 @@ export class DumpMarks {
     const theme = THEMES.default;
     this.ranges = highlight.map((text, index) => {
       const [range, rest] = splitWord(text);
-      const style = theme.highlights[parseDressing(rest).colour ?? COLOURS[index % COLOURS.length]];
+      const style = theme.highlights[parseHighlightStyle(rest).colour ?? COLOURS[index % COLOURS.length]];
       return { ...parseOpenRange(range, { size: () => input.fullSize() }), style };
     });
     if (find === undefined) return;

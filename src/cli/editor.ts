@@ -21,7 +21,7 @@ import { newFile, openFile, type OpenFile } from '../storage/open-file.js';
 import { pendingSave, pendingSaveWarning } from '../storage/pending-save.js';
 import { settle } from '../storage/settle.js';
 import { stampOf } from '../storage/stamp.js';
-import { about, causeOf, HexvError, isExpected } from '../support/errors.js';
+import { withContext, causeOf, HexvError, isExpected } from '../support/errors.js';
 import { loadBuiltin } from '../support/packages.js';
 import { hexOffset } from '../support/units.js';
 import { FullScreen } from '../terminal/full-screen.js';
@@ -59,7 +59,7 @@ async function afterInterruptedSave(path: string, { readonly }: Options): Promis
 }
 
 function open(path: string, options: Options): OpenFile {
-  if (options.new && path !== '-' && !about(path, () => stampOf(path))) return newFile(path);
+  if (options.new && path !== '-' && !withContext(path, () => stampOf(path))) return newFile(path);
   return openFile(path, {
     spoolLimit: options.pipeLimit === undefined ? undefined : parseCount(options.pipeLimit),
   });

@@ -3,7 +3,7 @@ import { encoderFor } from '../formats/encode/encoders.js';
 import { FORMATS } from '../formats/names.js';
 import { parseOpenRange } from '../notation/range.js';
 import { HexvError } from '../support/errors.js';
-import { chosen } from '../support/suggest.js';
+import { parseChoice } from '../support/suggest.js';
 import { clamp, hexOffset } from '../support/units.js';
 import { ByteOutput } from './byte-output.js';
 import { encodeOptions, type FormatFlags } from './format-options.js';
@@ -16,7 +16,7 @@ interface Options extends InputOptions, FormatFlags {
 
 export function run([name, path]: string[], options: Options): number {
   if (name === 'dump') throw new HexvError('hexv dump prints a dump');
-  const format = chosen('format', name, FORMATS);
+  const format = parseChoice('format', name, FORMATS);
   const input = new Input(path, options);
   const only =
     options.only === undefined ? undefined : parseOpenRange(options.only, { size: () => input.fullSize() });

@@ -3,7 +3,7 @@ import { parseCount, parseOffset } from '../notation/number.js';
 import { append, closeQuietly, scratchFile } from '../storage/files.js';
 import { sizeOf, STANDARD_INPUT } from '../storage/open-file.js';
 import { pendingSaveWarning } from '../storage/pending-save.js';
-import { about, blame, errorCode, HexvError } from '../support/errors.js';
+import { withContext, addContext, errorCode, HexvError } from '../support/errors.js';
 import { pause } from '../support/job.js';
 import { KiB, MiB } from '../support/units.js';
 import { ProgressLine } from './progress.js';
@@ -53,7 +53,7 @@ export class Input {
     const isStdin = path === undefined || path === '-';
     this.name = text !== undefined ? 'the text' : isStdin ? STANDARD_INPUT : path;
     if (text !== undefined) this.knownSize = (this.text = Buffer.from(text)).length;
-    else about(this.name, () => this.open(isStdin ? undefined : path));
+    else withContext(this.name, () => this.open(isStdin ? undefined : path));
 
     const context = { size: () => this.fullSize() };
     this.start = skip === undefined ? 0 : parseOffset(skip, context);
@@ -76,7 +76,7 @@ export class Input {
     const copy = scratchFile(this.name);
     const buffer = Buffer.allocUnsafe(MiB);
     for (let count; (count = this.readRaw(buffer)) > 0;) {
-      about('cannot keep a temporary copy of the input', () => append(copy, buffer.subarray(0, count)));
+      withContext('cannot keep a temporary copy of the input', () => append(copy, buffer.subarray(0, count)));
     }
     [this.spooled, this.fd, this.position, this.isLive] = [copy, copy.fd, 0, false];
     return (this.knownSize = this.discarded + copy.size);
@@ -89,7 +89,7 @@ export class Input {
     if (this.position !== null)
       return bytes.subarray(
         0,
-        about(this.name, () => readSync(this.fd, bytes, 0, 4, 0)),
+        withContext(this.name, () => readSync(this.fd, bytes, 0, 4, 0)),
       );
     if (this.start > 0) return this.first;
     let length = this.readRaw(bytes);
@@ -134,7 +134,7 @@ export class Input {
     const range = { from: start, to: start + this.limit };
     const counting = (block: Buffer): boolean => (this.counted(block.length), take(block));
     await readAhead(fd, range, slots, counting).catch((error: unknown) =>
-      Promise.reject(blame(this.name, error)),
+      Promise.reject(addContext(this.name, error)),
     );
   }
 
@@ -190,7 +190,7 @@ export class Input {
         if (this.position !== null) this.position += count;
         return count;
       } catch (error) {
-        if (errorCode(error) !== 'EAGAIN') throw blame(this.name, error);
+        if (errorCode(error) !== 'EAGAIN') throw addContext(this.name, error);
         pause(2);
       }
     }

@@ -1,7 +1,7 @@
 import { styled, type Style } from '../grid/style.js';
 import { standInFor, type Symbols } from '../grid/symbols.js';
 import { THEMES } from '../grid/theme.js';
-import { counted } from '../support/units.js';
+import { plural } from '../support/units.js';
 import { wrapWords } from '../support/wrap.js';
 import { lengths, normalForms, type ClusterFacts } from '../text/facts.js';
 import { Kind, type Glyph } from '../text/glyph.js';
@@ -90,11 +90,11 @@ export class InspectTable {
     const others = [
       summed !== cells && `${summed} by the sum over code points`,
       wasMeasured && `${measured} on this terminal`,
-      invalid > 0 && counted(invalid, 'invalid sequence'),
+      invalid > 0 && plural(invalid, 'invalid sequence'),
       normalForms(this.totals),
     ];
     return this.wrapped(
-      `total: ${counted(clusters, 'cluster')}, ${lengths(bytes, units, codePoints, cells)}; ${others.filter(Boolean).join('; ')}`,
+      `total: ${plural(clusters, 'cluster')}, ${lengths(bytes, units, codePoints, cells)}; ${others.filter(Boolean).join('; ')}`,
       0,
     );
   }

@@ -1,5 +1,5 @@
 import { fstatSync, writeSync } from 'node:fs';
-import { attempt, causeOf, errorCode, OutputError } from '../support/errors.js';
+import { ignoreErrors, causeOf, errorCode, OutputError } from '../support/errors.js';
 import { pause } from '../support/job.js';
 import { loadBuiltin } from '../support/packages.js';
 import { KiB } from '../support/units.js';
@@ -8,7 +8,9 @@ import { KiB } from '../support/units.js';
 export class ClosedPipe extends Error {}
 
 export function isTerminal(fd: number): boolean {
-  return (attempt(() => fstatSync(fd).isCharacterDevice()) ?? false) && loadBuiltin('node:tty').isatty(fd);
+  return (
+    (ignoreErrors(() => fstatSync(fd).isCharacterDevice()) ?? false) && loadBuiltin('node:tty').isatty(fd)
+  );
 }
 
 /** Blocks until everything is written, so a slow reader slows hexv down and nothing piles up. */

@@ -7,7 +7,7 @@ import { parseOffset } from '../notation/number.js';
 import { parseRange } from '../notation/range.js';
 import type { PatchScript } from '../storage/patch-script.js';
 import { HexvError, Refusal } from '../support/errors.js';
-import { counted, hexOffset } from '../support/units.js';
+import { plural, hexOffset } from '../support/units.js';
 import type { Encoding } from '../text/encoding.js';
 
 export interface EditOptions {
@@ -50,7 +50,7 @@ function check(original: PieceTree, offset: number, expected: PieceTree, whose: 
 export function planScript(original: PieceTree, { sizes, splices }: PatchScript): Plan {
   if (sizes && sizes.before !== original.size) {
     throw new Refusal(
-      `the script is for a file of ${counted(sizes.before, 'byte')}, but this one has ${original.size}; nothing was written`,
+      `the script is for a file of ${plural(sizes.before, 'byte')}, but this one has ${original.size}; nothing was written`,
     );
   }
   for (const { from, removed } of splices) {
@@ -79,7 +79,7 @@ export function planEdits(
     const to = options.insert ? from : from + bytes.size;
     if (to > size && !options.extend) {
       throw new HexvError(
-        `writing ${counted(bytes.size, 'byte')} at ${hexOffset(from)} would pass the end of the file, ${hexOffset(size)}; --extend allows that`,
+        `writing ${plural(bytes.size, 'byte')} at ${hexOffset(from)} would pass the end of the file, ${hexOffset(size)}; --extend allows that`,
       );
     }
     edits.push({ from, to, bytes });

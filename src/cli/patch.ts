@@ -4,7 +4,7 @@ import type { PieceTree } from '../bytes/piece-tree.js';
 import { readRange } from '../bytes/source.js';
 import { parseScript, reversed, type PatchScript } from '../storage/patch-script.js';
 import { isSameFile, stampOf } from '../storage/stamp.js';
-import { attempt, HexvError } from '../support/errors.js';
+import { ignoreErrors, HexvError } from '../support/errors.js';
 import { KiB, paddedOffset } from '../support/units.js';
 import { linesOf } from '../text/saved-text.js';
 import { Input } from './input.js';
@@ -92,7 +92,7 @@ export async function run([path, ...pairs]: string[], options: Options): Promise
 
   const { output = path, dryRun } = options;
   const isInPlace =
-    path !== '-' && (output === path || attempt(() => isSameFile(stampOf(path), stampOf(output))));
+    path !== '-' && (output === path || ignoreErrors(() => isSameFile(stampOf(path), stampOf(output))));
   if (isInPlace && !dryRun) {
     await rewrite(path, patched);
   } else {

@@ -8,7 +8,7 @@ import { parseCount, parseOffset } from '../notation/number.js';
 import { ByteStore } from '../storage/byte-store.js';
 import { HexvError } from '../support/errors.js';
 import type { Job } from '../support/job.js';
-import { counted } from '../support/units.js';
+import { plural } from '../support/units.js';
 import { ByteOutput } from './byte-output.js';
 import { Input, type InputOptions } from './input.js';
 import { writeAll } from './output.js';
@@ -123,6 +123,6 @@ export async function run([pattern, literal, path]: string[], options: Options):
     count = result.count;
     return count > 0 ? result.document : undefined;
   });
-  writeAll(1, `${counted(count, 'replacement')}\n`);
+  writeAll(1, `${plural(count, 'replacement')}\n`);
   return count > 0 ? 0 : 1;
 }

@@ -7,7 +7,7 @@ import { contentOf, newFile, openFile, type OpenFile } from '../storage/open-fil
 import { isOwnTarget, save } from '../storage/save.js';
 import { settle } from '../storage/settle.js';
 import { isStandardOutput, stampOf } from '../storage/stamp.js';
-import { about, attempt, blame, HexvError } from '../support/errors.js';
+import { withContext, ignoreErrors, addContext, HexvError } from '../support/errors.js';
 import { nextTurn, type Job } from '../support/job.js';
 import { writeAll } from './output.js';
 import { ProgressLine } from './progress.js';
@@ -47,7 +47,7 @@ function* saveReporting(document: PieceTree, path: string, base: OpenFile | unde
 
 /** Whether an output path means standard output, or something else that is written to and not replaced. */
 export function isStream(path: string): boolean {
-  const stamp = path === '-' ? undefined : attempt(() => stampOf(path));
+  const stamp = path === '-' ? undefined : ignoreErrors(() => stampOf(path));
   const isStdout = path.startsWith('/dev/') && isStandardOutput(stamp);
   return (
     path === '-' ||
@@ -60,7 +60,7 @@ export function isStream(path: string): boolean {
 export async function writeOut(document: PieceTree, path: string, base?: OpenFile): Promise<void> {
   if (!isStream(path)) return finishInterruptibly(saveReporting(document, path, base));
   const isStdout = path === '-' || isStandardOutput(stampOf(path));
-  const fd = isStdout ? 1 : about(path, () => openSync(path, 'w'));
+  const fd = isStdout ? 1 : withContext(path, () => openSync(path, 'w'));
   for (const { bytes } of blocksOf(document)) writeAll(fd, bytes);
 }
 
@@ -74,7 +74,7 @@ export function rewrite(
   mayCreate = false,
 ): Promise<void> {
   function* job(): Job {
-    const real = about(path, () => realTarget(path));
+    const real = withContext(path, () => realTarget(path));
     yield* withLock(real, function* () {
       for (const notice of yield* settle(real, path)) warn(`${path}: ${notice}`);
       const file = mayCreate && !stampOf(real) ? newFile(path) : openFile(path);
@@ -84,5 +84,5 @@ export function rewrite(
       if (document) yield* saveReporting(document, path, file);
     });
   }
-  return finishInterruptibly(job()).catch((error: unknown) => Promise.reject(blame(path, error)));
+  return finishInterruptibly(job()).catch((error: unknown) => Promise.reject(addContext(path, error)));
 }

@@ -1,6 +1,6 @@
 import { openSync } from 'node:fs';
 import { isUtf8Locale } from '../grid/symbols.js';
-import { attempt, HexvError } from '../support/errors.js';
+import { ignoreErrors, HexvError } from '../support/errors.js';
 import { Keyboard } from '../terminal/keyboard.js';
 import { probeWidths } from '../terminal/probe.js';
 import { writeAll } from './output.js';
@@ -16,7 +16,7 @@ export class ShellProbe {
   private typed = '';
 
   constructor() {
-    const fd = attempt(() => openSync('/dev/tty', 'w'));
+    const fd = ignoreErrors(() => openSync('/dev/tty', 'w'));
     if (fd === undefined) throw new HexvError('--probe needs a terminal to measure');
     if (!isUtf8Locale()) throw new HexvError('--probe needs a UTF-8 locale');
     this.fd = fd;

@@ -3,13 +3,13 @@ import type { PieceTree } from '../bytes/piece-tree.js';
 import { ByteStore } from '../storage/byte-store.js';
 import { contentOf, openFile, type OpenFile } from '../storage/open-file.js';
 import { pendingSaveWarning } from '../storage/pending-save.js';
-import { about } from '../support/errors.js';
+import { withContext } from '../support/errors.js';
 import { Input } from './input.js';
 import { warn } from './report.js';
 
 /** Opens a file for reading at any position. A pipe is first read to its end, into a temporary file. */
 export function openWhole(path: string): { content: PieceTree; file?: OpenFile } {
-  const stats = path === '-' ? undefined : about(path, () => statSync(path));
+  const stats = path === '-' ? undefined : withContext(path, () => statSync(path));
   if (stats && (stats.isBlockDevice() || (stats.isFile() && stats.size > 0))) {
     const warning = pendingSaveWarning(path);
     if (warning) warn(warning);

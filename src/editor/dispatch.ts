@@ -1,6 +1,6 @@
 import { moving } from './commands/move.js';
 import { callForKey } from './commands/table.js';
-import { isCharacter, type Input } from './input.js';
+import { isCharacter, type InputEvent } from './input.js';
 import { filterList, listKey } from './list.js';
 import { onMouse } from './mouse.js';
 import type { Dialog } from './overlay.js';
@@ -50,7 +50,7 @@ function onPaste(state: EditorState, bytes: Uint8Array): Outcome {
 }
 
 /** What one input does. */
-export function dispatch(state: EditorState, input: Input): Outcome {
+export function dispatch(state: EditorState, input: InputEvent): Outcome {
   if (input.type === 'key') return onKey(state, input.name);
   if (input.type === 'paste') return onPaste(state, input.bytes);
   return onMouse(state, input);

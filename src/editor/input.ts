@@ -1,7 +1,7 @@
 import { HexvError } from '../support/errors.js';
 
 /** Something the user did. A key's name is the character itself, or a word such as `Enter` or `Ctrl-S`. */
-export type Input =
+export type InputEvent =
   | { readonly type: 'key'; readonly name: string }
   | { readonly type: 'paste'; readonly bytes: Uint8Array }
   | MouseInput;

@@ -2,12 +2,12 @@ import {
   inOrder,
   mapHighlights,
   newHighlight,
-  type Dressing,
+  type HighlightStyle,
   type Highlight,
 } from '../analysis/highlights.js';
 import { changeSince, invertChange } from '../bytes/change.js';
 import type { Range } from '../bytes/source.js';
-import { COLOURS, isRange, parseDressing } from '../notation/highlight.js';
+import { COLOURS, isRange, parseHighlightStyle } from '../notation/highlight.js';
 import { parseOpenRange, parseRange } from '../notation/range.js';
 import { splitWord } from '../notation/words.js';
 import type { HighlightFile } from '../storage/highlight-file.js';
@@ -20,7 +20,7 @@ import type { EditorState } from './state.js';
 /** Each is searched for in every frame. */
 const MOST_PATTERNS = 32;
 
-export type PatternHighlight = Dressing & Query;
+export type PatternHighlight = HighlightStyle & Query;
 
 /** The highlight that shows at an offset. */
 export function highlightAt({ highlights }: EditorState, offset: number): Highlight | undefined {
@@ -31,14 +31,14 @@ export function highlightAt({ highlights }: EditorState, offset: number): Highli
 function dressed(
   { highlights, patternHighlights }: EditorState,
   text: string,
-  old: Dressing | undefined,
-): Dressing {
-  const { colour, label } = parseDressing(text);
+  old: HighlightStyle | undefined,
+): HighlightStyle {
+  const { colour, label } = parseHighlightStyle(text);
   const next = COLOURS[(highlights.length + patternHighlights.length) % COLOURS.length];
   return { colour: colour ?? old?.colour ?? next, label: label || (old?.label ?? '') };
 }
 
-function withRanges(state: EditorState, ranges: readonly (Range & Dressing)[]): EditorState {
+function withRanges(state: EditorState, ranges: readonly (Range & HighlightStyle)[]): EditorState {
   const byPlace = new Map(
     [...state.highlights, ...ranges.map(newHighlight)].map((entry) => [`${entry.from} ${entry.to}`, entry]),
   );

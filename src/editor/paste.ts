@@ -3,7 +3,7 @@ import { PieceTree } from '../bytes/piece-tree.js';
 import { asBuffer } from '../bytes/source.js';
 import { parseBytes } from '../notation/bytes.js';
 import { HexvError } from '../support/errors.js';
-import { counted, KiB } from '../support/units.js';
+import { plural, KiB } from '../support/units.js';
 import { encodeText } from '../text/encodings.js';
 import { put } from './edit.js';
 import { say, type EditorState } from './state.js';
@@ -41,5 +41,5 @@ export function pasteIntoDocument(state: EditorState, pasted: Uint8Array): Edito
     PieceTree.from(bytes),
     state.mode === 'overwrite',
   );
-  return say(next, `Pasted ${counted(bytes.length, 'byte')}.`);
+  return say(next, `Pasted ${plural(bytes.length, 'byte')}.`);
 }

@@ -5,7 +5,7 @@ import { MemorySource } from '../bytes/source.js';
 import { parseBytes } from '../notation/bytes.js';
 import { parsePattern, REGEX_FORM, regexCaveat } from '../notation/pattern.js';
 import { isMarkedLiteral } from '../notation/words.js';
-import { attempt } from '../support/errors.js';
+import { ignoreErrors } from '../support/errors.js';
 import type { Encoding } from '../text/encoding.js';
 import type { EditorState } from './state.js';
 
@@ -25,7 +25,7 @@ const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
 
 /** What is not in quotes is hex if it reads as hex and the hex column is active, and text otherwise. */
 function inNotation({ column }: EditorState, typed: string, isHex: () => boolean): string {
-  return isMarkedLiteral(typed) || (column === 'hex' && attempt(isHex)) ? typed : quoted(typed);
+  return isMarkedLiteral(typed) || (column === 'hex' && ignoreErrors(isHex)) ? typed : quoted(typed);
 }
 
 const kindOf = (notation: string): string =>

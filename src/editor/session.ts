@@ -2,7 +2,7 @@ import { causeOf, HexvError, isExpected } from '../support/errors.js';
 import type { Job } from '../support/job.js';
 import { dispatch } from './dispatch.js';
 import { normalised } from './geometry.js';
-import type { Input } from './input.js';
+import type { InputEvent } from './input.js';
 import { ScheduledJob } from './scheduler.js';
 import { say, type Action, type EditorState, type Message, type Outcome } from './state.js';
 
@@ -43,7 +43,7 @@ function errorMessage(error: unknown): Message {
   };
 }
 
-function isCancelKey(input: Input): boolean {
+function isCancelKey(input: InputEvent): boolean {
   return input.type === 'key' && (input.name === 'Esc' || input.name === 'Ctrl-C');
 }
 
@@ -52,7 +52,7 @@ export class Session {
   state: EditorState;
   /** Called after each change, with the state before it. */
   readonly observers: ((previous: EditorState) => void)[] = [];
-  private queue: Input[] = [];
+  private queue: InputEvent[] = [];
   private task: { label: string; blocks: boolean; cancel(): void } | undefined;
   private isDraining = false;
   private hasQuit = false;
@@ -69,11 +69,11 @@ export class Session {
   }
 
   /** Takes inputs that arrived together. Those typed ahead of a task wait for it, as if typed slowly. */
-  receive(inputs: readonly Input[]): void {
+  receive(inputs: readonly InputEvent[]): void {
     if (this.hasQuit) return;
     let isLive = this.task !== undefined && !this.task.blocks && this.queue.length === 0;
     const liveTask = this.task;
-    const queued: Input[] = [];
+    const queued: InputEvent[] = [];
     for (const input of inputs) {
       // An Esc typed ahead of a save was meant for what comes after it.
       const canCancel =
@@ -144,7 +144,7 @@ export class Session {
     this.host.quit();
   }
 
-  private handle(input: Input): void {
+  private handle(input: InputEvent): void {
     const { history } = this.state;
     const { task } = this;
     if (this.state.message) this.setState({ ...this.state, message: undefined });

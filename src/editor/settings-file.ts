@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { readSmallText } from '../storage/files.js';
 import { xdgFolder } from '../storage/state-folder.js';
 import { causeOf, HexvError, isExpected } from '../support/errors.js';
-import { counted } from '../support/units.js';
+import { plural } from '../support/units.js';
 import { withBinding } from './commands/table.js';
 import { assign, DEFAULT_SETTINGS, splitAssignment, type Settings } from './settings.js';
 import type { Message } from './state.js';
@@ -50,7 +50,7 @@ export function loadSettings(): { settings: Settings; complaint?: Message } {
   try {
     const { settings, mistakes } = parseSettings(existsSync(path) ? readSmallText(path) : '');
     if (mistakes.length === 0) return { settings };
-    const text = `${counted(mistakes.length, 'mistake')} in ${path}:`;
+    const text = `${plural(mistakes.length, 'mistake')} in ${path}:`;
     return { settings, complaint: { text, tone: 'warning', details: mistakes.slice(0, MISTAKES_SHOWN) } };
   } catch (error) {
     if (!isExpected(error)) throw error;

@@ -2,7 +2,7 @@ import { parseColumns, type RowFormat } from '../grid/layout.js';
 import { THEMES, type ThemeName } from '../grid/theme.js';
 import { parseCount } from '../notation/number.js';
 import { HexvError } from '../support/errors.js';
-import { chosen } from '../support/suggest.js';
+import { parseChoice } from '../support/suggest.js';
 import { canonicalName, ENCODING_NAMES } from '../text/encodings.js';
 
 /** How the editor looks and behaves. `columns` is 0 to fit the window. */
@@ -62,7 +62,7 @@ function choice<Key extends keyof Settings>(
   return {
     help,
     values: words.slice(0, offered),
-    parse: (text) => ({ [key]: meanings[chosen('value', text, words)] }),
+    parse: (text) => ({ [key]: meanings[parseChoice('value', text, words)] }),
     show: (settings) => words.find((word) => meanings[word] === settings[key]) ?? '',
   };
 }
@@ -118,7 +118,7 @@ export function splitAssignment(text: string): [name: string, value: string] {
 }
 
 export function settingNamed(name: string): Setting {
-  return SETTINGS[chosen('setting', name, Object.keys(SETTINGS))];
+  return SETTINGS[parseChoice('setting', name, Object.keys(SETTINGS))];
 }
 
 export function assign(settings: Settings, name: string, value: string): Settings {

@@ -1,7 +1,7 @@
 import type { Alignment } from '../analysis/diff/alignment.js';
 import type { Highlight } from '../analysis/highlights.js';
 import type { Texture } from '../analysis/texture.js';
-import type { History, Step } from '../bytes/history.js';
+import type { History, UndoStep } from '../bytes/history.js';
 import type { PieceTree } from '../bytes/piece-tree.js';
 import type { Range } from '../bytes/source.js';
 import { contentOf, type OpenFile } from '../storage/open-file.js';
@@ -67,7 +67,7 @@ export interface EditorState {
   readonly document: PieceTree;
   readonly history: History<StepNote>;
   /** The newest step that the file on disk has. */
-  readonly savedStep: Step<StepNote> | undefined;
+  readonly savedStep: UndoStep<StepNote> | undefined;
   /** Why edits are refused. */
   readonly readOnly: string | undefined;
   /** What another program did to the file while there were unsaved edits. */

@@ -5,7 +5,7 @@ import { PLAIN, type Style } from './style.js';
 export const SPACE = 0x20;
 
 /** A cluster drawn over the cells. Terminals disagree on its width, so nothing is placed by it. */
-export interface Overlay {
+export interface PlacedCluster {
   readonly x: number;
   readonly glyph: Glyph;
   readonly style: Style;
@@ -31,7 +31,7 @@ export class Canvas {
   readonly characters: Uint16Array;
   readonly styles: Uint32Array;
   /** For each row, in order of `x`. */
-  readonly overlays: Overlay[][];
+  readonly overlays: PlacedCluster[][];
 
   constructor(
     readonly width: number,

@@ -15,12 +15,12 @@ const ATTRIBUTES = BOLD | DIM | UNDERLINE | INVERSE;
 export const SHOWS_ON_SPACE = BACKGROUND | UNDERLINE | INVERSE;
 
 /** Text in a colour of the 256-colour palette. */
-export function ink(colour: number): Style {
+export function foreground(colour: number): Style {
   return colour + 1;
 }
 
 /** A background from the same palette. */
-export function paper(colour: number): Style {
+export function background(colour: number): Style {
   return (colour + 1) << 9;
 }
 
@@ -32,7 +32,8 @@ const ON_MARK = 21;
 /** `over` on top of `under`: its colours win where it has any. */
 export function layered(under: Style, over: Style): Style {
   // Marks have black text, so inverting one would make a hole in a dark screen.
-  if (over & INVERSE && under & BACKGROUND) return INVERSE | BOLD | UNDERLINE | ink(ON_MARK) | paper(WHITE);
+  if (over & INVERSE && under & BACKGROUND)
+    return INVERSE | BOLD | UNDERLINE | foreground(ON_MARK) | background(WHITE);
   const hidden = (over & FOREGROUND ? FOREGROUND | DIM : 0) | (over & BACKGROUND ? BACKGROUND : 0);
   return (under & ~hidden) | over;
 }

@@ -1,5 +1,16 @@
 import { Kind } from '../text/glyph.js';
-import { BLACK, BOLD, DIM, ink, INVERSE, paper, PLAIN, UNDERLINE, WHITE, type Style } from './style.js';
+import {
+  BLACK,
+  BOLD,
+  DIM,
+  foreground,
+  INVERSE,
+  background,
+  PLAIN,
+  UNDERLINE,
+  WHITE,
+  type Style,
+} from './style.js';
 import { COLOURS, type Colour } from '../notation/highlight.js';
 
 export interface Theme {
@@ -28,7 +39,7 @@ type Palette = Record<'grey' | 'green' | 'purple' | 'blue' | 'ochre' | 'orange' 
 /** Pale backgrounds for marks: one for each of COLOURS, then matches, changed bytes and extra bytes. */
 type Papers = readonly number[];
 
-const marker = (colour: number): Style => ink(BLACK) | paper(colour);
+const marker = (colour: number): Style => foreground(BLACK) | background(colour);
 
 function highlightStyles(styleOf: (index: number) => Style): Theme['highlights'] {
   return Object.fromEntries(COLOURS.map((name, index) => [name, styleOf(index)])) as Theme['highlights'];
@@ -37,25 +48,25 @@ function highlightStyles(styleOf: (index: number) => Style): Theme['highlights']
 function themeFrom({ grey, green, purple, blue, ochre, orange, red }: Palette, papers: Papers): Theme {
   const [match, changed, extra] = papers.slice(COLOURS.length).map(marker);
   const bytes: Style[] = [];
-  bytes[Kind.Nul] = bytes[Kind.Gap] = ink(grey);
-  bytes[Kind.Space] = ink(green);
+  bytes[Kind.Nul] = bytes[Kind.Gap] = foreground(grey);
+  bytes[Kind.Space] = foreground(green);
   bytes[Kind.Ascii] = PLAIN;
-  bytes[Kind.Control] = ink(purple);
-  bytes[Kind.Text] = ink(blue);
-  bytes[Kind.Hidden] = bytes[Kind.LoneMark] = ink(orange) | BOLD;
-  bytes[Kind.Invalid] = ink(ochre);
-  bytes[Kind.Missing] = ink(red);
+  bytes[Kind.Control] = foreground(purple);
+  bytes[Kind.Text] = foreground(blue);
+  bytes[Kind.Hidden] = bytes[Kind.LoneMark] = foreground(orange) | BOLD;
+  bytes[Kind.Invalid] = foreground(ochre);
+  bytes[Kind.Missing] = foreground(red);
   return {
     bytes,
-    muted: ink(grey),
-    accent: ink(blue),
-    good: ink(green),
-    warning: ink(orange),
-    error: ink(red),
-    edited: ink(red) | BOLD | UNDERLINE,
+    muted: foreground(grey),
+    accent: foreground(blue),
+    good: foreground(green),
+    warning: foreground(orange),
+    error: foreground(red),
+    edited: foreground(red) | BOLD | UNDERLINE,
     cursor: INVERSE | BOLD,
     // Marks with a background set the text colour too, so that they read on any terminal background.
-    echo: ink(WHITE) | paper(243),
+    echo: foreground(WHITE) | background(243),
     selection: marker(153),
     highlights: highlightStyles((index) => marker(papers[index])),
     match,

@@ -9,7 +9,7 @@ export function colourNamed(word: string): Colour | undefined {
 }
 
 /** Reads `[COLOUR] [LABEL]`. */
-export function parseDressing(text: string): { colour: Colour | undefined; label: string } {
+export function parseHighlightStyle(text: string): { colour: Colour | undefined; label: string } {
   const [word, rest] = splitWord(text);
   const colour = colourNamed(word);
   return { colour, label: (colour ? rest : text.trim()).replace(/^"(.*)"$/s, '$1') };

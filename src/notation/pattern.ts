@@ -1,4 +1,4 @@
-import { grouped, KiB } from '../support/units.js';
+import { withCommas, KiB } from '../support/units.js';
 import type { Encoding } from '../text/encoding.js';
 import { parseParts, type Part } from './bytes.js';
 import { NotationError } from './notation-error.js';
@@ -63,7 +63,7 @@ export function parsePattern(input: string, encoding: Encoding): Pattern {
   const pattern = fixedPattern(parseParts(input, encoding, true), encoding);
   if (pattern.bytes.length === 0) throw new NotationError('the pattern is empty', input, 0);
   if (pattern.bytes.length > LONGEST_PATTERN)
-    throw new NotationError(`a pattern takes up to ${grouped(LONGEST_PATTERN)} bytes`, input, 0);
+    throw new NotationError(`a pattern takes up to ${withCommas(LONGEST_PATTERN)} bytes`, input, 0);
   return pattern;
 }
 

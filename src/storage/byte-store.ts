@@ -1,7 +1,7 @@
 import type { PagedFile } from '../bytes/paged-file.js';
 import { PieceTree } from '../bytes/piece-tree.js';
 import type { ByteSource } from '../bytes/source.js';
-import { about } from '../support/errors.js';
+import { withContext } from '../support/errors.js';
 import { MiB } from '../support/units.js';
 import { append, scratchFile } from './files.js';
 
@@ -20,7 +20,7 @@ export class ByteStore implements ByteSource {
       bytes = bytes.subarray(part.length);
       if (used + part.length < this.recent.length) continue;
       const file = (this.file ??= scratchFile('a temporary file'));
-      about('cannot write a temporary file', () => append(file, this.recent));
+      withContext('cannot write a temporary file', () => append(file, this.recent));
     }
   }
 

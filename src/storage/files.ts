@@ -12,7 +12,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { PagedFile } from '../bytes/paged-file.js';
-import { about, attempt, errorCode, HexvError } from '../support/errors.js';
+import { withContext, ignoreErrors, errorCode, HexvError } from '../support/errors.js';
 import { loadBuiltin } from '../support/packages.js';
 import { MiB, roughSize } from '../support/units.js';
 import { asUtf8 } from '../text/saved-text.js';
@@ -38,11 +38,11 @@ export function syncFolder(folder: string): void {
 }
 
 export function closeQuietly(fd: number): void {
-  attempt(() => closeSync(fd));
+  ignoreErrors(() => closeSync(fd));
 }
 
 export function removeQuietly(path: string): void {
-  attempt(() => unlinkSync(path));
+  ignoreErrors(() => unlinkSync(path));
 }
 
 /** The absolute path that a write to `path` would reach, even through a link to a file yet to be made. */
@@ -53,7 +53,7 @@ export function realTarget(path: string): string {
     if (errorCode(error) !== 'ENOENT' || path.endsWith('/') || path === '') throw error;
   }
   const folder = realpathSync.native(dirname(path));
-  const link = attempt(() => readlinkSync(path));
+  const link = ignoreErrors(() => readlinkSync(path));
   if (link === undefined) return join(folder, basename(path));
   return realTarget(isAbsolute(link) ? link : `${folder}/${link}`);
 }
@@ -65,7 +65,7 @@ export function randomTag(): string {
 /** A private temporary file with no name, so that it goes when the process does, however that ends. */
 export function scratchFile(name: string): PagedFile {
   const folder = loadBuiltin('node:os').tmpdir();
-  return about(`cannot make a temporary file in ${folder}`, () => {
+  return withContext(`cannot make a temporary file in ${folder}`, () => {
     const path = join(folder, `hexv-${randomTag()}`);
     const fd = openSync(path, 'wx+', 0o600);
     unlinkSync(path);
@@ -83,7 +83,7 @@ const LARGEST_TEXT = 32 * MiB;
 
 /** Reads a small file of text, however it was saved. */
 export function readSmallText(path: string): string {
-  return about(path, () => {
+  return withContext(path, () => {
     const stats = statSync(path);
     if (!stats.isFile()) throw new HexvError(`${path}: it is not a regular file`);
     if (stats.size > LARGEST_TEXT)

@@ -3,9 +3,9 @@ import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Range } from '../bytes/source.js';
 import { colourNamed, COLOURS, type Colour } from '../notation/highlight.js';
-import { about, causeOf, HexvError } from '../support/errors.js';
+import { withContext, causeOf, HexvError } from '../support/errors.js';
 import { randomTag, readSmallText, realTarget, removeQuietly } from './files.js';
-import { prepareShelf, shelfPath, shortHash } from './state-folder.js';
+import { prepareStateFolder, stateFolderPath, shortHash } from './state-folder.js';
 
 const FORMAT = 'hexv-highlights';
 const VERSION = 1;
@@ -83,16 +83,16 @@ export function readHighlights(path: string): HighlightFile {
 
 /** Where the highlights and last position of a file are kept. */
 export function memoryPath(path: string): string {
-  return join(shelfPath('files'), `${shortHash(realTarget(path))}.json`);
+  return join(stateFolderPath('files'), `${shortHash(realTarget(path))}.json`);
 }
 
 export function remember(path: string, content: HighlightFile): void {
   const target = memoryPath(path);
   if (!content.position && content.ranges.length + content.patterns.length === 0)
     return removeQuietly(target);
-  const draft = join(prepareShelf('files'), `${randomTag()}.draft`);
+  const draft = join(prepareStateFolder('files'), `${randomTag()}.draft`);
   try {
-    about(target, () => {
+    withContext(target, () => {
       writeFileSync(draft, highlightText(content), { mode: 0o600, flush: true });
       renameSync(draft, target);
     });

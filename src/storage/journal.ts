@@ -3,12 +3,12 @@ import { fstatSync, fsyncSync, openSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { PagedFile } from '../bytes/paged-file.js';
 import { blocksOf, readRange } from '../bytes/source.js';
-import { about, HexvError } from '../support/errors.js';
+import { withContext, HexvError } from '../support/errors.js';
 import { loadBuiltin } from '../support/packages.js';
 import { KiB, MiB } from '../support/units.js';
 import { append, removeQuietly, syncFolder } from './files.js';
 import type { Stamp } from './stamp.js';
-import { fileKey, prepareShelf } from './state-folder.js';
+import { fileKey, prepareStateFolder } from './state-folder.js';
 
 const VERSION = 1;
 const EXTENT_HEADER_SIZE = 16;
@@ -63,7 +63,7 @@ function extentAt(offset: number, at: number, oldLength: number, newLength: numb
 
 /** Builds a journal under a draft name. It takes its real name only once it is whole and on disk. */
 export class JournalWriter {
-  private readonly folder = prepareShelf('journals');
+  private readonly folder = prepareStateFolder('journals');
   private readonly digest = loadBuiltin('node:crypto').createHash('sha256');
   private readonly extents: Extent[] = [];
   private readonly stem: string;
@@ -126,7 +126,7 @@ export class JournalWriter {
   }
 
   private guarded<T>(action: () => T): T {
-    return about(`cannot write a journal in ${this.folder}`, action);
+    return withContext(`cannot write a journal in ${this.folder}`, action);
   }
 }
 

@@ -1,11 +1,11 @@
 import { closeSync, openSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { about, attempt, HexvError } from '../support/errors.js';
+import { withContext, ignoreErrors, HexvError } from '../support/errors.js';
 import { pause, type Job } from '../support/job.js';
 import { removeQuietly } from './files.js';
 import { isRunning, ownTag } from './owner.js';
 import { stampOf } from './stamp.js';
-import { fileKey, namesFor, prepareShelf, shelfPath } from './state-folder.js';
+import { fileKey, namesFor, prepareStateFolder, stateFolderPath } from './state-folder.js';
 
 const PATIENCE_MS = 10_000;
 /** A lock from another host counts for this long, since its process cannot be checked. */
@@ -18,9 +18,9 @@ function locksOfOthers(key: string): { path: string; isLive: boolean }[] {
     (name) => name.endsWith('.lock') && !name.includes(`.${ownTag()}.`),
   );
   return names.map((name) => {
-    const path = join(shelfPath('journals'), name);
+    const path = join(stateFolderPath('journals'), name);
     const isRecent = (): boolean =>
-      Date.now() - (attempt(() => statSync(path).mtimeMs) ?? 0) < FOREIGN_LOCK_MS;
+      Date.now() - (ignoreErrors(() => statSync(path).mtimeMs) ?? 0) < FOREIGN_LOCK_MS;
     return { path, isLive: isRunning(name.split('.')[1]) ?? isRecent() };
   });
 }
@@ -36,14 +36,14 @@ export function isBeingSaved(key: string): boolean {
  * Where the state folder cannot be written there is no lock, and only the file's stamp guards it.
  */
 export function* withLock<Result>(realPath: string, body: () => Job<Result>): Job<Result> {
-  const folder = held.has(realPath) ? undefined : attempt(() => prepareShelf('journals'));
+  const folder = held.has(realPath) ? undefined : ignoreErrors(() => prepareStateFolder('journals'));
   if (folder === undefined) return yield* body();
 
   const key = fileKey(realPath, stampOf(realPath));
   const own = join(folder, `${key}.${ownTag()}.lock`);
   try {
     for (const started = Date.now(); ;) {
-      about(`cannot write to ${folder}`, () => closeSync(openSync(own, 'w', 0o600)));
+      withContext(`cannot write to ${folder}`, () => closeSync(openSync(own, 'w', 0o600)));
       const others = locksOfOthers(key);
       for (const lock of others) if (!lock.isLive) removeQuietly(lock.path);
       const live = others.find((lock) => lock.isLive);

@@ -2,7 +2,7 @@ import { accessSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import { readFully } from '../bytes/paged-file.js';
 import { PieceTree } from '../bytes/piece-tree.js';
 import { MemorySource, type ByteSource } from '../bytes/source.js';
-import { about, attempt, causeOf, HexvError } from '../support/errors.js';
+import { withContext, ignoreErrors, causeOf, HexvError } from '../support/errors.js';
 import { loadBuiltin } from '../support/packages.js';
 import { MiB } from '../support/units.js';
 import { closeQuietly } from './files.js';
@@ -49,7 +49,7 @@ export function sizeOf(fd: number, stamp: Stamp): number {
   while (size < beyond) {
     const middle = Math.floor((size + beyond) / 2);
     // A bad sector fails to read, but is still part of the device.
-    if (attempt(() => readSync(fd, byte, 0, 1, middle)) === 0) beyond = middle;
+    if (ignoreErrors(() => readSync(fd, byte, 0, 1, middle)) === 0) beyond = middle;
     else size = middle + 1;
   }
   return size;
@@ -93,10 +93,11 @@ function openDescriptor(fd: number, name: string, path: string | undefined, opti
 
 /** Opens a path, or standard input for `-`, at a cost that does not grow with its size. */
 export function openFile(path: string, options: OpenOptions = {}): OpenFile {
-  if (path === '-') return about(STANDARD_INPUT, () => openDescriptor(0, STANDARD_INPUT, undefined, options));
+  if (path === '-')
+    return withContext(STANDARD_INPUT, () => openDescriptor(0, STANDARD_INPUT, undefined, options));
   // Without O_NONBLOCK, opening a named pipe would wait for its writer.
   const flags = constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY;
-  return about(path, () => openDescriptor(openSync(path, flags), path, path, options));
+  return withContext(path, () => openDescriptor(openSync(path, flags), path, path, options));
 }
 
 /** A file that exists only once it is saved. */

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
-import { attempt, errorCode } from '../support/errors.js';
+import { ignoreErrors, errorCode } from '../support/errors.js';
 import { loadBuiltin } from '../support/packages.js';
 import { shortHash } from './state-folder.js';
 
 /** When a process began, where /proc tells. It sets a process apart from a later one with its number. */
 function birthOf(pid: number): string {
-  const status = attempt(() => readFileSync(`/proc/${pid}/stat`, 'latin1'));
+  const status = ignoreErrors(() => readFileSync(`/proc/${pid}/stat`, 'latin1'));
   if (!status) return '0';
   const [state, ...fields] = status.slice(status.lastIndexOf(')') + 2).split(' ');
   return state === 'Z' ? 'dead' : fields[18];

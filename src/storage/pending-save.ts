@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
-import { attempt } from '../support/errors.js';
+import { ignoreErrors } from '../support/errors.js';
 import { realTarget } from './files.js';
 import { isBeingSaved } from './lock.js';
 import { stampOf } from './stamp.js';
-import { fileKey, namesFor, shelfPath } from './state-folder.js';
+import { fileKey, namesFor, stateFolderPath } from './state-folder.js';
 
 /** Whether a save of this file is under way, or died and left a journal. It changes nothing. */
 export function pendingSave(path: string): 'running' | 'interrupted' | undefined {
-  if (!existsSync(shelfPath('journals'))) return undefined;
-  const key = attempt(() => fileKey(realTarget(path), stampOf(path)));
+  if (!existsSync(stateFolderPath('journals'))) return undefined;
+  const key = ignoreErrors(() => fileKey(realTarget(path), stampOf(path)));
   const names = key === undefined ? [] : namesFor('journals', key);
   if (key === undefined || names.length === 0) return undefined;
   if (isBeingSaved(key)) return 'running';

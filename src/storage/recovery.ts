@@ -14,13 +14,13 @@ import { ReversedSource, XorSource } from '../bytes/derived.js';
 import { PagedFile } from '../bytes/paged-file.js';
 import { PieceTree, type Piece } from '../bytes/piece-tree.js';
 import { asBuffer, blocksOf, FillSource, MemorySource, readRange, type ByteSource } from '../bytes/source.js';
-import { attempt, HexvError } from '../support/errors.js';
+import { ignoreErrors, HexvError } from '../support/errors.js';
 import type { Job } from '../support/job.js';
 import { append, realTarget, removeQuietly } from './files.js';
 import type { OpenFile } from './open-file.js';
 import { isRunning, ownTag } from './owner.js';
 import type { Stamp } from './stamp.js';
-import { fileKey, namesFor, prepareShelf, shelfPath } from './state-folder.js';
+import { fileKey, namesFor, prepareStateFolder, stateFolderPath } from './state-folder.js';
 
 const VERSION = 1;
 const ENTRIES_AT_ONCE = 1000;
@@ -61,7 +61,7 @@ export class RecoveryWriter {
     path: string,
   ) {
     this.path = realTarget(path);
-    this.stem = join(prepareShelf('recovery'), `${fileKey(this.path, file.stamp)}.${ownTag()}`);
+    this.stem = join(prepareStateFolder('recovery'), `${fileKey(this.path, file.stamp)}.${ownTag()}`);
   }
 
   *write(document: PieceTree, cursor: number): Job {
@@ -145,14 +145,14 @@ export class RecoveryWriter {
 export function recoveriesFor({ path, stamp }: OpenFile): { path: string; time: Date }[] {
   const key =
     path !== undefined &&
-    existsSync(shelfPath('recovery')) &&
-    attempt(() => fileKey(realTarget(path), stamp));
+    existsSync(stateFolderPath('recovery')) &&
+    ignoreErrors(() => fileKey(realTarget(path), stamp));
   // An inode number alone may be a deleted file's, so only the path counts.
   const names = key ? namesFor('recovery', key.replace(/^\w+/, 'new')) : [];
   return names
     .filter((name) => name.endsWith('.json') && !isRunning(name.split('.')[1]))
-    .map((name) => join(shelfPath('recovery'), name))
-    .flatMap((found) => attempt(() => ({ path: found, time: statSync(found).mtime })) ?? [])
+    .map((name) => join(stateFolderPath('recovery'), name))
+    .flatMap((found) => ignoreErrors(() => ({ path: found, time: statSync(found).mtime })) ?? [])
     .sort((a, b) => b.time.getTime() - a.time.getTime());
 }
 

@@ -1,7 +1,7 @@
 import { fchmodSync, fchownSync, fstatSync, fsyncSync, ftruncateSync, openSync, renameSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { blocksOf } from '../bytes/source.js';
-import { attempt, errorCode } from '../support/errors.js';
+import { ignoreErrors, errorCode } from '../support/errors.js';
 import type { Job } from '../support/job.js';
 import { loadBuiltin } from '../support/packages.js';
 import { closeQuietly, randomTag, removeQuietly, syncFolder, writeFully } from './files.js';
@@ -9,7 +9,7 @@ import { identify, JournalWriter } from './journal.js';
 import { SYNC_INTERVAL } from './replay.js';
 import { assertUntouched, syncWarning, type SaveOutcome, type SavePlan } from './save-plan.js';
 import { differingRuns, zeroBlock } from './sectors.js';
-import { prepareShelf } from './state-folder.js';
+import { prepareStateFolder } from './state-folder.js';
 
 /** The folder is closed to us, the owner cannot be kept, or the file is a mount point. */
 const RENAME_OBSTACLES = ['EACCES', 'EPERM', 'EROFS', 'EINVAL', 'EBUSY', 'EXDEV'];
@@ -70,7 +70,9 @@ export function* saveByRename(plan: SavePlan): Job<SaveOutcome | undefined> {
   const temporary = join(dirname(path), `.hexv-${randomTag()}.tmp`);
   // This journal holds no bytes. It tells the next hexv which temporary file to remove after a crash.
   const header = { ...identify(path, stamp), oldSize, newSize: document.size, temporary };
-  const writer = attempt(() => prepareShelf('journals')) ? new JournalWriter(header, stamp) : undefined;
+  const writer = ignoreErrors(() => prepareStateFolder('journals'))
+    ? new JournalWriter(header, stamp)
+    : undefined;
   try {
     writer?.commit();
     yield* writeAndRename(plan, temporary);

@@ -2,7 +2,7 @@ import { fchmodSync, fstatSync, fsyncSync, ftruncateSync, openSync } from 'node:
 import { readFully, type PagedFile } from '../bytes/paged-file.js';
 import { PieceTree } from '../bytes/piece-tree.js';
 import { FillSource, type Range } from '../bytes/source.js';
-import { attempt, causeOf, HexvError } from '../support/errors.js';
+import { ignoreErrors, causeOf, HexvError } from '../support/errors.js';
 import type { Job } from '../support/job.js';
 import { clamp, MiB } from '../support/units.js';
 import { identify, JournalWriter, type Journal } from './journal.js';
@@ -101,7 +101,7 @@ export function* saveInPlace(plan: SavePlan, fd: number): Job<SaveOutcome> {
   } finally {
     if (unfinished) undoWrites(plan, fd, unfinished, readers);
     // Writing clears the set-user-ID and set-group-ID bits.
-    if (stamp && stamp.mode & 0o6000n) attempt(() => fchmodSync(fd, Number(stamp.mode & 0o7777n)));
+    if (stamp && stamp.mode & 0o6000n) ignoreErrors(() => fchmodSync(fd, Number(stamp.mode & 0o7777n)));
     writer.remove();
   }
 }
@@ -116,6 +116,6 @@ function undoWrites(plan: SavePlan, fd: number, journal: Journal, readers: Paged
   }
   for (const reader of readers) reader.formerContent = undefined;
   if (plan.origin && plan.isOriginIntact) {
-    plan.origin.stamp = attempt(() => fstatSync(fd, { bigint: true })) ?? plan.origin.stamp;
+    plan.origin.stamp = ignoreErrors(() => fstatSync(fd, { bigint: true })) ?? plan.origin.stamp;
   }
 }

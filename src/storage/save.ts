@@ -1,5 +1,5 @@
 import { accessSync, constants, openSync } from 'node:fs';
-import { attempt, causeOf, errorCode, HexvError, isExpected } from '../support/errors.js';
+import { ignoreErrors, causeOf, errorCode, HexvError, isExpected } from '../support/errors.js';
 import type { Job } from '../support/job.js';
 import { closeQuietly, realTarget } from './files.js';
 import { withLock } from './lock.js';
@@ -9,7 +9,7 @@ import { saveInPlace } from './save-in-place.js';
 import { ConflictError, planSave, type SaveOutcome, type SavePlan, type SaveRequest } from './save-plan.js';
 import { settle } from './settle.js';
 import { changeBetween, isSameFile, stampOf, type Stamp } from './stamp.js';
-import { prepareShelf } from './state-folder.js';
+import { prepareStateFolder } from './state-folder.js';
 
 export interface Saved {
   /** Opens the result. A document built on it is the saved one. */
@@ -23,7 +23,8 @@ export function isOwnTarget(file: OpenFile | undefined, path: string): boolean {
   if (own === undefined) return false;
   return (
     own === path ||
-    (attempt(() => realTarget(own) === realTarget(path) || isSameFile(file?.stamp, stampOf(path))) ?? false)
+    (ignoreErrors(() => realTarget(own) === realTarget(path) || isSameFile(file?.stamp, stampOf(path))) ??
+      false)
   );
 }
 
@@ -63,7 +64,7 @@ function* write(plan: SavePlan): Job<SaveOutcome> {
       `a block device cannot change size (from ${plan.oldSize} to ${plan.document.size} bytes)`,
     );
   }
-  if (plan.suitsInPlace && attempt(() => prepareShelf('journals'))) {
+  if (plan.suitsInPlace && ignoreErrors(() => prepareStateFolder('journals'))) {
     try {
       return yield* throughJournal(plan);
     } catch (error) {

@@ -8,7 +8,7 @@ import { withLock } from './lock.js';
 import { sizeOf } from './open-file.js';
 import { paddedRead, rollBack, rollForward } from './replay.js';
 import { stampOf, type Stamp } from './stamp.js';
-import { fileKey, namesFor, shelfPath } from './state-folder.js';
+import { fileKey, namesFor, stateFolderPath } from './state-folder.js';
 
 type Condition = 'old' | 'new' | 'mixed' | 'foreign';
 
@@ -85,7 +85,7 @@ function leftovers(realPath: string, stamp: Stamp | undefined): string[] {
   const names = namesFor('journals', fileKey(realPath, stamp)).filter((name) =>
     /\.(journal|draft|lock)$/.test(name),
   );
-  return names.map((name) => join(shelfPath('journals'), name));
+  return names.map((name) => join(stateFolderPath('journals'), name));
 }
 
 /** Makes a file wholly old or wholly new after a save that died. Returns what it found and did. */

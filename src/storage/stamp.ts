@@ -1,5 +1,5 @@
 import { fstatSync, statSync, type BigIntStats } from 'node:fs';
-import { attempt, errorCode } from '../support/errors.js';
+import { ignoreErrors, errorCode } from '../support/errors.js';
 
 /** A file's status at one moment; any write to the file gives another. */
 export type Stamp = BigIntStats;
@@ -23,7 +23,7 @@ export function isSameFile(a: Stamp | undefined, b: Stamp | undefined): boolean 
 }
 
 export function isStandardOutput(stamp: Stamp | undefined): boolean {
-  const output = attempt(() => fstatSync(1, { bigint: true }));
+  const output = ignoreErrors(() => fstatSync(1, { bigint: true }));
   return isSameFile(stamp, output);
 }
 

@@ -1,11 +1,11 @@
 import { accessSync, constants, mkdirSync, readdirSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
-import { about, attempt } from '../support/errors.js';
+import { withContext, ignoreErrors } from '../support/errors.js';
 import { loadBuiltin } from '../support/packages.js';
 import type { Stamp } from './stamp.js';
 
 /** A folder under hexv's state folder. */
-export type Shelf = 'journals' | 'recovery' | 'files';
+export type StateFolder = 'journals' | 'recovery' | 'files';
 
 /** hexv's folder under an XDG base directory. The specification says to ignore a relative one. */
 export function xdgFolder(variable: string, underHome: string): string {
@@ -16,14 +16,14 @@ export function xdgFolder(variable: string, underHome: string): string {
   );
 }
 
-export function shelfPath(shelf: Shelf): string {
-  return join(xdgFolder('XDG_STATE_HOME', '.local/state'), shelf);
+export function stateFolderPath(kind: StateFolder): string {
+  return join(xdgFolder('XDG_STATE_HOME', '.local/state'), kind);
 }
 
-/** Makes sure that a shelf exists, for its owner alone, and can be written. */
-export function prepareShelf(shelf: Shelf): string {
-  const folder = shelfPath(shelf);
-  about(`cannot write to ${folder}`, () => {
+/** Makes sure that a state folder exists, for its owner alone, and can be written. */
+export function prepareStateFolder(kind: StateFolder): string {
+  const folder = stateFolderPath(kind);
+  withContext(`cannot write to ${folder}`, () => {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     accessSync(folder, constants.W_OK);
   });
@@ -42,10 +42,10 @@ export function fileKey(realPath: string, stamp: Stamp | undefined): string {
   return `${stamp?.ino ?? 'new'}-${shortHash(realPath)}`;
 }
 
-/** The names on a shelf that may be about the file with this key. */
-export function namesFor(shelf: Shelf, key: string): string[] {
+/** The names in a state folder that may be about the file with this key. */
+export function namesFor(kind: StateFolder, key: string): string[] {
   const [inode, pathHash] = key.split('-');
-  const names = attempt(() => readdirSync(shelfPath(shelf))) ?? [];
+  const names = ignoreErrors(() => readdirSync(stateFolderPath(kind))) ?? [];
   return names.filter((name) => {
     const [otherInode, otherHash] = name.split(/[-.]/);
     return otherHash === pathHash || (otherInode === inode && inode !== 'new');

@@ -52,21 +52,21 @@ export function isExpected(error: unknown): boolean {
 }
 
 /** Turns a system error into `subject: cause`; other errors pass through. */
-export function blame(subject: string, error: unknown): unknown {
+export function addContext(subject: string, error: unknown): unknown {
   return errorCode(error) ? new HexvError(`${subject}: ${causeOf(error)}`, { cause: error }) : error;
 }
 
 /** Runs `action`, naming `subject` in any system error. */
-export function about<T>(subject: string, action: () => T): T {
+export function withContext<T>(subject: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw blame(subject, error);
+    throw addContext(subject, error);
   }
 }
 
-/** Runs a step whose failure changes nothing for the user, such as tidying up. */
-export function attempt<T>(action: () => T): T | undefined {
+/** Runs a step whose failure does not matter, and returns undefined if it fails. A bug still throws. */
+export function ignoreErrors<T>(action: () => T): T | undefined {
   try {
     return action();
   } catch (error) {

@@ -11,7 +11,7 @@ export interface Progress {
 export type Job<Result = void> = Generator<Progress, Result, void>;
 
 /** Runs a job to its end. */
-export function finish<Result>(job: Job<Result>, onProgress?: (progress: Progress) => void): Result {
+export function runToEnd<Result>(job: Job<Result>, onProgress?: (progress: Progress) => void): Result {
   for (;;) {
     const step = job.next();
     if (step.done) return step.value;
@@ -20,14 +20,19 @@ export function finish<Result>(job: Job<Result>, onProgress?: (progress: Progres
 }
 
 /** Runs a job as one stage of a larger one, whose progress it reports in place of its own. */
-export function* reporting<Result, Step extends Progress>(
+export function* withProgress<Result, Step extends Progress>(
   job: Job<Result>,
   progress: Step,
 ): Generator<Step, Result, void> {
-  for (;;) {
-    const step = job.next();
-    if (step.done) return step.value;
-    yield progress;
+  try {
+    for (;;) {
+      const step = job.next();
+      if (step.done) return step.value;
+      yield progress;
+    }
+  } finally {
+    // Cancelling the larger job must let this one clean up too.
+    job.return(undefined as Result);
   }
 }
 

@@ -33,7 +33,7 @@ export function didYouMean(typed: string, names: readonly string[]): string {
 }
 
 /** The one of `names` that was typed, in any case. `what` names the kind in the error. */
-export function chosen<Name extends string>(what: string, typed: string, names: readonly Name[]): Name {
+export function parseChoice<Name extends string>(what: string, typed: string, names: readonly Name[]): Name {
   const found = names.find((name) => name === typed.toLowerCase());
   if (found) return found;
   throw new HexvError(`unknown ${what} "${typed}"${didYouMean(typed, names) || `; use ${names.join(', ')}`}`);

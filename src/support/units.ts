@@ -23,18 +23,18 @@ export function codePointLabel(codePoint: number): string {
 }
 
 /** `1,234,567`, without the start-up cost of Intl. */
-export function grouped(count: number): string {
+export function withCommas(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
 /** `1 byte`, `2 bytes`. */
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${grouped(count)} ${count === 1 ? one : many}`;
+export function plural(count: number, one: string, many = `${one}s`): string {
+  return `${withCommas(count)} ${count === 1 ? one : many}`;
 }
 
 /** `512 bytes`, `1.5 MiB`. */
 export function roughSize(size: number): string {
-  if (size < 10 * KiB) return counted(size, 'byte');
+  if (size < 10 * KiB) return plural(size, 'byte');
   const power = Math.min(5, Math.floor(Math.log2(size) / 10));
   return `${Number((size / KiB ** power).toFixed(1))} ${'KMGTP'[power - 1]}iB`;
 }
@@ -49,7 +49,7 @@ export function roundDown(value: number, step: number): number {
 }
 
 /** How many of the indexes from 0 up to `length` pass a test that, once failed, is never passed again. */
-export function countWhile(length: number, passes: (index: number) => boolean): number {
+export function binarySearch(length: number, passes: (index: number) => boolean): number {
   let [low, high] = [0, length];
   while (low < high) {
     const middle = (low + high) >>> 1;

@@ -5,9 +5,9 @@ import {
   BOLD,
   DIM,
   FOREGROUND,
-  ink,
+  foreground,
   INVERSE,
-  paper,
+  background,
   PLAIN,
   UNDERLINE,
   type Style,
@@ -25,8 +25,8 @@ const CLEARED_BY: Record<number, Style> = {
 function applyCodes(style: Style, codes: number[]): Style {
   for (let i = 0; i < codes.length; i++) {
     const code = codes[i];
-    if (code === 38) style = (style & ~FOREGROUND) | ink(codes[(i += 2)]);
-    else if (code === 48) style = (style & ~BACKGROUND) | paper(codes[(i += 2)]);
+    if (code === 38) style = (style & ~FOREGROUND) | foreground(codes[(i += 2)]);
+    else if (code === 48) style = (style & ~BACKGROUND) | background(codes[(i += 2)]);
     // ink-text-input greys its placeholder; dim does the same without colour.
     else if (code === 90) style |= DIM;
     else if (code in CLEARED_BY) style &= ~CLEARED_BY[code];

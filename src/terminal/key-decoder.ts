@@ -1,10 +1,10 @@
 import { isUtf8 } from 'node:buffer';
-import type { Input } from '../editor/input.js';
+import type { InputEvent } from '../editor/input.js';
 import { utf8Length } from '../text/encoding.js';
 
 /** What a terminal sends: input, or its answer to a request for the cursor's position. */
 export type TerminalEvent =
-  Input | { readonly type: 'cursor-report'; readonly row: number; readonly column: number };
+  InputEvent | { readonly type: 'cursor-report'; readonly row: number; readonly column: number };
 
 const PASTE_START = '\x1b[200~';
 const PASTE_END = '\x1b[201~';
@@ -57,11 +57,11 @@ const NUMBERED_KEYS: Record<number, string> = {
 const SEQUENCE = /\x1b(?:\[\[([A-E])|\[(?!\[)([0-?]*)[ -/]*([@-~])|O([A-DFHMP-S]))/y;
 const UNFINISHED_SEQUENCE = /\x1b(?:\[\[|\[[0-?]{0,40}[ -/]{0,4}|O)?$/y;
 
-function key(name: string): Input {
+function key(name: string): InputEvent {
   return { type: 'key', name };
 }
 
-function decodeMouse(parameters: string, final: string): Input | undefined {
+function decodeMouse(parameters: string, final: string): InputEvent | undefined {
   const [code, column, row] = parameters.slice(1).split(';').map(Number);
   // The bits of Shift, Alt and Ctrl are of no account.
   const button = code & ~28;

@@ -1,7 +1,7 @@
 import { openSync } from 'node:fs';
 import { ReadStream, isatty } from 'node:tty';
-import type { Input } from '../editor/input.js';
-import { attempt, HexvError } from '../support/errors.js';
+import type { InputEvent } from '../editor/input.js';
+import { ignoreErrors, HexvError } from '../support/errors.js';
 import { KeyDecoder, type TerminalEvent } from './key-decoder.js';
 
 /** How long a lone Esc waits to see whether it begins a sequence. */
@@ -17,12 +17,12 @@ export class Keyboard {
 
   /** Keys come from standard input, or from the controlling terminal if that is a pipe or has other work. */
   constructor(avoidsStdin = false) {
-    const fd = isatty(0) && !avoidsStdin ? 0 : attempt(() => openSync('/dev/tty', 'r'));
+    const fd = isatty(0) && !avoidsStdin ? 0 : ignoreErrors(() => openSync('/dev/tty', 'r'));
     if (fd === undefined) throw new HexvError('there is no terminal to read keys from');
     this.stream = new ReadStream(fd);
   }
 
-  listen(onInputs: (inputs: Input[]) => void, onHangUp = (): void => {}): void {
+  listen(onInputs: (inputs: InputEvent[]) => void, onHangUp = (): void => {}): void {
     const deliver = (events: TerminalEvent[]): void => {
       const inputs = events.filter((event) => event.type !== 'cursor-report');
       if (inputs.length > 0) onInputs(inputs);

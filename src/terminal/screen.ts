@@ -1,4 +1,4 @@
-import { Canvas, SPACE, type Overlay } from '../grid/canvas.js';
+import { Canvas, SPACE, type PlacedCluster } from '../grid/canvas.js';
 import { Pen } from '../grid/pen.js';
 import { PLAIN } from '../grid/style.js';
 
@@ -19,7 +19,7 @@ const LONGEST_GAP = 6;
 const STALE = 1;
 const UNDER_CLUSTER = 2;
 
-function isSameOverlay(a: Overlay, b: Overlay): boolean {
+function isSameOverlay(a: PlacedCluster, b: PlacedCluster): boolean {
   return a.x === b.x && a.style === b.style && a.room === b.room && a.glyph.drawn === b.glyph.drawn;
 }
 
@@ -78,7 +78,7 @@ export class Screen {
     }
 
     const [before, after] = [shown.overlays[y], frame.overlays[y]];
-    const kept: Overlay[] = [];
+    const kept: PlacedCluster[] = [];
     for (let i = 0, j = 0; i < before.length || j < after.length;) {
       if (i < before.length && j < after.length && isSameOverlay(before[i], after[j])) {
         kept.push(after[j++]);

@@ -1,7 +1,7 @@
-import { isCharacter, type Input } from '../editor/input.js';
+import { isCharacter, type InputEvent } from '../editor/input.js';
 import { Session, type Host } from '../editor/session.js';
 import type { EditorState } from '../editor/state.js';
-import { attempt } from '../support/errors.js';
+import { ignoreErrors } from '../support/errors.js';
 import type { FullScreen } from './full-screen.js';
 import { probeWidths } from './probe.js';
 import { Renderer, type ChromePainter } from './renderer.js';
@@ -108,14 +108,14 @@ export class TerminalHost implements Host {
     this.redraw();
   };
 
-  private receive(inputs: Input[]): void {
+  private receive(inputs: InputEvent[]): void {
     this.session.receive(inputs.length === 1 ? [this.throughField(inputs[0])] : inputs);
     // Not left to the next turn of the event loop: background work may be ahead in the queue.
     if (this.pendingFrame) this.paint();
   }
 
   /** Keys that come in a burst go straight to the editor, since the field has not been redrawn between them. */
-  private throughField(input: Input): Input {
+  private throughField(input: InputEvent): InputEvent {
     if (input.type !== 'key' || !isCharacter(input.name) || this.session.state.overlay?.type !== 'prompt')
       return input;
     return { type: 'key', name: this.app?.type(input.name) ?? input.name };
@@ -132,7 +132,7 @@ export class TerminalHost implements Host {
   private end(ending: Ending): void {
     const { onEnd } = this;
     this.onEnd = undefined;
-    attempt(() => this.terminal.leave());
+    ignoreErrors(() => this.terminal.leave());
     onEnd?.(ending);
   }
 }

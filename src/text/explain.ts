@@ -1,4 +1,4 @@
-import { counted, spacedHex } from '../support/units.js';
+import { plural, spacedHex } from '../support/units.js';
 import { utf8, utf8Length, type Encoding } from './encoding.js';
 import { categoryOf, eastAsianWidthOf, labelOf } from './names.js';
 import { codePointWidth, lazyPattern } from './width.js';
@@ -28,7 +28,7 @@ function explainZero(base: string): string {
 }
 
 function explainBase(base: string, width: number): string {
-  const cells = counted(width, 'cell');
+  const cells = plural(width, 'cell');
   if (FLAG_LETTER.test(base)) return `A regional indicator with no partner makes no flag, so ${cells}`;
   if (emojiByDefault().test(base)) return `${labelOf(base)} is an emoji by default, so ${cells}`;
   switch (eastAsianWidthOf(base)) {
@@ -76,7 +76,7 @@ export function explainWidth(cluster: string, width: number, ambiguousWide: bool
   if (width === 0) return explainZero(base);
   if (rest.length === 0) return `${explainBase(base, width)}.`;
 
-  const cells = counted(width, 'cell');
+  const cells = plural(width, 'cell');
   const sum = summedWidth(cluster, ambiguousWide);
   const asEmoji = width === 2 ? explainEmoji(cluster, characters, cells, sum) : undefined;
   if (asEmoji) return asEmoji;

@@ -1,4 +1,4 @@
-import { counted } from '../support/units.js';
+import { plural } from '../support/units.js';
 import { lengthOf } from './encoding.js';
 import { explainInvalid, explainWidth, summedWidth } from './explain.js';
 import { Kind, type Glyph } from './glyph.js';
@@ -93,10 +93,10 @@ export function normalForms({ nfc, nfd }: Pick<ClusterFacts, 'nfc' | 'nfd'>): st
 /** `6 bytes, 2 UTF-16 units, 2 code points, 2 cells`. */
 export function lengths(bytes: number, units: number, codePoints: number, cells: number): string {
   return [
-    counted(bytes, 'byte'),
-    counted(units, 'UTF-16 unit'),
-    counted(codePoints, 'code point'),
-    counted(cells, 'cell'),
+    plural(bytes, 'byte'),
+    plural(units, 'UTF-16 unit'),
+    plural(codePoints, 'code point'),
+    plural(cells, 'cell'),
   ].join(', ');
 }
 

@@ -5,7 +5,7 @@ import { diff } from '../../src/analysis/diff/diff.js';
 import { hunk, type Hunk } from '../../src/analysis/diff/pair.js';
 import { splice } from '../../src/bytes/change.js';
 import { PieceTree } from '../../src/bytes/piece-tree.js';
-import { finish } from '../../src/support/job.js';
+import { runToEnd } from '../../src/support/job.js';
 import { randomBytes, ROOT, seeded } from '../support/sandbox.js';
 
 const MiB = 2 ** 20;
@@ -13,7 +13,7 @@ const MiB = 2 ** 20;
 /** The hunks, checked to be in order, apart, and all that differs. */
 function hunksOf(a: Buffer, b: Buffer) {
   const hunks: Hunk[] = [];
-  finish(diff(PieceTree.from(a), PieceTree.from(b), (found) => hunks.push(found)));
+  runToEnd(diff(PieceTree.from(a), PieceTree.from(b), (found) => hunks.push(found)));
   const parts = hunks.flatMap((found, i) => [
     a.subarray(hunks[i - 1]?.a.to ?? 0, found.a.from),
     b.subarray(found.b.from, found.b.to),

@@ -5,7 +5,7 @@ import { PieceTree } from '../../src/bytes/piece-tree.js';
 import { FillSource, readRange } from '../../src/bytes/source.js';
 import { contentOf, openFile } from '../../src/storage/open-file.js';
 import { save } from '../../src/storage/save.js';
-import { finish } from '../../src/support/job.js';
+import { runToEnd } from '../../src/support/job.js';
 import { file, hex, randomBytes, seeded, stateFiles } from '../support/sandbox.js';
 import { bareEditor } from '../support/session.js';
 
@@ -81,7 +81,7 @@ describe('a save', () => {
     const before = randomBytes(4 << 20);
     const [earlier, base] = [openFile(file('f', before)), openFile('f')];
     const { ino } = statSync('f');
-    finish(
+    runToEnd(
       save({
         document: filled(contentOf(base), 3 << 20).slice(0, 3_500_000),
         path: 'f',
@@ -99,7 +99,7 @@ describe('a save', () => {
     const job = save({ document: filled(contentOf(base), 5), path: 'f', base });
     job.next();
     file('f', Buffer.alloc(4 << 20, 1));
-    expect(() => finish(job)).toThrow('during the save');
+    expect(() => runToEnd(job)).toThrow('during the save');
     expect(readFileSync('f')[0]).toBe(1);
   });
 });

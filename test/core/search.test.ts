@@ -3,7 +3,7 @@ import { matcherFor, nearestMatch, scan } from '../../src/analysis/search/search
 import { StreamSearch } from '../../src/analysis/search/stream.js';
 import { PieceTree } from '../../src/bytes/piece-tree.js';
 import { parsePattern } from '../../src/notation/pattern.js';
-import { finish } from '../../src/support/job.js';
+import { runToEnd } from '../../src/support/job.js';
 import { chooseEncoding } from '../../src/text/encodings.js';
 import { hex, seeded } from '../support/sandbox.js';
 
@@ -13,7 +13,7 @@ const compile = (pattern: string, encoding = 'utf8') =>
 function scanned(document: PieceTree, pattern: string, blockSize?: number, encoding?: string) {
   const found: number[][] = [];
   const whole = { from: 0, to: document.size };
-  finish(
+  runToEnd(
     scan(
       document,
       compile(pattern, encoding),
@@ -133,7 +133,7 @@ describe('the search engine', () => {
         starts.findLast((start) => start < cursor),
       ];
       const nearest = (direction: 1 | -1) =>
-        finish(nearestMatch(document, compile('"aB1"'), cursor, direction));
+        runToEnd(nearestMatch(document, compile('"aB1"'), cursor, direction));
       expect(nearest(1)).toMatchObject({ item: { from: after ?? starts[0] }, wrapped: after === undefined });
       expect(nearest(-1)).toMatchObject({
         item: { from: before ?? starts.at(-1) },

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { diff } from '../../src/analysis/diff/diff.js';
 import { runComparison } from '../../src/editor/background/run-comparison.js';
 import { chromeOf } from '../../src/editor/view/chrome.js';
-import { finish, nextTurn } from '../../src/support/job.js';
+import { runToEnd, nextTurn } from '../../src/support/job.js';
 import { Renderer } from '../../src/terminal/renderer.js';
 import { file, randomBytes, ROUNDS, seeded, settingsFile } from '../support/sandbox.js';
 import { bareEditor } from '../support/session.js';
@@ -110,7 +110,7 @@ it('thousands of random keys and sizes draw without a fault, and undo all the wa
     for (let i = 0; comparison && i <= bounds.length; i++) {
       const a = { from: bounds[i - 1]?.a.to ?? 0, to: bounds[i]?.a.from ?? document.size };
       const b = { from: bounds[i - 1]?.b.to ?? 0, to: bounds[i]?.b.from ?? OTHER.length };
-      finish(diff(document, comparison.content, (found) => expect(found).toBeUndefined(), { a, b }));
+      runToEnd(diff(document, comparison.content, (found) => expect(found).toBeUndefined(), { a, b }));
     }
     await press(`${KEY.esc}${KEY.esc}${'u'.repeat(1000)}`);
     expect(bytes()).toEqual(original);

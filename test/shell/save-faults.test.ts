@@ -4,7 +4,7 @@ import { existsSync, linkSync, readdirSync, readFileSync, rmSync, statSync } fro
 import { join, resolve } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { settle } from '../../src/storage/settle.js';
-import { finish } from '../../src/support/job.js';
+import { runToEnd } from '../../src/support/job.js';
 import { hexv } from '../support/command.js';
 import { withFault } from '../support/faults.js';
 import { environment, file, HEXV, randomBytes, stateFiles, stateFolder } from '../support/sandbox.js';
@@ -64,7 +64,7 @@ describe.each(Object.entries(KINDS))(
       for (const { signal, before, after, call } of faulted('kill')) {
         expect(signal).toBe('SIGKILL');
         const wasWhole = [before, after].includes(content());
-        const notices = finish(settle(resolve(target)));
+        const notices = runToEnd(settle(resolve(target)));
         const outcome = [before, after].indexOf(content());
         outcomes.add(outcome);
         expect({
@@ -119,7 +119,7 @@ describe('a half-written file', () => {
     const changed = interrupt();
     changed.write('mine', 15_000);
     file('f', changed);
-    expect(finish(settle(resolve('f')))).toEqual([expect.stringContaining('left it alone')]);
+    expect(runToEnd(settle(resolve('f')))).toEqual([expect.stringContaining('left it alone')]);
     expect(readFileSync('f').equals(changed)).toBe(true);
     expect(stateFiles('journals')).toEqual([expect.stringMatching(/\.conflict$/)]);
   });

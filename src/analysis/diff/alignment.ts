@@ -1,5 +1,5 @@
 import { growthOf, type Change } from '../../bytes/change.js';
-import { countWhile } from '../../support/units.js';
+import { binarySearch } from '../../support/units.js';
 import { hunk, lengthOf, type Hunk } from './pair.js';
 
 export type Side = 'a' | 'b';
@@ -39,7 +39,7 @@ export class Alignment {
 
   /** The index of the last difference that starts at or before a slot, or -1. */
   indexAt(slot: number): number {
-    return countWhile(this.slots.length, (i) => this.slots[i] <= slot) - 1;
+    return binarySearch(this.slots.length, (i) => this.slots[i] <= slot) - 1;
   }
 
   /** The index of the difference in a slot, or of one whose gap in the first file ends just before it; else -1. */
@@ -52,7 +52,7 @@ export class Alignment {
 
   /** The slot of a byte of the first file. */
   slotOf(offset: number): number {
-    const index = countWhile(this.slots.length, (i) => this.differences[i].a.from <= offset) - 1;
+    const index = binarySearch(this.slots.length, (i) => this.differences[i].a.from <= offset) - 1;
     if (index < 0) return offset;
     const { a } = this.differences[index];
     return offset < a.to ? this.slots[index] + offset - a.from : this.slotsOf(index).to + offset - a.to;
@@ -73,8 +73,8 @@ export class Alignment {
     if (!last) return this;
     const growth = growthOf(change);
     const [low, high] = [change[0].from, last.from + last.removed.size];
-    const start = countWhile(differences.length, (i) => differences[i].a.to < low);
-    const end = countWhile(differences.length, (i) => differences[i].a.from <= high);
+    const start = binarySearch(differences.length, (i) => differences[i].a.to < low);
+    const end = binarySearch(differences.length, (i) => differences[i].a.from <= high);
     const shiftAfter = (index: number): number =>
       index < 0 ? 0 : differences[index].b.to - differences[index].a.to;
     const from = start < end ? Math.min(low, differences[start].a.from) : low;

@@ -1,4 +1,4 @@
-import { reporting, type Job } from '../../support/job.js';
+import { withProgress, type Job } from '../../support/job.js';
 import { KiB, MiB } from '../../support/units.js';
 import { hunk, lengthOf, LOOK_AHEAD, MARGIN, type Hunk, type Pair } from './pair.js';
 
@@ -101,7 +101,7 @@ function* bestReading(pair: Pair, { a, b }: Hunk, readings: readonly Anchor[]): 
   const scored = [];
   for (const { x, y } of readings) {
     const ahead = hunk(a.from + x, Math.min(a.to, a.from + x + MiB), b.from + y, b.to);
-    const length = yield* reporting(pair.sharedLength(ahead), NO_PROGRESS);
+    const length = yield* withProgress(pair.sharedLength(ahead), NO_PROGRESS);
     const imbalance = Math.abs(lengthOf(a) - x - (lengthOf(b) - y));
     const isToEnd = length === MiB || x + length === lengthOf(a) || y + length === lengthOf(b);
     scored.push({ x, y, reach: isToEnd ? Number.MAX_SAFE_INTEGER : x + y + 2 * length, imbalance });

@@ -1,5 +1,5 @@
 import type { ByteSource } from '../../bytes/source.js';
-import { reporting, type Job, type Progress } from '../../support/job.js';
+import { withProgress, type Job, type Progress } from '../../support/job.js';
 import { findAnchor } from './anchor.js';
 import { hunk, lengthOf, LOOK_AHEAD, Pair, type Hunk } from './pair.js';
 import { refine } from './refine.js';
@@ -35,7 +35,7 @@ export function* diff(
     rest: hunk(open?.a.from ?? i + ahead, within.a.to, open?.b.from ?? j + ahead, within.b.to),
   });
   const quietly = <Result>(job: Job<Result>): Generator<DiffProgress, Result, void> =>
-    reporting(job, progress());
+    withProgress(job, progress());
 
   try {
     for (let rounds = 1; i < aEnd && j < bEnd; rounds++) {

@@ -2,7 +2,7 @@ import { scan } from '../../analysis/search/search.js';
 import type { Job } from '../../support/job.js';
 import type { Session } from '../session.js';
 import type { EditorState, Search } from '../state.js';
-import { Errand, publishing } from './errand.js';
+import { BackgroundJob, publishing } from './background-job.js';
 
 const MOST_COUNTED = 1_000_000;
 const AFTER_EDIT_MS = 200;
@@ -28,7 +28,7 @@ function* count(session: Session, { query }: Search): Job {
 /** Keeps the count of the search's matches up to date while they are lit. */
 export function countMatches(session: Session): void {
   // A part that cannot be read leaves the count unfinished, which the status line shows.
-  const errand = new Errand(() => {});
+  const errand = new BackgroundJob(() => {});
   const subjectOf = ({ search }: EditorState): unknown => search?.isLit && search.query;
   session.observers.push((previous) => {
     const { search, document } = session.state;

@@ -1,8 +1,8 @@
 import { changeSince } from '../../bytes/change.js';
 import { contentOf } from '../../storage/open-file.js';
 import { discardRecovery, readRecovery, recoveriesFor, RecoveryWriter } from '../../storage/recovery.js';
-import { attempt, causeOf, isExpected } from '../../support/errors.js';
-import { finish, type Job } from '../../support/job.js';
+import { ignoreErrors, causeOf, isExpected } from '../../support/errors.js';
+import { runToEnd, type Job } from '../../support/job.js';
 import { commit } from '../edit.js';
 import { showOffset } from '../geometry.js';
 import { confirm, type Choice } from '../overlay.js';
@@ -32,7 +32,7 @@ export class RecoveryKeeper {
   flush(): boolean {
     this.stop();
     return this.hasWork()
-      ? (attempt(() => (finish(this.write()), true)) ?? false)
+      ? (ignoreErrors(() => (runToEnd(this.write()), true)) ?? false)
       : this.written !== undefined;
   }
 

@@ -2,11 +2,11 @@ import { Alignment, type Difference } from '../../analysis/diff/alignment.js';
 import { diff } from '../../analysis/diff/diff.js';
 import { causeOf } from '../../support/errors.js';
 import type { Job } from '../../support/job.js';
-import { grouped } from '../../support/units.js';
+import { withCommas } from '../../support/units.js';
 import { realigned } from '../geometry.js';
 import type { Session } from '../session.js';
 import type { Comparison } from '../state.js';
-import { Errand, publishing } from './errand.js';
+import { BackgroundJob, publishing } from './background-job.js';
 
 const MOST_DIFFERENCES = 200_000;
 
@@ -18,7 +18,7 @@ export function runComparison(session: Session): void {
       ...state,
       comparison: state.comparison && { ...state.comparison, stopReason },
     }));
-  const errand = new Errand((error) => stop(`The comparison stopped: ${causeOf(error)}.`));
+  const errand = new BackgroundJob((error) => stop(`The comparison stopped: ${causeOf(error)}.`));
 
   function* work({ content, alignment }: Comparison): Job {
     const { document } = session.state;
@@ -39,7 +39,7 @@ export function runComparison(session: Session): void {
         else {
           publish([{ ...step.rest, isPending: true }, ...later]);
           return stop(
-            `The comparison stops at ${grouped(MOST_DIFFERENCES)} differences; hexv diff lists any number.`,
+            `The comparison stops at ${withCommas(MOST_DIFFERENCES)} differences; hexv diff lists any number.`,
           );
         }
       }

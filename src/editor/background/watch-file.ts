@@ -1,7 +1,7 @@
 import { PagedFile } from '../../bytes/paged-file.js';
 import { pendingSave } from '../../storage/pending-save.js';
 import { changeBetween, stampOf, type Stamp } from '../../storage/stamp.js';
-import { attempt } from '../../support/errors.js';
+import { ignoreErrors } from '../../support/errors.js';
 import { reload } from '../reload.js';
 import type { Session } from '../session.js';
 import { isModified, say, type EditorState } from '../state.js';
@@ -13,7 +13,8 @@ function react(state: EditorState, now: Stamp | undefined): EditorState {
   const { file, document } = state;
   const change = changeBetween(file.stamp, now);
   if (!change) return { ...state, diskChange: undefined };
-  const reloaded = isModified(state) || change === 'was deleted' ? undefined : attempt(() => reload(state));
+  const reloaded =
+    isModified(state) || change === 'was deleted' ? undefined : ignoreErrors(() => reload(state));
   if (reloaded) return say(reloaded, `${file.name} ${change} on disk; this is the new content.`, 'warning');
 
   if (file.source instanceof PagedFile) file.source.forget();
@@ -32,7 +33,7 @@ export function watchFile(session: Session): void {
     const { file, overlay } = session.state;
     const { path } = file;
     if (path === undefined || session.isBusy || overlay?.type === 'dialog') return;
-    const status = attempt(() => ({ stamp: stampOf(path) }));
+    const status = ignoreErrors(() => ({ stamp: stampOf(path) }));
     if (!status) return;
     const hadEdits = isModified(session.state);
     const isKnown =

@@ -3,9 +3,9 @@ import { describeSplice } from '../../bytes/describe.js';
 import { ByteStore } from '../../storage/byte-store.js';
 import { contentOf } from '../../storage/open-file.js';
 import { scriptText } from '../../storage/patch-script.js';
-import { attempt } from '../../support/errors.js';
+import { ignoreErrors } from '../../support/errors.js';
 import type { Job } from '../../support/job.js';
-import { counted, paddedOffset } from '../../support/units.js';
+import { plural, paddedOffset } from '../../support/units.js';
 import { jumpTo } from '../geometry.js';
 import { showList, type ListItem } from '../overlay.js';
 import { startTask, say, type EditorState, type Outcome } from '../state.js';
@@ -22,7 +22,7 @@ function listChanges(state: EditorState): EditorState {
     label: paddedOffset(from),
     // Read only for the rows on screen.
     get text() {
-      return attempt(() => describeSplice(change[index], BYTES_SHOWN)) ?? 'cannot be read';
+      return ignoreErrors(() => describeSplice(change[index], BYTES_SHOWN)) ?? 'cannot be read';
     },
     action: (now) => jumpTo(now, from),
   }));
@@ -44,7 +44,7 @@ function writeScript({ file, document }: EditorState, path: string): Outcome {
     }
     return store;
   }
-  const what = `a patch script of ${counted(change.length, 'change')}`;
+  const what = `a patch script of ${plural(change.length, 'change')}`;
   return startTask({
     label: 'Writing',
     blocks: true,

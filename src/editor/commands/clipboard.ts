@@ -4,8 +4,8 @@ import { readRange } from '../../bytes/source.js';
 import { encodeAll } from '../../formats/encode/encoders.js';
 import { FORMATS } from '../../formats/names.js';
 import { HexvError } from '../../support/errors.js';
-import { chosen } from '../../support/suggest.js';
-import { counted, hexOffset, KiB, roughSize } from '../../support/units.js';
+import { parseChoice } from '../../support/suggest.js';
+import { plural, hexOffset, KiB, roughSize } from '../../support/units.js';
 import { decodeText } from '../../text/preview.js';
 import { put, replaceRange } from '../edit.js';
 import { requireSelection, say, selectionOf, targetOf, type EditorState, type Outcome } from '../state.js';
@@ -19,7 +19,7 @@ const COPY_FORMATS = ['text', ...FORMATS] as const;
 function yank(state: EditorState, verb: string): EditorState {
   const { from, to } = targetOf(state);
   const clipboard = copyOf(state.document.slice(from, to));
-  return say({ ...state, clipboard, anchor: undefined }, `${verb} ${counted(clipboard.size, 'byte')}.`);
+  return say({ ...state, clipboard, anchor: undefined }, `${verb} ${plural(clipboard.size, 'byte')}.`);
 }
 
 /** Writes bytes in place of the selection, or at the cursor. */
@@ -32,7 +32,7 @@ export function place(state: EditorState, bytes: PieceTree, overwrites: boolean)
 function paste(state: EditorState, overwrites: boolean): EditorState {
   const { clipboard } = state;
   if (!clipboard) throw new HexvError('Nothing is copied yet; v selects and y copies.');
-  return say(place(state, clipboard, overwrites), `Pasted ${counted(clipboard.size, 'byte')}.`);
+  return say(place(state, clipboard, overwrites), `Pasted ${plural(clipboard.size, 'byte')}.`);
 }
 
 export function toSystemClipboard(text: Uint8Array, what: string): Outcome {
@@ -45,7 +45,7 @@ export function toSystemClipboard(text: Uint8Array, what: string): Outcome {
 }
 
 function copyAs(state: EditorState, name: string): Outcome {
-  const format = chosen('format', name, COPY_FORMATS);
+  const format = parseChoice('format', name, COPY_FORMATS);
   const { from, to } = targetOf(state);
   const { encoding } = state.segmenter;
   const tooLong = new HexvError(
@@ -61,7 +61,7 @@ function copyAs(state: EditorState, name: string): Outcome {
   const text =
     format === 'text' ? Buffer.from(decodeText(bytes, encoding, refuse)) : encodeAll(bytes, format);
   if (text.length > SYSTEM_CLIPBOARD_LIMIT) throw tooLong;
-  return toSystemClipboard(text, `${counted(bytes.length, 'byte')} as ${format}`);
+  return toSystemClipboard(text, `${plural(bytes.length, 'byte')} as ${format}`);
 }
 
 export const clipboardCommands: readonly Command[] = [

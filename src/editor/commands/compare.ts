@@ -3,7 +3,7 @@ import { Alignment } from '../../analysis/diff/alignment.js';
 import { copyOf } from '../../bytes/derived.js';
 import { contentOf, openFile } from '../../storage/open-file.js';
 import { HexvError } from '../../support/errors.js';
-import { counted } from '../../support/units.js';
+import { plural } from '../../support/units.js';
 import { replaceRange } from '../edit.js';
 import { focusOf, jumpToSlot } from '../geometry.js';
 import { say, type Comparison, type EditorState } from '../state.js';
@@ -54,7 +54,7 @@ function take(state: EditorState): EditorState {
   const taken = replaceRange(state, difference.a, copyOf(bytes));
   return say(
     taken,
-    bytes.size > 0 ? `Took ${counted(bytes.size, 'byte')} from ${name}.` : `Deleted what ${name} lacks.`,
+    bytes.size > 0 ? `Took ${plural(bytes.size, 'byte')} from ${name}.` : `Deleted what ${name} lacks.`,
   );
 }
 

@@ -3,7 +3,7 @@ import { endOfRun } from '../../analysis/runs.js';
 import { MOST_STRINGS, stringsIn } from '../../analysis/strings.js';
 import { parseCount } from '../../notation/number.js';
 import { HexvError } from '../../support/errors.js';
-import { counted, grouped, paddedOffset } from '../../support/units.js';
+import { plural, withCommas, paddedOffset } from '../../support/units.js';
 import { jumpTo } from '../geometry.js';
 import { showList, type ListItem } from '../overlay.js';
 import { say, selectionOf, startTask, type EditorState, type Outcome } from '../state.js';
@@ -25,7 +25,7 @@ function skipRun({ document, cursor }: EditorState, direction: Direction): Outco
         );
       const skipped = Math.abs(offset - start);
       return skipped > 1
-        ? say(jumpTo(state, offset), `Skipped ${counted(skipped, 'equal byte')}.`)
+        ? say(jumpTo(state, offset), `Skipped ${plural(skipped, 'equal byte')}.`)
         : jumpTo(state, offset);
     },
   });
@@ -54,7 +54,7 @@ function listStrings(state: EditorState, argument: string): Outcome {
       const title =
         runs.length < MOST_STRINGS
           ? 'Strings'
-          : `The first ${grouped(MOST_STRINGS)} strings (select a range for others)`;
+          : `The first ${withCommas(MOST_STRINGS)} strings (select a range for others)`;
       return showList(now, title, items, true);
     },
   });

@@ -7,7 +7,7 @@ import { splitWord } from '../../notation/words.js';
 import { highlightText, readHighlights } from '../../storage/highlight-file.js';
 import { HexvError } from '../../support/errors.js';
 import type { Job } from '../../support/job.js';
-import { counted, MiB, paddedOffset } from '../../support/units.js';
+import { plural, MiB, paddedOffset } from '../../support/units.js';
 import { jumpTo } from '../geometry.js';
 import { highlightAt, highlightRange, highlightTarget, withStored } from '../marks.js';
 import { showList, type ListItem } from '../overlay.js';
@@ -35,7 +35,7 @@ function unhighlight(state: EditorState, argument: string): EditorState {
   if (argument === 'all')
     return say(
       { ...state, highlights: [], patternHighlights: [] },
-      `Removed ${counted(countOf(state), 'highlight')}.`,
+      `Removed ${plural(countOf(state), 'highlight')}.`,
     );
   if (argument !== '') throw new HexvError('usage: :unhighlight [all]');
   const old = highlightAt(state, state.cursor) ?? patternHighlightAt(state);
@@ -106,17 +106,17 @@ function exportTo(state: EditorState, path: string): Outcome {
     state,
     PieceTree.from(Buffer.from(text)),
     typedPath(path),
-    counted(countOf(state), 'highlight'),
+    plural(countOf(state), 'highlight'),
   );
 }
 
 function importFrom(state: EditorState, path: string): EditorState {
   const stored = readHighlights(typedPath(path));
   const { size } = state.document;
-  const text = `Imported ${counted(stored.ranges.length + stored.patterns.length, 'highlight')}`;
+  const text = `Imported ${plural(stored.ranges.length + stored.patterns.length, 'highlight')}`;
   const next = withStored(state, stored);
   if ((stored.size ?? size) !== size)
-    return say(next, `${text}, made for a file of ${counted(stored.size ?? 0, 'byte')}.`, 'warning');
+    return say(next, `${text}, made for a file of ${plural(stored.size ?? 0, 'byte')}.`, 'warning');
   return stored.ranges.some(({ to }) => to > size)
     ? say(next, `${text}; some run past the end.`, 'warning')
     : say(next, `${text}.`, 'good');

@@ -1,6 +1,6 @@
 import { parseOffset } from '../../notation/number.js';
 import { HexvError } from '../../support/errors.js';
-import { clamp, grouped, hexOffset, roundDown } from '../../support/units.js';
+import { clamp, withCommas, hexOffset, roundDown } from '../../support/units.js';
 import {
   focusOf,
   geometryOf,
@@ -72,7 +72,7 @@ export const goTo: Question = {
   submit: (state, text) => (text.trim() === '' ? state : jumpTo(state, typedOffset(state, text))),
   read(state, text) {
     const offset = typedOffset(state, text);
-    return `offset ${hexOffset(offset)} (${grouped(offset)})`;
+    return `offset ${hexOffset(offset)} (${withCommas(offset)})`;
   },
 };
 

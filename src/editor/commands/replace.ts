@@ -5,7 +5,7 @@ import type { Range } from '../../bytes/source.js';
 import { splitWord } from '../../notation/words.js';
 import { HexvError } from '../../support/errors.js';
 import type { Job } from '../../support/job.js';
-import { counted, grouped, hexOffset } from '../../support/units.js';
+import { plural, withCommas, hexOffset } from '../../support/units.js';
 import { assertEditable, commit, replaceRange } from '../edit.js';
 import { showOffset } from '../geometry.js';
 import { ask, confirm } from '../overlay.js';
@@ -29,7 +29,7 @@ interface Round {
 function summary(state: EditorState, { reading }: Round, count: number): EditorState {
   return count === 0
     ? say(state, 'Nothing was replaced.', 'warning')
-    : say(state, `Replaced ${counted(count, 'match', 'matches')} with ${reading}.`, 'good');
+    : say(state, `Replaced ${plural(count, 'match', 'matches')} with ${reading}.`, 'good');
 }
 
 function replaceRest({ document }: EditorState, round: Round): Outcome {
@@ -44,7 +44,7 @@ function replaceRest({ document }: EditorState, round: Round): Outcome {
         ({ from, to }) => {
           if (splices.push(splice(document, from, to, bytes)) > MOST_REPLACEMENTS)
             throw new HexvError(
-              `There are over ${grouped(MOST_REPLACEMENTS)} matches; hexv replace -i takes any number.`,
+              `There are over ${withCommas(MOST_REPLACEMENTS)} matches; hexv replace -i takes any number.`,
             );
         },
         range.to,

@@ -2,8 +2,8 @@ import type { PieceTree } from '../../bytes/piece-tree.js';
 import { contentOf, type OpenFile } from '../../storage/open-file.js';
 import { ConflictError } from '../../storage/save-plan.js';
 import { isOwnTarget, save, type Saved } from '../../storage/save.js';
-import { attempt, causeOf } from '../../support/errors.js';
-import { counted } from '../../support/units.js';
+import { ignoreErrors, causeOf } from '../../support/errors.js';
+import { plural } from '../../support/units.js';
 import { assertEditable } from '../edit.js';
 import { ask, confirm, type Choice } from '../overlay.js';
 import { reload } from '../reload.js';
@@ -27,11 +27,11 @@ function afterSave(state: EditorState, written: PieceTree, path: string, saved: 
   const { spool } = state.file;
   // A pipe that is still open stays the thing on screen; what was saved is a copy of it so far.
   const staysOnPipe = spool && (spool.status !== 'ended' || state.document !== written);
-  const file: OpenFile | undefined = staysOnPipe ? undefined : attempt(saved.reopen);
+  const file: OpenFile | undefined = staysOnPipe ? undefined : ignoreErrors(saved.reopen);
   const rebased =
     file?.source.size === written.size ? { file, document: contentOf(file), readOnly: undefined } : {};
   const next = { ...state, ...rebased, savedStep: state.history.done?.top, diskChange: undefined };
-  const text = `Saved ${path} (${counted(written.size, 'byte')})`;
+  const text = `Saved ${path} (${plural(written.size, 'byte')})`;
   return saved.notices.length > 0
     ? say(next, `${text}; ${saved.notices.join('; ')}.`, 'warning')
     : say(next, `${text}.`, 'good');

@@ -2,7 +2,7 @@ import type { Direction } from '../../analysis/around.js';
 import { nearestFinding } from '../../analysis/findings.js';
 import { PieceTree } from '../../bytes/piece-tree.js';
 import { HexvError } from '../../support/errors.js';
-import { counted } from '../../support/units.js';
+import { plural } from '../../support/units.js';
 import { encodeText, ENCODING_NAMES } from '../../text/encodings.js';
 import { glyphOf } from '../../text/glyph.js';
 import { labelOf, searchNames, type Named } from '../../text/names.js';
@@ -28,7 +28,7 @@ function reportProbe(state: EditorState, measured: ReadonlyMap<string, number> |
     measuredWidths: new Map([...state.measuredWidths, ...measured]),
     settings: { ...state.settings, inspector: true },
   };
-  const summary = `Measured ${counted(measured.size, 'cluster')}`;
+  const summary = `Measured ${plural(measured.size, 'cluster')}`;
   if (differing.length === 0) return say(next, `${summary}; this terminal agrees on all.`, 'good');
   return say(next, `${summary}; this terminal differs on ${differing.length}: ${named.join(' ')}`, 'warning');
 }

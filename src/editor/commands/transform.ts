@@ -7,7 +7,7 @@ import { ByteStore } from '../../storage/byte-store.js';
 import { openFile } from '../../storage/open-file.js';
 import { HexvError } from '../../support/errors.js';
 import type { Job } from '../../support/job.js';
-import { counted } from '../../support/units.js';
+import { plural } from '../../support/units.js';
 import { assertEditable, replaceRange } from '../edit.js';
 import { showList, type ListItem } from '../overlay.js';
 import { requireSelection, say, startTask, type EditorState, type Outcome } from '../state.js';
@@ -26,7 +26,7 @@ function transform(state: EditorState, verb: string, make: (bytes: PieceTree) =>
   const range = selected(state);
   return say(
     replaceRange(state, range, PieceTree.of(make(range.bytes))),
-    `${verb} ${counted(range.bytes.size, 'byte')}.`,
+    `${verb} ${plural(range.bytes.size, 'byte')}.`,
   );
 }
 
@@ -54,7 +54,7 @@ function insertFile(state: EditorState, path: string): Outcome {
     label: 'Reading',
     blocks: true,
     job: copy(),
-    onDone: (now, bytes) => say(place(now, bytes, false), `Inserted ${counted(bytes.size, 'byte')}.`),
+    onDone: (now, bytes) => say(place(now, bytes, false), `Inserted ${plural(bytes.size, 'byte')}.`),
   });
 }
 
@@ -69,7 +69,7 @@ function hash(state: EditorState): Outcome {
     label: 'Hashing',
     job: hashesOf(bytes),
     onDone: (now, hashes) =>
-      showList(now, `Checksums of ${counted(bytes.size, 'byte')} (Enter copies one)`, hashes.map(itemOf)),
+      showList(now, `Checksums of ${plural(bytes.size, 'byte')} (Enter copies one)`, hashes.map(itemOf)),
   });
 }
 
@@ -100,7 +100,7 @@ export const transforms: readonly Command[] = [
     complete: completePath,
     run(state, path) {
       const { bytes } = selected(state);
-      return writeElsewhere(state, bytes, typedPath(path), counted(bytes.size, 'byte'));
+      return writeElsewhere(state, bytes, typedPath(path), plural(bytes.size, 'byte'));
     },
   },
   {

@@ -3,7 +3,7 @@ import { BOLD, PLAIN, type Style } from '../../grid/style.js';
 import type { Theme } from '../../grid/theme.js';
 import { isDevice } from '../../storage/open-file.js';
 import { isExpected, causeOf } from '../../support/errors.js';
-import { grouped, roughSize } from '../../support/units.js';
+import { withCommas, roughSize } from '../../support/units.js';
 import { textWidth } from '../../text/printable.js';
 import { listRows } from '../list.js';
 import type { List, Prompt } from '../overlay.js';
@@ -107,12 +107,12 @@ function promptModel(state: EditorState, prompt: Prompt, theme: Theme): PromptMo
 function listModel(state: EditorState, { title, items, top, selected, filter }: List): ListModel {
   const visible = items.slice(top, top + listRows(state));
   const width = state.display.columns;
-  const range = selected === undefined ? `${top + 1}-${top + visible.length}` : grouped(selected + 1);
+  const range = selected === undefined ? `${top + 1}-${top + visible.length}` : withCommas(selected + 1);
   // A list that is only read keeps its columns still as it scrolls.
   const measured = (selected === undefined ? items : visible).filter(({ text }) => text !== '');
   return {
     title: shown(state, filter?.text ? `${title}: ${filter.text}` : title),
-    position: items.length === 0 ? 'none' : `${range} of ${grouped(items.length)}`,
+    position: items.length === 0 ? 'none' : `${range} of ${withCommas(items.length)}`,
     labelWidth: Math.min(
       width >> 1,
       Math.max(0, ...measured.map(({ label = '' }) => textWidth(shown(state, label)))),

@@ -4,7 +4,7 @@ import type { PieceTree } from '../../bytes/piece-tree.js';
 import type { Range } from '../../bytes/source.js';
 import type { Mark } from '../../grid/rows.js';
 import type { Theme } from '../../grid/theme.js';
-import { attempt } from '../../support/errors.js';
+import { ignoreErrors } from '../../support/errors.js';
 import { visibleRange } from '../geometry.js';
 import type { PatternHighlight } from '../marks.js';
 import { selectionOf, type EditorState } from '../state.js';
@@ -21,7 +21,7 @@ function matchesIn(document: PieceTree, matcher: Matcher, { from, to }: Range): 
   const matches: Range[] = [];
   const job = scanNear(document, matcher, { from, to }, (match) => void matches.push(match));
   const deadline = performance.now() + PATIENCE_MS;
-  attempt(() => {
+  ignoreErrors(() => {
     while (!job.next().done && performance.now() < deadline);
   });
   latest.set(matcher, { document, from, to, matches });

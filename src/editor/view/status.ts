@@ -2,7 +2,14 @@ import { salvage } from '../../bytes/salvage.js';
 import type { Canvas, Span } from '../../grid/canvas.js';
 import type { GridLook } from '../../grid/rows.js';
 import { BOLD, INVERSE } from '../../grid/style.js';
-import { codePointLabel, counted, countWhile, grouped, hexOffset, spacedHex } from '../../support/units.js';
+import {
+  codePointLabel,
+  plural,
+  binarySearch,
+  withCommas,
+  hexOffset,
+  spacedHex,
+} from '../../support/units.js';
 import { Kind } from '../../text/glyph.js';
 import { clusterAt } from '../../text/text-window.js';
 import { focusOf } from '../geometry.js';
@@ -59,19 +66,19 @@ function progressBar(
 
 function selected(state: EditorState, { theme }: GridLook): Span[] {
   const range = selectionOf(state);
-  return range ? [[`  ${counted(range.to - range.from, 'byte')} selected`, theme.accent]] : [];
+  return range ? [[`  ${plural(range.to - range.from, 'byte')} selected`, theme.accent]] : [];
 }
 
 function matchCount(state: EditorState, { theme }: GridLook): Span[] {
   const tally = tallyOf(state);
   if (!tally || !state.search) return [];
   const { starts, reached } = tally;
-  const total = grouped(starts.length) + (reached < state.document.size ? '+' : '');
+  const total = withCommas(starts.length) + (reached < state.document.size ? '+' : '');
   const isOnMatch = state.cursor < reached && matchAtCursor(state, state.search.query.matcher);
-  const ordinal = countWhile(starts.length, (index) => starts[index] <= state.cursor);
+  const ordinal = binarySearch(starts.length, (index) => starts[index] <= state.cursor);
   return [
     [
-      `  ${isOnMatch ? `${grouped(ordinal)} of ${total}` : `${total} ${total === '1' ? 'match' : 'matches'}`}`,
+      `  ${isOnMatch ? `${withCommas(ordinal)} of ${total}` : `${total} ${total === '1' ? 'match' : 'matches'}`}`,
       theme.warning | BOLD,
     ],
   ];
@@ -90,7 +97,7 @@ function differenceCount(state: EditorState, { theme }: GridLook): Span[] {
   const index = alignment.indexUnder(focusOf(state));
   return [
     [
-      `  ${index >= 0 ? `difference ${grouped(index + 1)} of ${grouped(differences.length)}` : counted(differences.length, 'difference')}`,
+      `  ${index >= 0 ? `difference ${withCommas(index + 1)} of ${withCommas(differences.length)}` : plural(differences.length, 'difference')}`,
       theme.warning | BOLD,
     ],
   ];

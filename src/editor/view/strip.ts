@@ -4,7 +4,7 @@ import type { Range } from '../../bytes/source.js';
 import type { Box, Canvas, Span } from '../../grid/canvas.js';
 import type { GridLook } from '../../grid/rows.js';
 import { BOLD, INVERSE, PLAIN } from '../../grid/style.js';
-import { countWhile } from '../../support/units.js';
+import { binarySearch } from '../../support/units.js';
 import { visibleRange } from '../geometry.js';
 import { tallyOf, type EditorState } from '../state.js';
 
@@ -44,12 +44,12 @@ function markCell(state: EditorState, { theme }: GridLook, range: Range): Span |
   const differences = comparison?.alignment.differences ?? [];
   const difference =
     differences[
-      countWhile(differences.length, (i) => differences[i].a.to <= from && differences[i].a.from < from)
+      binarySearch(differences.length, (i) => differences[i].a.to <= from && differences[i].a.from < from)
     ];
   if (difference && !difference.isPending && Math.min(difference.a.from, document.size - 1) < to)
     return ['!', theme.changed];
   const starts = tallyOf(state)?.starts ?? [];
-  if (starts[countWhile(starts.length, (i) => starts[i] < from)] < to) return ['/', theme.match];
+  if (starts[binarySearch(starts.length, (i) => starts[i] < from)] < to) return ['/', theme.match];
   const highlight = highlights.find((other) => other.to > from && other.from < to);
   return highlight && ['#', theme.highlights[highlight.colour]];
 }

@@ -3,7 +3,7 @@ import type { Job } from '../../support/job.js';
 import { ScheduledJob } from '../scheduler.js';
 
 /** Work that nobody waits for, and that starts afresh whenever what it is about changes. */
-export class Errand {
+export class BackgroundJob {
   private timer: NodeJS.Timeout | undefined;
   private running: ScheduledJob<void> | undefined;
 
