@@ -29,6 +29,14 @@ function importRules(layer, index) {
   return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
 
+// Node would mangle a name that is not UTF-8, so calls that take a path go through support/fs.ts.
+const pathCalls = {
+  regex: '^(node:)?fs(/promises)?$',
+  allowImportNamePattern: '^(constants|createReadStream|(close|read|write|f[a-z]+)(Sync)?)$',
+  allowTypeImports: true,
+  message: 'Import calls that take a path from support/fs.ts.',
+};
+
 export default defineConfig(
   { ignores: ['dist'] },
   js.configs.recommended,
@@ -46,6 +54,11 @@ export default defineConfig(
     files: ['**/*.cjs'],
     languageOptions: { sourceType: 'commonjs', globals: { __dirname: 'readonly', setImmediate: 'readonly' } },
     rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
+  {
+    files: ['src/**'],
+    ignores: ['src/support/fs.ts', 'src/support/packages.ts'],
+    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns: [pathCalls] }] },
   },
   layers.map(importRules),
 );

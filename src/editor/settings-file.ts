@@ -1,9 +1,9 @@
 // The settings format, version 1. docs/formats.md describes it.
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { readSmallText } from '../storage/files.js';
 import { xdgFolder } from '../storage/state-folder.js';
 import { causeOf, HexvError, isExpected } from '../support/errors.js';
+import { existsSync } from '../support/fs.js';
 import { plural } from '../support/units.js';
 import { withBinding } from './commands/table.js';
 import { assign, DEFAULT_SETTINGS, splitAssignment, type Settings } from './settings.js';

@@ -1,18 +1,9 @@
 import { isUtf8 } from 'node:buffer';
-import {
-  closeSync,
-  fsyncSync,
-  openSync,
-  readFileSync,
-  readlinkSync,
-  statSync,
-  realpathSync,
-  unlinkSync,
-  writeSync,
-} from 'node:fs';
+import { closeSync, fsyncSync, writeSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { PagedFile } from '../bytes/paged-file.js';
 import { withContext, ignoreErrors, errorCode, HexvError } from '../support/errors.js';
+import { openSync, readFileSync, readlinkSync, statSync, realpathSync, unlinkSync } from '../support/fs.js';
 import { loadBuiltin } from '../support/packages.js';
 import { MiB, roughSize } from '../support/units.js';
 import { asUtf8 } from '../text/saved-text.js';
@@ -48,11 +39,11 @@ export function removeQuietly(path: string): void {
 /** The absolute path that a write to `path` would reach, even through a link to a file yet to be made. */
 export function realTarget(path: string): string {
   try {
-    return realpathSync.native(path);
+    return realpathSync(path);
   } catch (error) {
     if (errorCode(error) !== 'ENOENT' || path.endsWith('/') || path === '') throw error;
   }
-  const folder = realpathSync.native(dirname(path));
+  const folder = realpathSync(dirname(path));
   const link = ignoreErrors(() => readlinkSync(path));
   if (link === undefined) return join(folder, basename(path));
   return realTarget(isAbsolute(link) ? link : `${folder}/${link}`);

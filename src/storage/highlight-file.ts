@@ -1,9 +1,9 @@
 // The highlights format, version 1, for what is remembered and what is exported. docs/formats.md describes it.
-import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Range } from '../bytes/source.js';
 import { colourNamed, COLOURS, type Colour } from '../notation/highlight.js';
 import { withContext, causeOf, HexvError } from '../support/errors.js';
+import { renameSync, writeFileSync } from '../support/fs.js';
 import { randomTag, readSmallText, realTarget, removeQuietly } from './files.js';
 import { prepareStateFolder, stateFolderPath, shortHash } from './state-folder.js';
 

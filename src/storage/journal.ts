@@ -1,9 +1,10 @@
 // The journal format, version 1. docs/formats.md describes it.
-import { fstatSync, fsyncSync, openSync, renameSync } from 'node:fs';
+import { fstatSync, fsyncSync } from 'node:fs';
 import { join } from 'node:path';
 import { PagedFile } from '../bytes/paged-file.js';
 import { blocksOf, readRange } from '../bytes/source.js';
 import { withContext, HexvError } from '../support/errors.js';
+import { openSync, renameSync } from '../support/fs.js';
 import { loadBuiltin } from '../support/packages.js';
 import { KiB, MiB } from '../support/units.js';
 import { append, removeQuietly, syncFolder } from './files.js';

@@ -1,6 +1,7 @@
-import { closeSync, openSync, statSync } from 'node:fs';
+import { closeSync } from 'node:fs';
 import { join } from 'node:path';
 import { withContext, ignoreErrors, HexvError } from '../support/errors.js';
+import { openSync, statSync } from '../support/fs.js';
 import { pause, type Job } from '../support/job.js';
 import { removeQuietly } from './files.js';
 import { isRunning, ownTag } from './owner.js';

@@ -1,8 +1,9 @@
-import { accessSync, constants, fstatSync, openSync, readSync } from 'node:fs';
+import { constants, fstatSync, readSync } from 'node:fs';
 import { readFully } from '../bytes/paged-file.js';
 import { PieceTree } from '../bytes/piece-tree.js';
 import { MemorySource, type ByteSource } from '../bytes/source.js';
 import { withContext, ignoreErrors, causeOf, HexvError } from '../support/errors.js';
+import { accessSync, openSync } from '../support/fs.js';
 import { loadBuiltin } from '../support/packages.js';
 import { MiB } from '../support/units.js';
 import { closeQuietly } from './files.js';

@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { ignoreErrors, errorCode } from '../support/errors.js';
+import { readFileSync } from '../support/fs.js';
 import { loadBuiltin } from '../support/packages.js';
 import { shortHash } from './state-folder.js';
 

@@ -1,5 +1,5 @@
-import { existsSync } from 'node:fs';
 import { ignoreErrors } from '../support/errors.js';
+import { existsSync } from '../support/fs.js';
 import { realTarget } from './files.js';
 import { isBeingSaved } from './lock.js';
 import { stampOf } from './stamp.js';

@@ -1,20 +1,20 @@
 // The recovery file format, version 1. docs/formats.md describes it.
-import {
-  appendFileSync,
-  existsSync,
-  fstatSync,
-  openSync,
-  readFileSync,
-  renameSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { fstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { ReversedSource, XorSource } from '../bytes/derived.js';
 import { PagedFile } from '../bytes/paged-file.js';
 import { PieceTree, type Piece } from '../bytes/piece-tree.js';
 import { asBuffer, blocksOf, FillSource, MemorySource, readRange, type ByteSource } from '../bytes/source.js';
 import { ignoreErrors, HexvError } from '../support/errors.js';
+import {
+  appendFileSync,
+  existsSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  statSync,
+  writeFileSync,
+} from '../support/fs.js';
 import type { Job } from '../support/job.js';
 import { append, realTarget, removeQuietly } from './files.js';
 import type { OpenFile } from './open-file.js';

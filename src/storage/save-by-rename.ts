@@ -1,7 +1,8 @@
-import { fchmodSync, fchownSync, fstatSync, fsyncSync, ftruncateSync, openSync, renameSync } from 'node:fs';
+import { fchmodSync, fchownSync, fstatSync, fsyncSync, ftruncateSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { blocksOf } from '../bytes/source.js';
 import { ignoreErrors, errorCode } from '../support/errors.js';
+import { openSync, renameSync } from '../support/fs.js';
 import type { Job } from '../support/job.js';
 import { loadBuiltin } from '../support/packages.js';
 import { closeQuietly, randomTag, removeQuietly, syncFolder, writeFully } from './files.js';

@@ -1,8 +1,9 @@
-import { fchmodSync, fstatSync, fsyncSync, ftruncateSync, openSync } from 'node:fs';
+import { fchmodSync, fstatSync, fsyncSync, ftruncateSync } from 'node:fs';
 import { readFully, type PagedFile } from '../bytes/paged-file.js';
 import { PieceTree } from '../bytes/piece-tree.js';
 import { FillSource, type Range } from '../bytes/source.js';
 import { ignoreErrors, causeOf, HexvError } from '../support/errors.js';
+import { openSync } from '../support/fs.js';
 import type { Job } from '../support/job.js';
 import { clamp, MiB } from '../support/units.js';
 import { identify, JournalWriter, type Journal } from './journal.js';

@@ -1,5 +1,6 @@
-import { accessSync, constants, openSync } from 'node:fs';
+import { constants } from 'node:fs';
 import { ignoreErrors, causeOf, errorCode, HexvError, isExpected } from '../support/errors.js';
+import { accessSync, openSync } from '../support/fs.js';
 import type { Job } from '../support/job.js';
 import { closeQuietly, realTarget } from './files.js';
 import { withLock } from './lock.js';

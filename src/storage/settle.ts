@@ -1,6 +1,7 @@
-import { fstatSync, openSync, renameSync } from 'node:fs';
+import { fstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { causeOf, HexvError, isExpected } from '../support/errors.js';
+import { openSync, renameSync } from '../support/fs.js';
 import type { Job } from '../support/job.js';
 import { closeQuietly, removeQuietly } from './files.js';
 import { readJournal, storedBytes, type Journal } from './journal.js';

@@ -1,5 +1,6 @@
-import { fstatSync, statSync, type BigIntStats } from 'node:fs';
+import { fstatSync, type BigIntStats } from 'node:fs';
 import { ignoreErrors, errorCode } from '../support/errors.js';
+import { statSync } from '../support/fs.js';
 
 /** A file's status at one moment; any write to the file gives another. */
 export type Stamp = BigIntStats;

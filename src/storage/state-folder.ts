@@ -1,6 +1,7 @@
-import { accessSync, constants, mkdirSync, readdirSync } from 'node:fs';
+import { constants } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { withContext, ignoreErrors } from '../support/errors.js';
+import { accessSync, mkdirSync, readdirSync } from '../support/fs.js';
 import { loadBuiltin } from '../support/packages.js';
 import type { Stamp } from './stamp.js';
 

@@ -1,7 +1,7 @@
-import { openSync } from 'node:fs';
 import { ReadStream, isatty } from 'node:tty';
 import type { InputEvent } from '../editor/input.js';
 import { ignoreErrors, HexvError } from '../support/errors.js';
+import { openSync } from '../support/fs.js';
 import { KeyDecoder, type TerminalEvent } from './key-decoder.js';
 
 /** How long a lone Esc waits to see whether it begins a sequence. */

@@ -1,3 +1,4 @@
+import { spellRawBytes } from '../support/raw-names.js';
 import { codePointLabel } from '../support/units.js';
 import { glyphOf, type Glyph } from './glyph.js';
 import { clustersOf } from './joining.js';
@@ -20,10 +21,10 @@ function spelledOut(character: string): string {
     : `<${codePointLabel(codePoint)}>`;
 }
 
-/** Makes any string safe to show: controls and invisible characters are spelled out. */
+/** Makes any string safe to show: controls, invisible characters and a name's raw bytes are spelled out. */
 export function printable(text: string, asciiOnly = false): string {
   if (PLAIN_ASCII.test(text)) return text;
-  const shown = glyphsOf(text).map((glyph) =>
+  const shown = glyphsOf(spellRawBytes(text)).map((glyph) =>
     glyph.drawn === glyph.text && !asciiOnly ? glyph.text : Array.from(glyph.text, spelledOut).join(''),
   );
   return shown.join('');

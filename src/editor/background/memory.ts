@@ -1,6 +1,6 @@
-import { existsSync } from 'node:fs';
 import { memoryPath, readHighlights, remember } from '../../storage/highlight-file.js';
 import { causeOf, isExpected } from '../../support/errors.js';
+import { existsSync } from '../../support/fs.js';
 import { showOffset } from '../geometry.js';
 import { savedHighlights, withStored } from '../marks.js';
 import type { Session } from '../session.js';

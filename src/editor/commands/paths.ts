@@ -1,5 +1,5 @@
-import { readdirSync } from 'node:fs';
 import { ignoreErrors } from '../../support/errors.js';
+import { folderEntries } from '../../support/fs.js';
 import { loadBuiltin } from '../../support/packages.js';
 import type { EditorState } from '../state.js';
 
@@ -13,7 +13,7 @@ export function typedPath(text: string): string {
 export function completePath(_: EditorState, typed: string): string[] {
   const folder = typed.slice(0, typed.lastIndexOf('/') + 1);
   const start = typed.slice(folder.length);
-  const entries = ignoreErrors(() => readdirSync(typedPath(folder) || '.', { withFileTypes: true })) ?? [];
+  const entries = ignoreErrors(() => folderEntries(typedPath(folder) || '.')) ?? [];
   return entries
     .filter(({ name }) => name.startsWith(start) && (start !== '' || !name.startsWith('.')))
     .map((entry) => folder + entry.name + (entry.isDirectory() ? '/' : ''))
