@@ -5,7 +5,7 @@ import { chmodSync, copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:
 import { resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
-import { COMMANDS } from '../src/cli/definitions.js';
+import { COMMANDS } from '../src/cli/commands/index.js';
 import { HEAVY_PACKAGES } from '../src/support/packages.js';
 import { codePointTable } from './code-point-table.js';
 import { thirdPartyNotices } from './notices.js';
@@ -66,7 +66,7 @@ async function buildCommand(name: string, modules: string[]) {
     format: 'cjs',
     write: false,
     plugins: [
-      replaced(new RegExp(`cli[\\\\/](${others.join('|')})\\.ts$`), ''),
+      replaced(new RegExp(`commands[\\\\/](${others.join('|')})[\\\\/]run\\.ts$`), ''),
       external(/\/ui\/chrome\.js$/, './ui.mjs'),
       replaced(
         /support[\\/]packages\.ts$/,

@@ -1,5 +1,5 @@
-import { COMMANDS, EDITOR } from '../src/cli/definitions.js';
-import { optionsOf, sentenceOf, usageOf } from '../src/cli/help.js';
+import { COMMANDS, EDITOR } from '../src/cli/commands/index.js';
+import { optionsOf, sentenceOf, usageOf } from '../src/cli/help/help.js';
 import { COMMAND_GROUPS, usageOf as usageOfKey } from '../src/editor/commands/table.js';
 import { DEFAULT_SETTINGS, SETTINGS } from '../src/editor/settings.js';
 

@@ -2,9 +2,9 @@ import { existsSync, statSync } from 'node:fs';
 import manifest from '../package.json' with { type: 'json' };
 import { parseArguments } from './cli/arguments.js';
 import type { CommandDefinition } from './cli/definition.js';
-import { COMMANDS, EDITOR } from './cli/definitions.js';
-import { helpFor, usageOf } from './cli/help.js';
-import { ClosedPipe, isTerminal, writeAll } from './cli/output.js';
+import { COMMANDS, EDITOR } from './cli/commands/index.js';
+import { helpFor, usageOf } from './cli/help/help.js';
+import { ClosedPipe, isTerminal, writeAll } from './cli/io/output.js';
 import { ignoreErrors, HexvError, Refusal } from './support/errors.js';
 import { didYouMean } from './support/suggest.js';
 
@@ -55,7 +55,7 @@ main(process.argv.slice(2)).then(
   (status) => process.exit(status),
   async (error: unknown) => {
     if (error instanceof ClosedPipe) process.exit(0);
-    (await import('./cli/report.js')).reportError(error);
+    (await import('./cli/io/report.js')).reportError(error);
     process.exit(error instanceof Refusal ? 1 : 2);
   },
 );

@@ -5,7 +5,7 @@ import { ignoreErrors, HexvError } from '../support/errors.js';
 import { loadPackage } from '../support/packages.js';
 import { didYouMean } from '../support/suggest.js';
 import { flagsOf, type CommandDefinition, type OptionDefinition } from './definition.js';
-import { optionsOf } from './help.js';
+import { optionsOf } from './help/help.js';
 
 /** Put before `-0x10` and the like, which commander would take for flags. No argument can hold a NUL. */
 const SHIELD = '\0';

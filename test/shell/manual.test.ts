@@ -2,7 +2,7 @@ import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { referencePages } from '../../scripts/reference.js';
-import { COMMANDS } from '../../src/cli/definitions.js';
+import { COMMANDS } from '../../src/cli/commands/index.js';
 import { hexv, run, shell } from '../support/command.js';
 import { itWith } from '../support/needs.js';
 import { file, ROOT, textOf } from '../support/sandbox.js';

@@ -1,0 +1,73 @@
+import type { XxdLayout } from '../../../formats/dump/row-template.js';
+import { parseColumns } from '../../../grid/layout.js';
+import { parseCount } from '../../../notation/number.js';
+import { HexvError } from '../../../support/errors.js';
+import type { InputOptions } from '../../io/input.js';
+import type { TextOptions } from '../../options/text.js';
+
+export interface DumpOptions extends InputOptions, TextOptions {
+  readonly style?: 'hexv' | 'xxd' | 'hexdump' | 'od';
+  readonly columns?: string;
+  readonly group?: string;
+  readonly upper?: boolean;
+  readonly bits?: boolean;
+  readonly littleEndian?: boolean;
+  readonly decimal?: boolean;
+  readonly offset?: string;
+  readonly autoskip?: boolean;
+  readonly verbose?: boolean;
+  readonly plain?: boolean;
+  readonly include?: boolean;
+  readonly name?: string;
+  readonly revert?: boolean;
+  readonly maxGap?: string;
+  readonly force?: boolean;
+  readonly highlight?: readonly string[];
+  readonly find?: string;
+  readonly color?: string;
+}
+
+const LAYOUT = [
+  'columns',
+  'group',
+  'upper',
+  'bits',
+  'littleEndian',
+  'decimal',
+  'offset',
+  'autoskip',
+] as const;
+const MARKS = ['highlight', 'find', 'encoding', 'ambiguous'] as const;
+
+/** A flag that would do nothing is refused, so that nobody counts on it. */
+export function checkFlags(options: DumpOptions): void {
+  const { style, plain, include, revert } = options;
+  const refuse = (mode: string, flags: readonly (keyof DumpOptions)[]): void => {
+    const flag = flags.find((name) => options[name] !== undefined);
+    if (flag)
+      throw new HexvError(
+        `--${flag.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`)} does not go with ${mode}`,
+      );
+  };
+  if (options.name !== undefined && !include) throw new HexvError('--name needs -i');
+  if (options.bits) refuse('-b', ['littleEndian', 'plain', 'include']);
+  if (plain) refuse('-p', ['include', 'littleEndian']);
+  if (revert) return refuse('-r', ['littleEndian', 'length', 'offset', ...MARKS]);
+  if (include) refuse('-i', ['littleEndian']);
+  if (style === 'hexdump' || style === 'od') refuse(`--style ${style}`, [...LAYOUT, 'plain', 'include']);
+  if (plain || include || (style && style !== 'hexv'))
+    refuse(plain ? '-p' : include ? '-i' : `--style ${style}`, MARKS);
+}
+
+/** As in xxd, 0 columns means the usual number, and a group of 0 means a whole row. */
+export function layoutOf(options: DumpOptions, usualGroup: number): XxdLayout {
+  const { bits, littleEndian, upper } = options;
+  const columns =
+    parseCount(options.columns ?? '0') === 0 ? (bits ? 6 : 16) : parseColumns(options.columns as string);
+  const given =
+    options.group === undefined ? (littleEndian ? 4 : bits ? 1 : usualGroup) : parseCount(options.group);
+  const group = given === 0 || given > columns ? columns : given;
+  if (littleEndian && (!Number.isInteger(Math.log2(group)) || columns % group !== 0))
+    throw new HexvError('with -e, a group must be a power of two, and a row a whole number of groups');
+  return { columns, group, upper, bits, littleEndian, offsetBase: options.decimal ? 10 : 16 };
+}

@@ -1,0 +1,40 @@
+import { paddedOffset } from '../../../support/units.js';
+import { FINDING_KINDS } from '../../../text/suspicious/finding.js';
+import { SuspicionScanner } from '../../../text/suspicious/scanner.js';
+import { windowsOf } from '../../io/clusters.js';
+import { eachInput } from '../../io/each-file.js';
+import type { InputOptions } from '../../io/input.js';
+import { toJson } from '../../io/json.js';
+import { TextOutput } from '../../io/output.js';
+import { safe } from '../../io/report.js';
+import { segmenterFor, type TextOptions } from '../../options/text.js';
+
+/** `hexv inspect --suspicious`. */
+export async function listSuspicious(
+  paths: string[],
+  options: InputOptions & TextOptions & { json?: boolean },
+): Promise<number> {
+  const output = new TextOutput();
+  let count = 0;
+  const allRead = await eachInput(paths, options, (input) => {
+    const file = paths.length > 0 ? input.name : undefined;
+    const prefix = file === undefined ? '' : `${safe(file)}:`;
+    const segmenter = segmenterFor(options, input);
+    const scanner = new SuspicionScanner(segmenter.encoding, (finding) => {
+      const { line, column, offset, kind, name } = finding;
+      count++;
+      output.line(
+        options.json
+          ? toJson({ file, ...finding })
+          : `${prefix}${line}:${column}: ${paddedOffset(offset)} ${FINDING_KINDS[kind]}: ${safe(name)}`,
+      );
+    });
+    for (const window of windowsOf(input, segmenter)) {
+      scanner.add(window);
+      output.flush();
+    }
+    scanner.finish();
+    output.flush();
+  });
+  return !allRead ? 2 : count > 0 ? 1 : 0;
+}

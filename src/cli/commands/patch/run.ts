@@ -1,0 +1,108 @@
+import { applyChange, type Splice } from '../../../bytes/change.js';
+import { describeSplice } from '../../../bytes/describe.js';
+import type { PieceTree } from '../../../bytes/piece-tree.js';
+import { readRange } from '../../../bytes/source.js';
+import { parseScript, reversed, type PatchScript } from '../../../storage/patch-script.js';
+import { isSameFile, stampOf } from '../../../storage/stamp.js';
+import { ignoreErrors, HexvError } from '../../../support/errors.js';
+import { KiB, paddedOffset } from '../../../support/units.js';
+import { linesOf } from '../../../text/saved-text.js';
+import { Input } from '../../io/input.js';
+import { TextOutput } from '../../io/output.js';
+import { planEdits, planScript, type EditOptions } from '../../../patches/plan.js';
+import { isStream, rewrite, writeOut } from '../../io/rewrite.js';
+import { encodingFor } from '../../options/text.js';
+import { openWhole } from '../../io/whole-file.js';
+
+interface Options extends EditOptions {
+  readonly script?: string;
+  readonly reverse?: boolean;
+  readonly dryRun?: boolean;
+  readonly output?: string;
+  readonly encoding?: string;
+  readonly json?: boolean;
+}
+
+const BYTES_PRINTED = 32;
+const BYTES_IN_JSON = 4 * KiB;
+
+function checkUsage(path: string, pairs: string[], options: Options): void {
+  const hasEdits = pairs.length > 0 || options.delete !== undefined;
+  if (pairs.length % 2 === 1) {
+    throw new HexvError(
+      `each OFFSET needs its BYTES, but "${pairs.at(-1)}" stands alone; put bytes with spaces in quotes`,
+    );
+  }
+  // In `0x1000 90 90 90` the middle 90 would be taken for an offset.
+  if (
+    pairs.length > 2 &&
+    /^0x/i.test(pairs[0]) &&
+    pairs.slice(1).every((word) => /^[\da-f]{2}$/i.test(word))
+  ) {
+    throw new HexvError(
+      `"${pairs[2]}" could be a byte or an offset; put bytes with spaces in quotes, or write each offset with 0x`,
+    );
+  }
+  if (options.script === undefined && !hasEdits)
+    throw new HexvError('nothing to do; give OFFSET BYTES, --delete RANGE or --script FILE');
+  if (options.script !== undefined && (hasEdits || options.insert || options.expect || options.extend)) {
+    throw new HexvError('--script cannot be combined with other edits');
+  }
+  if (options.reverse && options.script === undefined) throw new HexvError('--reverse needs --script FILE');
+  if (path === '-' && options.script === '-')
+    throw new HexvError('the file and the script cannot both be standard input');
+  if (path === '-' && options.output === undefined && !options.dryRun) {
+    throw new HexvError('standard input cannot be patched in place; add -o OUT, or -o - for standard output');
+  }
+}
+
+function loadScript(path: string, isReversed = false): PatchScript {
+  const input = new Input(path, {});
+  const script = parseScript(input.name, linesOf(input.blocks()));
+  return isReversed ? reversed(script) : script;
+}
+
+function reportLine(splice: Splice, isJson = false): string {
+  const { from, removed, inserted } = splice;
+  if (!isJson) return `${paddedOffset(from)}: ${describeSplice(splice, BYTES_PRINTED)}`;
+  const hex = (bytes: PieceTree): string => readRange(bytes, 0, BYTES_IN_JSON).toString('hex');
+  return JSON.stringify({
+    offset: from,
+    oldLength: removed.size,
+    newLength: inserted.size,
+    old: hex(removed),
+    new: hex(inserted),
+  });
+}
+
+export async function run([path, ...pairs]: string[], options: Options): Promise<number> {
+  checkUsage(path, pairs, options);
+  const script = options.script === undefined ? undefined : loadScript(options.script, options.reverse);
+
+  let report: string[] = [];
+  const patched = (original: PieceTree): PieceTree => {
+    const encoding = encodingFor(options, { head: () => readRange(original, 0, 4) });
+    const { base, change } = script
+      ? planScript(original, script)
+      : planEdits(original, pairs, options, encoding);
+    // Put into words now, while the old bytes are still in the file.
+    report = change.map((splice) => reportLine(splice, options.json));
+    return applyChange(base, change);
+  };
+
+  const { output = path, dryRun } = options;
+  const isInPlace =
+    path !== '-' && (output === path || ignoreErrors(() => isSameFile(stampOf(path), stampOf(output))));
+  if (isInPlace && !dryRun) {
+    await rewrite(path, patched);
+  } else {
+    const { content, file } = openWhole(path);
+    const document = patched(content);
+    if (!dryRun) await writeOut(document, output, file);
+  }
+
+  const lines = new TextOutput(!dryRun && !isInPlace && isStream(output) ? 2 : 1);
+  for (const line of report) lines.line(line);
+  lines.flush();
+  return 0;
+}

@@ -1,0 +1,209 @@
+import { fstatSync, openSync, read, readSync } from 'node:fs';
+import { parseCount, parseOffset } from '../../notation/number.js';
+import { append, closeQuietly, scratchFile } from '../../storage/files.js';
+import { sizeOf, STANDARD_INPUT } from '../../storage/open-file.js';
+import { pendingSaveWarning } from '../../storage/pending-save.js';
+import { withContext, addContext, errorCode, HexvError } from '../../support/errors.js';
+import { pause } from '../../support/job.js';
+import { KiB, MiB } from '../../support/units.js';
+import { ProgressLine } from './progress.js';
+import { readAhead } from './read-ahead.js';
+import { warn } from './report.js';
+import { isStandardOutput } from '../../storage/stamp.js';
+
+const IDLE_MS = 50;
+/** From this size on, reading ahead pays for its threads. */
+const LARGE = 16 * MiB;
+
+/** The flags that say what a command reads. */
+export interface InputOptions {
+  readonly text?: string;
+  readonly skip?: string;
+  readonly length?: string;
+}
+
+/** A command's input: a file, a pipe or `-t TEXT`, cut down by `-s` and `-l`, and read once from start to end. */
+export class Input {
+  readonly name: string;
+  /** The offset of the first byte that `read` gives. */
+  readonly start: number;
+  /** Whether a read may have to wait for another program. */
+  isLive = false;
+  private fd = -1;
+  private text: Buffer | undefined;
+  private knownSize: number | undefined;
+  /** Null to read from wherever the descriptor is. */
+  private position: number | null = null;
+  private readonly limit: number;
+  private delivered = 0;
+  /** Bytes of a pipe that `-s` passed over. They count towards its size. */
+  private discarded = 0;
+  /** A terminal reports its end only once. */
+  private hasEnded = false;
+  /** The input's first bytes, and those of them that `head` read before `read` did. */
+  private first = Buffer.alloc(0);
+  private unread = Buffer.alloc(0);
+  private readonly progress = new ProgressLine(true);
+  /** Holds on to a temporary copy, whose descriptor would be closed with it. */
+  private spooled: unknown;
+
+  constructor(path: string | undefined, { text, skip, length }: InputOptions) {
+    if (text !== undefined && path !== undefined)
+      throw new HexvError('give either a FILE or -t TEXT, not both');
+    const isStdin = path === undefined || path === '-';
+    this.name = text !== undefined ? 'the text' : isStdin ? STANDARD_INPUT : path;
+    if (text !== undefined) this.knownSize = (this.text = Buffer.from(text)).length;
+    else withContext(this.name, () => this.open(isStdin ? undefined : path));
+
+    const context = { size: () => this.fullSize() };
+    this.start = skip === undefined ? 0 : parseOffset(skip, context);
+    this.limit = length === undefined ? Infinity : parseCount(length, context);
+    if (this.text || (this.knownSize !== undefined && (this.start > 0 || this.spooled)))
+      this.position = this.start;
+    else this.discard(this.start);
+  }
+
+  /** The offset after the last byte, if that is known in advance. */
+  get end(): number | undefined {
+    return this.knownSize === undefined
+      ? undefined
+      : Math.max(this.start, Math.min(this.knownSize, this.start + this.limit));
+  }
+
+  /** The size of the whole input. A pipe has to be copied to a temporary file to learn it. */
+  fullSize(): number {
+    if (this.knownSize !== undefined) return this.knownSize;
+    const copy = scratchFile(this.name);
+    const buffer = Buffer.allocUnsafe(MiB);
+    for (let count; (count = this.readRaw(buffer)) > 0;) {
+      withContext('cannot keep a temporary copy of the input', () => append(copy, buffer.subarray(0, count)));
+    }
+    [this.spooled, this.fd, this.position, this.isLive] = [copy, copy.fd, 0, false];
+    return (this.knownSize = this.discarded + copy.size);
+  }
+
+  /** Enough of the input's very beginning, whatever `-s` says, to see a byte-order mark. */
+  head(): Uint8Array {
+    if (this.text) return this.text;
+    const bytes = Buffer.alloc(4);
+    if (this.position !== null)
+      return bytes.subarray(
+        0,
+        withContext(this.name, () => readSync(this.fd, bytes, 0, 4, 0)),
+      );
+    if (this.start > 0) return this.first;
+    let length = this.readRaw(bytes);
+    // A live input is kept waiting only if it may be in the middle of a mark.
+    const mayBeMark = (): boolean =>
+      /^(?:fe|ff|fffe|fffe00|00|0000|0000fe)$/.test(bytes.toString('hex', 0, length));
+    for (let count = length; count > 0 && mayBeMark(); length += count)
+      count = this.readRaw(bytes.subarray(length));
+    this.hasEnded = length === 0;
+    return (this.unread = bytes.subarray(0, length));
+  }
+
+  /** Reads what is there, waiting only if nothing is. Returns 0 at the end. */
+  read(target: Uint8Array): number {
+    return this.counted(this.readRaw(this.within(target)));
+  }
+
+  /** As `read`, but calls `onIdle` if the wait is long. */
+  async readOrIdle(target: Uint8Array, onIdle: () => void): Promise<number> {
+    const buffer = this.within(target);
+    if (this.unread.length > 0 || buffer.length === 0) return this.read(target);
+    const reading = new Promise<number | undefined>((resolve) => {
+      read(this.fd, buffer, 0, buffer.length, null, (error, count) => resolve(error ? undefined : count));
+    });
+    let timer: NodeJS.Timeout | undefined;
+    const idling = new Promise<undefined>((resolve) => (timer = setTimeout(resolve, IDLE_MS, undefined)));
+    if ((await Promise.race([reading, idling])) === undefined) onIdle();
+    clearTimeout(timer);
+    // A read that failed is tried again the usual way, which waits or reports as it should.
+    return this.counted((await reading) ?? this.readRaw(buffer));
+  }
+
+  /** Gives each block to `take`, and an empty one at the end, until it wants no more. Blocks are read into `slots`. */
+  async feed(slots: readonly Buffer[], take: (block: Buffer) => boolean): Promise<void> {
+    const { end = 0, start, fd } = this;
+    if (fd <= 0 || end - start < LARGE) {
+      // A block this small is still in the processor's cache when it is used.
+      const slot = slots[0].subarray(0, 256 * KiB);
+      while (take(slot.subarray(0, this.read(slot))));
+      return;
+    }
+    const range = { from: start, to: start + this.limit };
+    const counting = (block: Buffer): boolean => (this.counted(block.length), take(block));
+    await readAhead(fd, range, slots, counting).catch((error: unknown) =>
+      Promise.reject(addContext(this.name, error)),
+    );
+  }
+
+  /** Each block as it arrives. They share one buffer. */
+  *blocks(size = 256 * KiB): Generator<Buffer> {
+    const buffer = Buffer.allocUnsafe(size);
+    for (let count; (count = this.read(buffer)) > 0;) yield buffer.subarray(0, count);
+  }
+
+  close(): void {
+    this.progress.clear();
+    if (this.fd > 0 && !this.spooled) closeQuietly(this.fd);
+  }
+
+  private open(path: string | undefined): void {
+    this.fd = path === undefined ? 0 : openSync(path, 'r');
+    const stamp = fstatSync(this.fd, { bigint: true });
+    if (stamp.isDirectory()) throw new HexvError(`${this.name}: is a directory`);
+    if (stamp.isFile() && isStandardOutput(stamp))
+      throw new HexvError(`${this.name}: it is also the output; patch and replace -i change a file in place`);
+    // Files under /proc and /sys misstate their size; they take up no blocks, and are small.
+    const isGenerated = stamp.isFile() && stamp.blocks === 0n && stamp.size <= 64 * KiB;
+    if ((stamp.isFile() && !isGenerated) || stamp.isBlockDevice()) this.knownSize = sizeOf(this.fd, stamp);
+    this.isLive = !stamp.isFile() && !stamp.isBlockDevice();
+    const warning = path !== undefined && pendingSaveWarning(path);
+    if (warning) warn(warning);
+  }
+
+  private within(target: Uint8Array): Uint8Array {
+    return target.subarray(0, Math.min(target.length, this.limit - this.delivered));
+  }
+
+  private counted(count: number): number {
+    this.delivered += count;
+    if (count === 0) this.progress.clear();
+    else if (this.delivered > 16 * MiB)
+      this.progress.update(this.delivered, this.end && this.end - this.start);
+    return count;
+  }
+
+  private readRaw(target: Uint8Array): number {
+    if (target.length === 0 || this.hasEnded) return 0;
+    if (this.unread.length > 0) {
+      const count = this.unread.copy(target);
+      this.unread = this.unread.subarray(count);
+      return count;
+    }
+    for (;;) {
+      try {
+        const count = this.text
+          ? this.text.subarray(this.position ?? 0).copy(target)
+          : readSync(this.fd, target, 0, target.length, this.position);
+        if (this.position !== null) this.position += count;
+        return count;
+      } catch (error) {
+        if (errorCode(error) !== 'EAGAIN') throw addContext(this.name, error);
+        pause(2);
+      }
+    }
+  }
+
+  private discard(count: number): void {
+    const buffer = Buffer.allocUnsafe(Math.min(count, MiB));
+    while (count > 0) {
+      const got = this.readRaw(buffer.subarray(0, Math.min(count, MiB)));
+      if (this.first.length < 4)
+        this.first = Buffer.concat([this.first, buffer.subarray(0, Math.min(got, 4))]);
+      this.discarded += got;
+      count = got === 0 ? 0 : count - got;
+    }
+  }
+}

@@ -1,0 +1,88 @@
+import { openSync } from 'node:fs';
+import { PieceTree } from '../../bytes/piece-tree.js';
+import { blocksOf } from '../../bytes/source.js';
+import { realTarget } from '../../storage/files.js';
+import { withLock } from '../../storage/lock.js';
+import { contentOf, newFile, openFile, type OpenFile } from '../../storage/open-file.js';
+import { isOwnTarget, save } from '../../storage/save.js';
+import { settle } from '../../storage/settle.js';
+import { isStandardOutput, stampOf } from '../../storage/stamp.js';
+import { withContext, ignoreErrors, addContext, HexvError } from '../../support/errors.js';
+import { nextTurn, type Job } from '../../support/job.js';
+import { writeAll } from './output.js';
+import { ProgressLine } from './progress.js';
+import { warn } from './report.js';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const SLICE_MS = 50;
+
+/** Runs a job with progress. A signal lets it clean up before hexv dies. */
+export async function finishInterruptibly<Result>(job: Job<Result>): Promise<Result> {
+  const progress = new ProgressLine(false);
+  let caught: NodeJS.Signals | undefined;
+  const onSignal = (signal: NodeJS.Signals): void => void (caught = signal);
+  for (const signal of SIGNALS) process.on(signal, onSignal);
+  try {
+    for (let due = Date.now() + SLICE_MS; !caught;) {
+      const step = job.next();
+      if (step.done) return step.value;
+      if (Date.now() < due) continue;
+      progress.update(step.value.done, step.value.total);
+      await nextTurn();
+      due = Date.now() + SLICE_MS;
+    }
+    job.return(undefined as Result);
+    throw new HexvError('interrupted');
+  } finally {
+    progress.clear();
+    for (const signal of SIGNALS) process.off(signal, onSignal);
+    if (caught) process.kill(process.pid, caught);
+  }
+}
+
+function* saveReporting(document: PieceTree, path: string, base: OpenFile | undefined): Job {
+  const { notices } = yield* save({ document, path, base, overwrite: !isOwnTarget(base, path) });
+  for (const notice of notices) warn(`${path}: ${notice}`);
+}
+
+/** Whether an output path means standard output, or something else that is written to and not replaced. */
+export function isStream(path: string): boolean {
+  const stamp = path === '-' ? undefined : ignoreErrors(() => stampOf(path));
+  const isStdout = path.startsWith('/dev/') && isStandardOutput(stamp);
+  return (
+    path === '-' ||
+    isStdout ||
+    (stamp !== undefined && (stamp.isFIFO() || stamp.isCharacterDevice() || stamp.isSocket()))
+  );
+}
+
+/** Writes a document to a path through the safe save, or to standard output for `-`. */
+export async function writeOut(document: PieceTree, path: string, base?: OpenFile): Promise<void> {
+  if (!isStream(path)) return finishInterruptibly(saveReporting(document, path, base));
+  const isStdout = path === '-' || isStandardOutput(stampOf(path));
+  const fd = isStdout ? 1 : withContext(path, () => openSync(path, 'w'));
+  for (const { bytes } of blocksOf(document)) writeAll(fd, bytes);
+}
+
+/**
+ * Reads a file, works out its new content and saves that, all while no other hexv can save it.
+ * `edit` may be a job, and may return undefined to leave the file alone.
+ */
+export function rewrite(
+  path: string,
+  edit: (original: PieceTree) => PieceTree | Job<PieceTree | undefined>,
+  mayCreate = false,
+): Promise<void> {
+  function* job(): Job {
+    const real = withContext(path, () => realTarget(path));
+    yield* withLock(real, function* () {
+      for (const notice of yield* settle(real, path)) warn(`${path}: ${notice}`);
+      const file = mayCreate && !stampOf(real) ? newFile(path) : openFile(path);
+      if (file.path === undefined) throw new HexvError(`${path}: it is not a regular file or a block device`);
+      const edited = edit(contentOf(file));
+      const document = edited instanceof PieceTree ? edited : yield* edited;
+      if (document) yield* saveReporting(document, path, file);
+    });
+  }
+  return finishInterruptibly(job()).catch((error: unknown) => Promise.reject(addContext(path, error)));
+}

@@ -1,0 +1,22 @@
+import { statSync } from 'node:fs';
+import type { PieceTree } from '../../bytes/piece-tree.js';
+import { ByteStore } from '../../storage/byte-store.js';
+import { contentOf, openFile, type OpenFile } from '../../storage/open-file.js';
+import { pendingSaveWarning } from '../../storage/pending-save.js';
+import { withContext } from '../../support/errors.js';
+import { Input } from './input.js';
+import { warn } from './report.js';
+
+/** Opens a file for reading at any position. A pipe is first read to its end, into a temporary file. */
+export function openWhole(path: string): { content: PieceTree; file?: OpenFile } {
+  const stats = path === '-' ? undefined : withContext(path, () => statSync(path));
+  if (stats && (stats.isBlockDevice() || (stats.isFile() && stats.size > 0))) {
+    const warning = pendingSaveWarning(path);
+    if (warning) warn(warning);
+    const file = openFile(path);
+    return { content: contentOf(file), file };
+  }
+  const store = new ByteStore();
+  for (const block of new Input(path, {}).blocks()) store.add(block);
+  return { content: store.since(0) };
+}
