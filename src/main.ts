@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import manifest from '../package.json' with { type: 'json' };
 import { parseArguments } from './cli/arguments.js';
-import type { CommandDefinition } from './cli/definition.js';
+import { arityOf, type CommandDefinition } from './cli/definition.js';
 import { COMMANDS, EDITOR } from './cli/commands/index.js';
 import { helpFor, usageOf } from './cli/help/help.js';
 import { ClosedPipe, isTerminal, writeAll } from './cli/io/output.js';
@@ -29,7 +29,7 @@ async function main(args: string[]): Promise<number> {
     writeAll(1, options.version ? `hexv ${manifest.version}\n` : helpFor(command));
     return args.length === 0 ? 2 : 0;
   }
-  const [fewest, most] = command.arity;
+  const { fewest, most } = arityOf(command);
   if (operands.length < fewest || operands.length > most) {
     const slip =
       command === EDITOR &&
@@ -48,7 +48,7 @@ async function main(args: string[]): Promise<number> {
     });
   }
   const { run } = await command.load();
-  return run(operands, options as never);
+  return run(operands, options);
 }
 
 main(process.argv.slice(2)).then(

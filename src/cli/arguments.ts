@@ -19,6 +19,7 @@ function optionFrom(definition: OptionDefinition): Option {
   const option = new (loadPackage('commander').Option)(
     `${short ? `-${short}, ` : ''}--${long}${value ? ` <${value}>` : ''}`,
   );
+  if (definition.conflicts) option.conflicts([...definition.conflicts]);
   if (!value) return definition.toggles ? option.argParser((_, isOn?: boolean) => !isOn) : option;
   return option.argParser((given: string, earlier: string[] | string | undefined) => {
     const { choices, repeats } = definition;

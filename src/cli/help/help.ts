@@ -1,5 +1,5 @@
 import { wrapWords } from '../../support/wrap.js';
-import type { CommandDefinition, OptionDefinition } from '../definition.js';
+import { GROUPS, type CommandDefinition, type OptionDefinition } from '../definition.js';
 import { COMMANDS, EDITOR } from '../commands/index.js';
 
 const WIDTH = 79;
@@ -13,8 +13,11 @@ function wrapped(text: string, indent: number): string {
   return wrapWords(text, WIDTH - indent).join(`\n${' '.repeat(indent)}`);
 }
 
-function table(title: string, rows: readonly (readonly [string, string])[]): string {
-  const width = Math.max(...rows.map(([left]) => left.length)) + 2;
+type Row = readonly [term: string, meaning: string];
+
+const widthOf = (rows: readonly Row[]): number => Math.max(...rows.map(([term]) => term.length)) + 2;
+
+function table(title: string, rows: readonly Row[], width = widthOf(rows)): string {
   return [
     `${title}:`,
     ...rows.map(([left, right]) => `  ${left.padEnd(width)}${wrapped(right, width + 2)}`),
@@ -35,6 +38,16 @@ export function optionsOf(command: CommandDefinition): OptionDefinition[] {
   return [...command.options, { flags: '-h, --help', help: 'show this help' }, ...version];
 }
 
+function commandTables(): string[] {
+  const rowOf = ({ name, summary }: CommandDefinition): Row => [name, summary];
+  const width = widthOf(COMMANDS.map(rowOf));
+  const tables = Object.entries(GROUPS).flatMap(([key, title]) => {
+    const rows = COMMANDS.filter(({ group }) => group === key).map(rowOf);
+    return rows.length > 0 ? [table(title, rows, width)] : [];
+  });
+  return ['Each command below has its own --help.', ...tables];
+}
+
 export function helpFor(command: CommandDefinition): string {
   const isEditor = command === EDITOR;
   const options = optionsOf(command).map(({ flags, help }): [string, string] => [
@@ -46,11 +59,7 @@ export function helpFor(command: CommandDefinition): string {
     wrapped(sentenceOf(command), 0),
     ...(command.notes ?? []).map((note) => wrapped(note, 0)),
     table('Options', options),
-    isEditor &&
-      table(
-        'Commands (each has its own --help)',
-        COMMANDS.map(({ name, summary }) => [name, summary]),
-      ),
+    ...(isEditor ? commandTables() : []),
     ['Examples:', ...command.examples.map(([line, meaning]) => `  # ${meaning}\n  ${line}`)].join('\n'),
     NOTATION_NOTES.map((note) => wrapped(note, 0)).join('\n'),
   ];

@@ -1,19 +1,18 @@
 // The flags and notes that several commands have.
-import type { OptionDefinition } from '../definition.js';
 
-const TEXT: OptionDefinition = { flags: '-t, --text TEXT', help: 'take TEXT as the input' };
-export const SKIP: OptionDefinition = {
+const TEXT = { flags: '-t, --text TEXT', help: 'take TEXT as the input' } as const;
+export const SKIP = {
   flags: '-s, --skip OFFSET',
   help: 'start at OFFSET; a negative one counts from the end',
-};
-const LENGTH: OptionDefinition = { flags: '-l, --length LENGTH', help: 'stop after LENGTH bytes' };
-export const INPUT = [TEXT, SKIP, LENGTH];
-export const COLOR: OptionDefinition = {
+} as const;
+const LENGTH = { flags: '-l, --length LENGTH', help: 'stop after LENGTH bytes' } as const;
+export const INPUT = [TEXT, SKIP, LENGTH] as const;
+export const COLOR = {
   flags: '--color WHEN',
   help: 'always, never or auto (on a terminal, unless NO_COLOR is set)',
   choices: ['always', 'never', 'auto'],
-};
-export const ENCODING: OptionDefinition = {
+} as const;
+export const ENCODING = {
   flags: '--encoding NAME',
   help: 'the encoding of text (default: UTF-8)',
   suggestions: [
@@ -33,32 +32,32 @@ export const ENCODING: OptionDefinition = {
     'gb18030',
     'big5',
   ],
-};
-export const AMBIGUOUS: OptionDefinition = {
+} as const;
+export const AMBIGUOUS = {
   flags: '--ambiguous WIDTH',
   help: 'narrow or wide: how East Asian ambiguous characters count',
   choices: ['narrow', 'wide'],
-};
+} as const;
 
-export const JSON_LINES: OptionDefinition = { flags: '--json', help: 'print JSON Lines' };
+export const JSON_LINES = { flags: '--json', help: 'print JSON Lines' } as const;
 
-export const FORCE: OptionDefinition = { flags: '--force', help: 'write any bytes to a terminal' };
-export const HIGHLIGHT: OptionDefinition = {
+export const FORCE = { flags: '--force', help: 'write any bytes to a terminal' } as const;
+export const HIGHLIGHT = {
   flags: '--highlight RANGE',
   help: "colour a range; may be repeated, and take a colour and a label: '0:4 red magic'",
   repeats: true,
-};
+} as const;
 
-export const MAX_GAP: OptionDefinition = {
+export const MAX_GAP = {
   flags: '--max-gap SIZE',
   help: "how far a dump's offset may jump (default: 1GiB)",
-};
-export const SPELLING: readonly OptionDefinition[] = [
+} as const;
+export const SPELLING = [
   { flags: '--sep TEXT', help: 'put TEXT between bytes (hex, decimal, binary)' },
   { flags: '--upper', help: 'upper-case hex digits' },
   { flags: '--wrap WIDTH', help: 'break lines at WIDTH characters (not url or html)' },
   { flags: '--all', help: 'escape letters too' },
-];
+] as const;
 
 export const PATTERN_NOTE = `PATTERN is hex with ? for any digit, '"text"', '"text"i' to ignore case, U+2601, a typed number such as u32le:7, several of these, or /regex/ or /regex/i over bytes, which matches up to 4096 of them.`;
 export const BYTES_NOTE = `BYTES is hex in any spelling, '"text"', U+2601 or a typed number such as u32le:7, or several of these.`;

@@ -1,7 +1,8 @@
 import { evaluate } from '../../../notation/number.js';
 import { writeAll } from '../../io/output.js';
+import type { Options } from './command.js';
 
-export function run(words: string[], options: { readonly json?: boolean }): number {
+export function run(words: string[], options: Options): number {
   const value = evaluate(words.join(' '));
   const [sign, size] = value < 0n ? ['-', -value] : ['', value];
   const forms = {

@@ -1,8 +1,9 @@
 import { parseChoice } from '../../../support/suggest.js';
 import { flagsOf, type CommandDefinition, type OptionDefinition } from '../../definition.js';
-import { COMMANDS, EDITOR, SHELLS } from '../index.js';
+import { COMMANDS, EDITOR } from '../index.js';
 import { optionsOf } from '../../help/help.js';
 import { writeAll } from '../../io/output.js';
+import { SHELLS } from './command.js';
 
 const NAMES = COMMANDS.map(({ name }) => name);
 

@@ -6,14 +6,9 @@ import { parseChoice } from '../../../support/suggest.js';
 import { MiB } from '../../../support/units.js';
 import { SavedText } from '../../../text/saved-text.js';
 import { ByteOutput } from '../../io/byte-output.js';
-import { encodeOptions, type FormatFlags } from '../../options/format.js';
-import { Input, type InputOptions } from '../../io/input.js';
-
-interface Options extends InputOptions, FormatFlags {
-  readonly to?: string;
-  readonly lines?: boolean;
-  readonly maxGap?: string;
-}
+import { encodeOptions } from '../../options/format.js';
+import { Input } from '../../io/input.js';
+import type { Options } from './command.js';
 
 const NEWLINE = Buffer.from('\n');
 

@@ -10,11 +10,7 @@ import { paddedOffset } from '../../../support/units.js';
 import { TextOutput } from '../../io/output.js';
 import { ProgressLine } from '../../io/progress.js';
 import { openWhole } from '../../io/whole-file.js';
-
-interface Options {
-  readonly json?: boolean;
-  readonly patch?: boolean;
-}
+import type { Options } from './command.js';
 
 const BYTES_PRINTED = 6;
 const BYTES_IN_JSON = 64;

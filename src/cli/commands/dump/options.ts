@@ -2,30 +2,9 @@ import type { XxdLayout } from '../../../formats/dump/row-template.js';
 import { parseColumns } from '../../../grid/layout.js';
 import { parseCount } from '../../../notation/number.js';
 import { HexvError } from '../../../support/errors.js';
-import type { InputOptions } from '../../io/input.js';
-import type { TextOptions } from '../../options/text.js';
+import type { Options } from './command.js';
 
-export interface DumpOptions extends InputOptions, TextOptions {
-  readonly style?: 'hexv' | 'xxd' | 'hexdump' | 'od';
-  readonly columns?: string;
-  readonly group?: string;
-  readonly upper?: boolean;
-  readonly bits?: boolean;
-  readonly littleEndian?: boolean;
-  readonly decimal?: boolean;
-  readonly offset?: string;
-  readonly autoskip?: boolean;
-  readonly verbose?: boolean;
-  readonly plain?: boolean;
-  readonly include?: boolean;
-  readonly name?: string;
-  readonly revert?: boolean;
-  readonly maxGap?: string;
-  readonly force?: boolean;
-  readonly highlight?: readonly string[];
-  readonly find?: string;
-  readonly color?: string;
-}
+export type DumpOptions = Options;
 
 const LAYOUT = [
   'columns',

@@ -32,19 +32,7 @@ import { markedEncoding } from '../../../text/wide-encodings.js';
 import { wantsColour } from '../../io/output.js';
 import { warn } from '../../io/report.js';
 import { finishInterruptibly } from '../../io/rewrite.js';
-import type { TextOptions } from '../../options/text.js';
-
-export interface Options extends TextOptions {
-  readonly skip?: string;
-  readonly columns?: string;
-  readonly readonly?: boolean;
-  readonly new?: boolean;
-  readonly highlight?: readonly string[];
-  readonly find?: string;
-  readonly compare?: string;
-  readonly pipeLimit?: string;
-  readonly color?: string;
-}
+import type { Options } from './command.js';
 
 /** Repairs the file if a save of it died, and returns what there is to say about that. */
 async function afterInterruptedSave(path: string, { readonly }: Options): Promise<string[]> {

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { HexvError } from '../../../support/errors.js';
 import { didYouMean } from '../../../support/suggest.js';
 import { COMMANDS } from '../index.js';
-import type { Options } from './editor.js';
+import type { Options } from './command.js';
 import { terminalWidth } from '../../io/output.js';
 
 /** Says more of a missing file than that it is missing, where there is more to say. */

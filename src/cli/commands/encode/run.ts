@@ -6,13 +6,10 @@ import { HexvError } from '../../../support/errors.js';
 import { parseChoice } from '../../../support/suggest.js';
 import { clamp, hexOffset } from '../../../support/units.js';
 import { ByteOutput } from '../../io/byte-output.js';
-import { encodeOptions, type FormatFlags } from '../../options/format.js';
-import { Input, type InputOptions } from '../../io/input.js';
+import { encodeOptions } from '../../options/format.js';
+import { Input } from '../../io/input.js';
 import { warn } from '../../io/report.js';
-
-interface Options extends InputOptions, FormatFlags {
-  readonly only?: string;
-}
+import type { Options } from './command.js';
 
 export function run([name, path]: string[], options: Options): number {
   if (name === 'dump') throw new HexvError('hexv dump prints a dump');

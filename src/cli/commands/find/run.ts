@@ -8,21 +8,12 @@ import { paddedOffset, spacedHex } from '../../../support/units.js';
 import type { Encoding } from '../../../text/encoding.js';
 import { previewOf } from '../../../text/preview.js';
 import { eachInput } from '../../io/each-file.js';
-import type { InputOptions } from '../../io/input.js';
 import { toJson } from '../../io/json.js';
 import { TextOutput, wantsColour } from '../../io/output.js';
 import { safe } from '../../io/report.js';
-import { encodingFor, type TextOptions } from '../../options/text.js';
+import { encodingFor } from '../../options/text.js';
 import { matcherFromArgument } from '../../options/pattern.js';
-
-interface Options extends InputOptions, TextOptions {
-  readonly count?: boolean;
-  readonly maxCount?: string;
-  readonly context?: string;
-  readonly overlap?: boolean;
-  readonly json?: boolean;
-  readonly color?: string;
-}
+import type { Options } from './command.js';
 
 /** What comes before a match, the match, and what comes after. */
 type Hit = readonly [Buffer, Buffer, Buffer];

@@ -3,21 +3,14 @@ import { HexvError } from '../../../support/errors.js';
 import { ClusterMemo, factsOf, type ClusterFacts } from '../../../text/facts.js';
 import { measurableIn, forEachCluster } from '../../../text/text-window.js';
 import { windowsOf } from '../../io/clusters.js';
-import { Input, type InputOptions } from '../../io/input.js';
+import { Input } from '../../io/input.js';
 import { InspectTable } from './table.js';
 import { toJson } from '../../io/json.js';
 import { terminalWidth, TextOutput, wantsColour } from '../../io/output.js';
-import { segmenterFor, type TextOptions } from '../../options/text.js';
-
-interface Options extends InputOptions, TextOptions {
-  readonly suspicious?: boolean;
-  readonly probe?: boolean;
-  readonly json?: boolean;
-  readonly color?: string;
-}
+import { segmenterFor } from '../../options/text.js';
+import type { Options } from './command.js';
 
 export async function run(paths: string[], options: Options): Promise<number> {
-  if (options.suspicious && options.probe) throw new HexvError('--probe and --suspicious cannot be combined');
   if (options.suspicious) return (await import('./suspicious.js')).listSuspicious(paths, options);
   if (paths.length > 1) throw new HexvError('only --suspicious takes several files');
 

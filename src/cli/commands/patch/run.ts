@@ -9,19 +9,11 @@ import { KiB, paddedOffset } from '../../../support/units.js';
 import { linesOf } from '../../../text/saved-text.js';
 import { Input } from '../../io/input.js';
 import { TextOutput } from '../../io/output.js';
-import { planEdits, planScript, type EditOptions } from '../../../patches/plan.js';
+import { planEdits, planScript } from '../../../patches/plan.js';
 import { isStream, rewrite, writeOut } from '../../io/rewrite.js';
 import { encodingFor } from '../../options/text.js';
 import { openWhole } from '../../io/whole-file.js';
-
-interface Options extends EditOptions {
-  readonly script?: string;
-  readonly reverse?: boolean;
-  readonly dryRun?: boolean;
-  readonly output?: string;
-  readonly encoding?: string;
-  readonly json?: boolean;
-}
+import type { Options } from './command.js';
 
 const BYTES_PRINTED = 32;
 const BYTES_IN_JSON = 4 * KiB;

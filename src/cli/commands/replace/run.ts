@@ -10,16 +10,11 @@ import { HexvError } from '../../../support/errors.js';
 import type { Job } from '../../../support/job.js';
 import { plural } from '../../../support/units.js';
 import { ByteOutput } from '../../io/byte-output.js';
-import { Input, type InputOptions } from '../../io/input.js';
+import { Input } from '../../io/input.js';
 import { writeAll } from '../../io/output.js';
-import { encodingFor, type TextOptions } from '../../options/text.js';
+import { encodingFor } from '../../options/text.js';
 import { matcherFromArgument } from '../../options/pattern.js';
-
-interface Options extends InputOptions, TextOptions {
-  readonly inPlace?: boolean;
-  readonly maxCount?: string;
-  readonly force?: boolean;
-}
+import type { Options } from './command.js';
 
 interface Replacement {
   readonly matcher: Matcher;

@@ -2,14 +2,10 @@ import { parseCount } from '../../../notation/number.js';
 import { LineWidth } from '../../../text/line-width.js';
 import { forEachCluster } from '../../../text/text-window.js';
 import { windowsOf } from '../../io/clusters.js';
-import { Input, type InputOptions } from '../../io/input.js';
+import { Input } from '../../io/input.js';
 import { TextOutput } from '../../io/output.js';
-import { segmenterFor, type TextOptions } from '../../options/text.js';
-
-interface Options extends InputOptions, TextOptions {
-  readonly tabs?: string;
-  readonly json?: boolean;
-}
+import { segmenterFor } from '../../options/text.js';
+import type { Options } from './command.js';
 
 export function run([path]: string[], options: Options): number {
   const line = new LineWidth(options.tabs === undefined ? 0 : parseCount(options.tabs));

@@ -1,0 +1,22 @@
+import { defineCommand, type OptionsOf } from '../../definition.js';
+import { JSON_LINES } from '../../options/shared.js';
+
+const OPTIONS = [{ flags: '--patch', help: 'print a script for hexv patch --script' }, JSON_LINES] as const;
+
+export type Options = OptionsOf<typeof OPTIONS>;
+
+export const diff = defineCommand({
+  name: 'diff',
+  group: 'search',
+  operands: 'A B',
+  summary: 'print the ranges in which two files differ',
+  notes: [
+    'Each line has the range in A, the range in B, and their bytes. After an insertion or a deletion it looks up to 8 MiB ahead to get back in step. The exit status is 1 if the files differ.',
+  ],
+  options: OPTIONS,
+  examples: [
+    ['hexv diff old.bin new.bin', 'what changed?'],
+    ['hexv diff --patch old.bin new.bin > fix.hexv', 'a patch that can be reviewed and reversed'],
+  ],
+  load: () => import('./run.js'),
+});

@@ -1,0 +1,50 @@
+import { defineCommand, type OptionsOf } from '../../definition.js';
+import { AMBIGUOUS, COLOR, ENCODING, FORCE, HIGHLIGHT, INPUT, MAX_GAP } from '../../options/shared.js';
+
+const OPTIONS = [
+  ...INPUT,
+  {
+    flags: '--style NAME',
+    help: 'hexv, or what xxd, hexdump (-C) or od (-Ax -tx1z) prints',
+    choices: ['hexv', 'xxd', 'hexdump', 'od'],
+  },
+  { flags: '-c, --columns COUNT', help: 'bytes in a row (default: 16; -b 6, -i 12, -p 30)' },
+  { flags: '-g, --group COUNT', help: 'bytes between two spaces; 0 for none' },
+  { flags: '-u, --upper', help: 'upper-case hex' },
+  { flags: '-b, --bits', help: 'bits instead of hex' },
+  { flags: '-e, --little-endian', help: 'reverse each group' },
+  { flags: '-d, --decimal', help: 'decimal offsets, also to read with -r' },
+  { flags: '-o, --offset OFFSET', help: 'add OFFSET to the offsets shown' },
+  { flags: '-a, --autoskip', help: 'a * for rows of zeros', toggles: true },
+  { flags: '-v, --verbose', help: 'no * for repeated rows in the hexdump and od styles' },
+  { flags: '-p, --plain', help: 'only hex' },
+  { flags: '-i, --include', help: 'a C array' },
+  { flags: '-n, --name NAME', help: 'the name of that array' },
+  { flags: '-r, --revert', help: 'turn a dump back into bytes' },
+  MAX_GAP,
+  FORCE,
+  HIGHLIGHT,
+  { flags: '--find PATTERN', help: 'colour each match' },
+  ENCODING,
+  AMBIGUOUS,
+  COLOR,
+] as const;
+
+export type Options = OptionsOf<typeof OPTIONS>;
+
+export const dump = defineCommand({
+  name: 'dump',
+  group: 'convert',
+  operands: '[FILE] [OUT]',
+  summary: 'print offset, hex and text columns, or read a dump back',
+  notes: [
+    'The short flags mean what they mean to xxd. With -r, FILE is a dump, and its bytes go to standard output or are written into OUT at their offsets; -s is then added to each offset.',
+  ],
+  options: OPTIONS,
+  examples: [
+    ["hexv dump -t 'Hi 😋'", 'the bytes of a string'],
+    ['hexv dump --style xxd -s -32 photo.png', 'the last 32 bytes, as xxd prints them'],
+    ["echo '00000002: 4142' | hexv dump -r - data.bin", 'patch a file from a dump'],
+  ],
+  load: () => import('./run.js'),
+});

@@ -1,0 +1,35 @@
+import { defineCommand, type OptionsOf } from '../../definition.js';
+import { AMBIGUOUS, COLOR, ENCODING, HIGHLIGHT, SKIP } from '../../options/shared.js';
+
+const OPTIONS = [
+  SKIP,
+  { flags: '-c, --columns COUNT', help: 'bytes in a row (default: as many as fit)' },
+  { flags: '-R, --readonly', help: 'refuse edits' },
+  { flags: '--new', help: 'start FILE if it does not exist' },
+  HIGHLIGHT,
+  { flags: '--find PATTERN', help: 'go to the first match, and light up all' },
+  { flags: '--compare OTHER', help: 'show OTHER alongside, with the differences coloured' },
+  ENCODING,
+  AMBIGUOUS,
+  { flags: '--pipe-limit SIZE', help: 'pause a pipe after this much (default: 1GiB)' },
+  COLOR,
+] as const;
+
+export type Options = OptionsOf<typeof OPTIONS>;
+
+export const edit = defineCommand({
+  name: '',
+  group: 'change',
+  operands: '[FILE]',
+  summary: 'view and edit a file of any size, with every emoji in line',
+  notes: [
+    'In the editor, ? lists the keys. When standard output is not a terminal, hexv prints the same three columns instead.',
+  ],
+  options: OPTIONS,
+  examples: [
+    ['hexv photo.png', 'look through a file and edit it'],
+    ['hexv -R -s 0x1be disk.img', 'read-only, from an offset'],
+    ['gzip -dc log.gz | hexv', 'view a pipe'],
+  ],
+  load: () => import('./run.js'),
+});

@@ -1,0 +1,39 @@
+import { defineCommand, type OptionsOf } from '../../definition.js';
+import { BYTES_NOTE, ENCODING, JSON_LINES } from '../../options/shared.js';
+
+const OPTIONS = [
+  { flags: '--insert', help: 'insert each BYTES instead of overwriting' },
+  { flags: '--delete RANGE', help: 'delete a range; may be repeated', repeats: true },
+  {
+    flags: '--expect BYTES',
+    help: 'exit 1 unless these bytes are at the offset; one for each edit',
+    repeats: true,
+  },
+  { flags: '--extend', help: 'allow writing past the end; a gap is filled with zeros' },
+  { flags: '--script FILE', help: 'apply a patch script; exit 1 if it is for another file' },
+  { flags: '--reverse', help: 'undo the script' },
+  { flags: '-n, --dry-run', help: 'check and print, but write nothing' },
+  { flags: '-o, --output FILE', help: 'write the result there (- for standard output)' },
+  ENCODING,
+  JSON_LINES,
+] as const;
+
+export type Options = OptionsOf<typeof OPTIONS>;
+
+export const patch = defineCommand({
+  name: 'patch',
+  group: 'change',
+  operands: 'FILE [OFFSET BYTES]...',
+  summary: 'overwrite, insert or delete bytes at offsets',
+  notes: [
+    BYTES_NOTE,
+    'Offsets refer to the file as it was. Every edit is checked first; then all apply, or none.',
+  ],
+  options: OPTIONS,
+  examples: [
+    ['hexv patch app.bin 0x1a40 9090 --expect 7405', 'overwrite two bytes, if they are the right ones'],
+    ["hexv patch notes.txt --insert 0 'U+FEFF'", 'add a byte-order mark'],
+    ['hexv patch data.bin --delete -512..', 'cut off the last 512 bytes'],
+  ],
+  load: () => import('./run.js'),
+});
