@@ -1,4 +1,3 @@
-import { existsSync, statSync } from 'node:fs';
 import manifest from '../package.json' with { type: 'json' };
 import { parseArguments } from './cli/arguments.js';
 import { arityOf, type CommandDefinition } from './cli/definition.js';
@@ -6,6 +5,7 @@ import { COMMANDS, EDITOR } from './cli/commands/index.js';
 import { helpFor, usageOf } from './cli/help/help.js';
 import { ClosedPipe, isTerminal, writeAll } from './cli/io/output.js';
 import { ignoreErrors, HexvError, Refusal } from './support/errors.js';
+import { existsSync, statSync } from './support/fs.js';
 import { didYouMean } from './support/suggest.js';
 
 function pickCommand([first, ...rest]: string[]): CommandDefinition {

@@ -1,7 +1,7 @@
 import type { Option } from 'commander';
 import { isUtf8 } from 'node:buffer';
-import { readFileSync } from 'node:fs';
 import { ignoreErrors, HexvError } from '../support/errors.js';
+import { readFileSync } from '../support/fs.js';
 import { loadPackage } from '../support/packages.js';
 import { didYouMean } from '../support/suggest.js';
 import { flagsOf, type CommandDefinition, type OptionDefinition } from './definition.js';

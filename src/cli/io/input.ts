@@ -1,9 +1,10 @@
-import { fstatSync, openSync, read, readSync } from 'node:fs';
+import { fstatSync, read, readSync } from 'node:fs';
 import { parseCount, parseOffset } from '../../notation/number.js';
 import { append, closeQuietly, scratchFile } from '../../storage/files.js';
 import { sizeOf, STANDARD_INPUT } from '../../storage/open-file.js';
 import { pendingSaveWarning } from '../../storage/pending-save.js';
 import { withContext, addContext, errorCode, HexvError } from '../../support/errors.js';
+import { openSync } from '../../support/fs.js';
 import { pause } from '../../support/job.js';
 import { KiB, MiB } from '../../support/units.js';
 import { ProgressLine } from './progress.js';

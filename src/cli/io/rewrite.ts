@@ -1,4 +1,3 @@
-import { openSync } from 'node:fs';
 import { PieceTree } from '../../bytes/piece-tree.js';
 import { blocksOf } from '../../bytes/source.js';
 import { realTarget } from '../../storage/files.js';
@@ -8,6 +7,7 @@ import { isOwnTarget, save } from '../../storage/save.js';
 import { settle } from '../../storage/settle.js';
 import { isStandardOutput, stampOf } from '../../storage/stamp.js';
 import { withContext, ignoreErrors, addContext, HexvError } from '../../support/errors.js';
+import { openSync } from '../../support/fs.js';
 import { nextTurn, type Job } from '../../support/job.js';
 import { writeAll } from './output.js';
 import { ProgressLine } from './progress.js';

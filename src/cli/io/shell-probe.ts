@@ -1,6 +1,6 @@
-import { openSync } from 'node:fs';
 import { isUtf8Locale } from '../../grid/symbols.js';
 import { ignoreErrors, HexvError } from '../../support/errors.js';
+import { openSync } from '../../support/fs.js';
 import { Keyboard } from '../../terminal/keyboard.js';
 import { probeWidths } from '../../terminal/probe.js';
 import { writeAll } from './output.js';

@@ -1,9 +1,9 @@
-import { statSync } from 'node:fs';
 import type { PieceTree } from '../../bytes/piece-tree.js';
 import { ByteStore } from '../../storage/byte-store.js';
 import { contentOf, openFile, type OpenFile } from '../../storage/open-file.js';
 import { pendingSaveWarning } from '../../storage/pending-save.js';
 import { withContext } from '../../support/errors.js';
+import { statSync } from '../../support/fs.js';
 import { Input } from './input.js';
 import { warn } from './report.js';
 

@@ -1,5 +1,5 @@
-import { existsSync } from 'node:fs';
 import { HexvError } from '../../../support/errors.js';
+import { existsSync } from '../../../support/fs.js';
 import { didYouMean } from '../../../support/suggest.js';
 import { COMMANDS } from '../index.js';
 import type { Options } from './command.js';
