@@ -6,6 +6,7 @@ import { helpFor, usageOf } from './cli/help/help.js';
 import { ClosedPipe, isTerminal, writeAll } from './cli/io/output.js';
 import { ignoreErrors, HexvError, Refusal } from './support/errors.js';
 import { existsSync, statSync } from './support/fs.js';
+import { commandArguments } from './support/platform/process.js';
 import { didYouMean } from './support/suggest.js';
 
 function pickCommand([first, ...rest]: string[]): CommandDefinition {
@@ -20,7 +21,8 @@ function pickCommand([first, ...rest]: string[]): CommandDefinition {
   return command && !meansFile ? command : EDITOR;
 }
 
-async function main(args: string[]): Promise<number> {
+async function main(given?: string[]): Promise<number> {
+  const args = given ?? commandArguments();
   if (args[0] === 'help' && (args.length > 1 || !existsSync('help')))
     return main([...args.slice(1), '--help']);
   const command = pickCommand(args);
@@ -51,7 +53,7 @@ async function main(args: string[]): Promise<number> {
   return run(operands, options);
 }
 
-main(process.argv.slice(2)).then(
+main().then(
   (status) => process.exit(status),
   async (error: unknown) => {
     if (error instanceof ClosedPipe) process.exit(0);

@@ -1,14 +1,16 @@
 import type { Option } from 'commander';
-import { isUtf8 } from 'node:buffer';
-import { ignoreErrors, HexvError } from '../support/errors.js';
-import { readFileSync } from '../support/fs.js';
+import { HexvError } from '../support/errors.js';
 import { loadPackage } from '../support/packages.js';
+import { hasRawBytes } from '../support/raw-names.js';
 import { didYouMean } from '../support/suggest.js';
 import { flagsOf, type CommandDefinition, type OptionDefinition } from './definition.js';
 import { optionsOf } from './help/help.js';
 
 /** Put before `-0x10` and the like, which commander would take for flags. No argument can hold a NUL. */
 const SHIELD = '\0';
+
+/** The words that stand for a path in the help. */
+const PATH_PLACEHOLDER = /\b(?:FILE|PATH|FOLDER|OUT|OTHER|OLD|NEW|PATCH|TEMPLATE|A|B)\b/;
 
 function unshielded(value: string): string {
   return value.replace(SHIELD, '');
@@ -24,6 +26,7 @@ function optionFrom(definition: OptionDefinition): Option {
   return option.argParser((given: string, earlier: string[] | string | undefined) => {
     const { choices, repeats } = definition;
     const text = unshielded(given);
+    checkEncoding(text, value);
     if (choices && !choices.includes(text)) {
       throw new HexvError(`--${long} takes ${choices.join(', ')}, not "${text}"${didYouMean(text, choices)}`);
     }
@@ -31,13 +34,21 @@ function optionFrom(definition: OptionDefinition): Option {
   });
 }
 
-/** Node turns bytes that are not UTF-8 into U+FFFD, which would then be written, or searched for, in their place. */
-function checkEncoding(args: readonly string[]): void {
-  const damaged = args.find((arg) => arg.includes('\ufffd'));
-  if (damaged === undefined || ignoreErrors(() => isUtf8(readFileSync('/proc/self/cmdline')))) return;
-  throw new HexvError(`the argument "${damaged}" is not UTF-8, so Node cannot take it`, {
-    details: ['Give such bytes as hex or on standard input; hexv < FILE reads a file of any name.'],
+/** Only a path may hold bytes that are not UTF-8. In text they would be written, or searched for, as U+FFFD. */
+function checkEncoding(text: string, placeholder: string): void {
+  if (!hasRawBytes(text) || PATH_PLACEHOLDER.test(placeholder)) return;
+  throw new HexvError(`the argument "${text}" is not UTF-8, so Node cannot take it`, {
+    details: ['Give such bytes as hex or on standard input.'],
   });
+}
+
+function checkedOperands(definition: CommandDefinition, operands: readonly string[]): string[] {
+  // The last placeholder stands for all the operands after it.
+  const placeholders = definition.operands.split(' ');
+  operands.forEach((text, index) =>
+    checkEncoding(text, placeholders[Math.min(index, placeholders.length - 1)]),
+  );
+  return [...operands];
 }
 
 /** Splits a command line into operands and options. */
@@ -45,8 +56,8 @@ export function parseArguments(
   definition: CommandDefinition,
   args: readonly string[],
 ): { operands: string[]; options: Record<string, unknown> } {
-  checkEncoding(args);
-  if (!args.some((arg) => /^-./.test(arg))) return { operands: [...args], options: {} };
+  if (!args.some((arg) => /^-./.test(arg)))
+    return { operands: checkedOperands(definition, args), options: {} };
   const { Command, CommanderError } = loadPackage('commander');
   const parser = new Command()
     .exitOverride()
@@ -63,5 +74,5 @@ export function parseArguments(
     if (!(error instanceof CommanderError)) throw error;
     throw new HexvError(error.message.replace(/^error: /, '').replace(/\n\(Did (.*)\)$/, '; did $1'));
   }
-  return { operands: parser.args.map(unshielded), options: parser.opts() };
+  return { operands: checkedOperands(definition, parser.args.map(unshielded)), options: parser.opts() };
 }

@@ -1,9 +1,9 @@
 // The settings format, version 1. docs/formats.md describes it.
 import { join } from 'node:path';
 import { readSmallText } from '../storage/files.js';
-import { xdgFolder } from '../storage/state-folder.js';
 import { causeOf, HexvError, isExpected } from '../support/errors.js';
 import { existsSync } from '../support/fs.js';
+import { userFolder } from '../support/platform/paths.js';
 import { plural } from '../support/units.js';
 import { withBinding } from './commands/table.js';
 import { assign, DEFAULT_SETTINGS, splitAssignment, type Settings } from './settings.js';
@@ -46,7 +46,7 @@ const MISTAKES_SHOWN = 8;
 
 /** The user's settings, and what there is to say about their file. */
 export function loadSettings(): { settings: Settings; complaint?: Message } {
-  const path = join(xdgFolder('XDG_CONFIG_HOME', '.config'), 'settings.conf');
+  const path = join(userFolder('settings'), 'settings.conf');
   try {
     const { settings, mistakes } = parseSettings(existsSync(path) ? readSmallText(path) : '');
     if (mistakes.length === 0) return { settings };

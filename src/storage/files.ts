@@ -1,10 +1,11 @@
 import { isUtf8 } from 'node:buffer';
-import { closeSync, fsyncSync, writeSync } from 'node:fs';
+import { closeSync, writeSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { PagedFile } from '../bytes/paged-file.js';
 import { withContext, ignoreErrors, errorCode, HexvError } from '../support/errors.js';
 import { openSync, readFileSync, readlinkSync, statSync, realpathSync, unlinkSync } from '../support/fs.js';
-import { loadBuiltin } from '../support/packages.js';
+import { removeFile } from '../support/platform/files.js';
+import { startOfName, temporaryFolder } from '../support/platform/paths.js';
 import { MiB, roughSize } from '../support/units.js';
 import { asUtf8 } from '../text/saved-text.js';
 
@@ -15,25 +16,22 @@ export function writeFully(fd: number, bytes: Uint8Array, position: number): voi
   }
 }
 
-/** Makes a file's creation, renaming or removal in `folder` survive a power cut. */
-export function syncFolder(folder: string): void {
-  const fd = openSync(folder, 'r');
-  try {
-    fsyncSync(fd);
-  } catch (error) {
-    // Some file systems cannot sync a folder at all.
-    if (errorCode(error) !== 'EINVAL' && errorCode(error) !== 'ENOTSUP') throw error;
-  } finally {
-    closeQuietly(fd);
-  }
-}
-
 export function closeQuietly(fd: number): void {
   ignoreErrors(() => closeSync(fd));
 }
 
+/** Runs a step that takes over a descriptor, and closes that if the step fails. */
+export function closingOnFailure<T>(fd: number, step: () => T): T {
+  try {
+    return step();
+  } catch (error) {
+    closeQuietly(fd);
+    throw error;
+  }
+}
+
 export function removeQuietly(path: string): void {
-  ignoreErrors(() => unlinkSync(path));
+  ignoreErrors(() => removeFile(path));
 }
 
 /** The absolute path that a write to `path` would reach, even through a link to a file yet to be made. */
@@ -41,7 +39,7 @@ export function realTarget(path: string): string {
   try {
     return realpathSync(path);
   } catch (error) {
-    if (errorCode(error) !== 'ENOENT' || path.endsWith('/') || path === '') throw error;
+    if (errorCode(error) !== 'ENOENT' || startOfName(path) === path.length) throw error;
   }
   const folder = realpathSync(dirname(path));
   const link = ignoreErrors(() => readlinkSync(path));
@@ -55,11 +53,11 @@ export function randomTag(): string {
 
 /** A private temporary file with no name, so that it goes when the process does, however that ends. */
 export function scratchFile(name: string): PagedFile {
-  const folder = loadBuiltin('node:os').tmpdir();
+  const folder = temporaryFolder();
   return withContext(`cannot make a temporary file in ${folder}`, () => {
     const path = join(folder, `hexv-${randomTag()}`);
     const fd = openSync(path, 'wx+', 0o600);
-    unlinkSync(path);
+    closingOnFailure(fd, () => unlinkSync(path));
     return new PagedFile(fd, 0, name);
   });
 }

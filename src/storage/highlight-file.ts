@@ -5,7 +5,7 @@ import { colourNamed, COLOURS, type Colour } from '../notation/highlight.js';
 import { withContext, causeOf, HexvError } from '../support/errors.js';
 import { renameSync, writeFileSync } from '../support/fs.js';
 import { randomTag, readSmallText, realTarget, removeQuietly } from './files.js';
-import { prepareStateFolder, stateFolderPath, shortHash } from './state-folder.js';
+import { prepareStateFolder, stateFolderPath, pathKey } from './state-folder.js';
 
 const FORMAT = 'hexv-highlights';
 const VERSION = 1;
@@ -83,7 +83,7 @@ export function readHighlights(path: string): HighlightFile {
 
 /** Where the highlights and last position of a file are kept. */
 export function memoryPath(path: string): string {
-  return join(stateFolderPath('files'), `${shortHash(realTarget(path))}.json`);
+  return join(stateFolderPath('files'), `${pathKey(realTarget(path))}.json`);
 }
 
 export function remember(path: string, content: HighlightFile): void {

@@ -6,8 +6,9 @@ import { blocksOf, readRange } from '../bytes/source.js';
 import { withContext, HexvError } from '../support/errors.js';
 import { openSync, renameSync } from '../support/fs.js';
 import { loadBuiltin } from '../support/packages.js';
+import { syncFolder } from '../support/platform/files.js';
 import { KiB, MiB } from '../support/units.js';
-import { append, removeQuietly, syncFolder } from './files.js';
+import { append, removeQuietly } from './files.js';
 import type { Stamp } from './stamp.js';
 import { fileKey, prepareStateFolder } from './state-folder.js';
 

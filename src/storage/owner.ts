@@ -1,21 +1,13 @@
-import { ignoreErrors, errorCode } from '../support/errors.js';
-import { readFileSync } from '../support/fs.js';
+import { errorCode } from '../support/errors.js';
 import { loadBuiltin } from '../support/packages.js';
+import { birthOfProcess } from '../support/platform/process.js';
 import { shortHash } from './state-folder.js';
-
-/** When a process began, where /proc tells. It sets a process apart from a later one with its number. */
-function birthOf(pid: number): string {
-  const status = ignoreErrors(() => readFileSync(`/proc/${pid}/stat`, 'latin1'));
-  if (!status) return '0';
-  const [state, ...fields] = status.slice(status.lastIndexOf(')') + 2).split(' ');
-  return state === 'Z' ? 'dead' : fields[18];
-}
 
 let own: string | undefined;
 
 /** `HOST_PID_BIRTH`: this process, as it appears in the names of its locks and recovery files. */
 export function ownTag(): string {
-  return (own ??= `${shortHash(loadBuiltin('node:os').hostname())}_${process.pid}_${birthOf(process.pid)}`);
+  return (own ??= `${shortHash(loadBuiltin('node:os').hostname())}_${process.pid}_${birthOfProcess(process.pid)}`);
 }
 
 /** Whether the process with this tag still runs. Undefined if it is on another host, which cannot be asked. */
@@ -28,6 +20,6 @@ export function isRunning(tag: string): boolean | undefined {
   } catch (error) {
     if (errorCode(error) === 'ESRCH') return false;
   }
-  const birthNow = birthOf(Number(pid));
+  const birthNow = birthOfProcess(Number(pid));
   return birthNow === birth || birthNow === '0' || (birth === '0' && birthNow !== 'dead');
 }

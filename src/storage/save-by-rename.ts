@@ -4,8 +4,9 @@ import { blocksOf } from '../bytes/source.js';
 import { ignoreErrors, errorCode } from '../support/errors.js';
 import { openSync, renameSync } from '../support/fs.js';
 import type { Job } from '../support/job.js';
-import { loadBuiltin } from '../support/packages.js';
-import { closeQuietly, randomTag, removeQuietly, syncFolder, writeFully } from './files.js';
+import { copyAttributes } from '../support/platform/attributes.js';
+import { syncFolder } from '../support/platform/files.js';
+import { closeQuietly, randomTag, removeQuietly, writeFully } from './files.js';
 import { identify, JournalWriter } from './journal.js';
 import { SYNC_INTERVAL } from './replay.js';
 import { assertUntouched, syncWarning, type SaveOutcome, type SavePlan } from './save-plan.js';
@@ -30,13 +31,6 @@ function* writeDocument(fd: number, { document, keepsHoles }: SavePlan): Job {
     yield { done: offset + bytes.length, total: document.size };
   }
   if (keepsHoles) ftruncateSync(fd, document.size);
-}
-
-/** Node cannot read extended attributes or ACLs. GNU cp can, so they carry over wherever it is installed. */
-function copyAttributes(from: string, to: string): void {
-  if (process.platform !== 'linux') return;
-  const flags = ['--attributes-only', '--preserve=mode,xattr', '--'];
-  loadBuiltin('node:child_process').spawnSync('/bin/cp', [...flags, from, to], { stdio: 'ignore' });
 }
 
 function* writeAndRename(plan: SavePlan, temporary: string): Job {

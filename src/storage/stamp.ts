@@ -1,6 +1,7 @@
 import { fstatSync, type BigIntStats } from 'node:fs';
 import { ignoreErrors, errorCode } from '../support/errors.js';
 import { statSync } from '../support/fs.js';
+import { isSameInode } from '../support/platform/files.js';
 
 /** A file's status at one moment; any write to the file gives another. */
 export type Stamp = BigIntStats;
@@ -20,7 +21,7 @@ export function stampOf(path: string): Stamp | undefined {
 }
 
 export function isSameFile(a: Stamp | undefined, b: Stamp | undefined): boolean {
-  return a !== undefined && a.dev === b?.dev && a.ino === b.ino;
+  return a !== undefined && b !== undefined && isSameInode(a, b);
 }
 
 export function isStandardOutput(stamp: Stamp | undefined): boolean {

@@ -1,24 +1,16 @@
 import { constants } from 'node:fs';
-import { isAbsolute, join } from 'node:path';
+import { join } from 'node:path';
 import { withContext, ignoreErrors } from '../support/errors.js';
-import { accessSync, mkdirSync, readdirSync } from '../support/fs.js';
-import { loadBuiltin } from '../support/packages.js';
+import { accessSync, mkdirSync, readdirSync, existsSync, renameSync } from '../support/fs.js';
+import { userFolder } from '../support/platform/paths.js';
+import { encodeName, hasRawBytes } from '../support/raw-names.js';
 import type { Stamp } from './stamp.js';
 
 /** A folder under hexv's state folder. */
 export type StateFolder = 'journals' | 'recovery' | 'files';
 
-/** hexv's folder under an XDG base directory. The specification says to ignore a relative one. */
-export function xdgFolder(variable: string, underHome: string): string {
-  const base = process.env[variable];
-  return join(
-    base && isAbsolute(base) ? base : join(process.env.HOME || loadBuiltin('node:os').homedir(), underHome),
-    'hexv',
-  );
-}
-
 export function stateFolderPath(kind: StateFolder): string {
-  return join(xdgFolder('XDG_STATE_HOME', '.local/state'), kind);
+  return join(userFolder('state'), kind);
 }
 
 /** Makes sure that a state folder exists, for its owner alone, and can be written. */
@@ -34,21 +26,48 @@ export function prepareStateFolder(kind: StateFolder): string {
 /** 64-bit FNV-1a. It only names files, and node:crypto would slow every start. */
 export function shortHash(text: string): string {
   let hash = 0xcbf29ce484222325n;
-  for (const byte of Buffer.from(text)) hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
+  for (const byte of encodeName(text)) hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
   return hash.toString(16).padStart(16, '0');
+}
+
+/**
+ * Version 1 hashed a path with U+FFFD for the bytes that are not UTF-8, so that several files could share
+ * a name. This renames what it stored for `realPath`, which is `prefix`, the hash and an extension.
+ */
+function adoptVersion1Names(kind: StateFolder, realPath: string, prefix: string): void {
+  if (!hasRawBytes(realPath)) return;
+  const decoded = encodeName(realPath).toString();
+  if (existsSync(decoded)) return;
+  const folder = stateFolderPath(kind);
+  const [oldStem, stem] = [prefix + shortHash(decoded), prefix + shortHash(realPath)];
+  for (const name of namesIn(kind).filter((found) => found.startsWith(oldStem))) {
+    const target = join(folder, name.replace(oldStem, stem));
+    if (!existsSync(target)) ignoreErrors(() => renameSync(join(folder, name), target));
+  }
+}
+
+/** Names a file by its path alone. */
+export function pathKey(realPath: string): string {
+  adoptVersion1Names('files', realPath, '');
+  return shortHash(realPath);
 }
 
 /** Names a file by both inode and path: hard links share the one, and a replaced file keeps the other. */
 export function fileKey(realPath: string, stamp: Stamp | undefined): string {
-  return `${stamp?.ino ?? 'new'}-${shortHash(realPath)}`;
+  const prefix = `${stamp?.ino ?? 'new'}-`;
+  adoptVersion1Names('recovery', realPath, prefix);
+  return prefix + shortHash(realPath);
+}
+
+export function namesIn(kind: StateFolder): string[] {
+  return ignoreErrors(() => readdirSync(stateFolderPath(kind))) ?? [];
 }
 
 /** The names in a state folder that may be about the file with this key. */
 export function namesFor(kind: StateFolder, key: string): string[] {
   const [inode, pathHash] = key.split('-');
-  const names = ignoreErrors(() => readdirSync(stateFolderPath(kind))) ?? [];
-  return names.filter((name) => {
+  return namesIn(kind).filter((name) => {
     const [otherInode, otherHash] = name.split(/[-.]/);
-    return otherHash === pathHash || (otherInode === inode && inode !== 'new');
+    return otherHash === pathHash || (otherInode === inode && inode !== 'new' && inode !== '0');
   });
 }

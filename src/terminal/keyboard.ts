@@ -1,7 +1,7 @@
 import { ReadStream, isatty } from 'node:tty';
 import type { InputEvent } from '../editor/input.js';
-import { ignoreErrors, HexvError } from '../support/errors.js';
-import { openSync } from '../support/fs.js';
+import { HexvError } from '../support/errors.js';
+import { openTerminal } from '../support/platform/terminal.js';
 import { KeyDecoder, type TerminalEvent } from './key-decoder.js';
 
 /** How long a lone Esc waits to see whether it begins a sequence. */
@@ -17,7 +17,7 @@ export class Keyboard {
 
   /** Keys come from standard input, or from the controlling terminal if that is a pipe or has other work. */
   constructor(avoidsStdin = false) {
-    const fd = isatty(0) && !avoidsStdin ? 0 : ignoreErrors(() => openSync('/dev/tty', 'r'));
+    const fd = isatty(0) && !avoidsStdin ? 0 : openTerminal('keys');
     if (fd === undefined) throw new HexvError('there is no terminal to read keys from');
     this.stream = new ReadStream(fd);
   }

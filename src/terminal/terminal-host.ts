@@ -1,7 +1,9 @@
 import { isCharacter, type InputEvent } from '../editor/input.js';
 import { Session, type Host } from '../editor/session.js';
-import type { EditorState } from '../editor/state.js';
+import { say, type EditorState } from '../editor/state.js';
 import { ignoreErrors } from '../support/errors.js';
+import { ENDING_SIGNALS } from '../support/platform/process.js';
+import { canSuspend } from '../support/platform/terminal.js';
 import type { FullScreen } from './full-screen.js';
 import { probeWidths } from './probe.js';
 import { Renderer, type ChromePainter } from './renderer.js';
@@ -17,8 +19,6 @@ export type Ending =
   | { readonly by: 'quit' }
   | { readonly by: 'signal'; readonly signal: NodeJS.Signals }
   | { readonly by: 'error'; readonly error: unknown };
-
-const FATAL_SIGNALS = ['SIGHUP', 'SIGINT', 'SIGQUIT', 'SIGTERM'] as const;
 
 /** Runs a session in a terminal: keys in, frames out, and the terminal put back however it ends. */
 export class TerminalHost implements Host {
@@ -41,7 +41,7 @@ export class TerminalHost implements Host {
   run(loadApp: () => Promise<App>): Promise<Ending> {
     const hangUp = (): void => this.end({ by: 'signal', signal: 'SIGHUP' });
     process.on('uncaughtException', (error) => this.end({ by: 'error', error }));
-    for (const signal of FATAL_SIGNALS) process.on(signal, () => this.end({ by: 'signal', signal }));
+    for (const signal of ENDING_SIGNALS) process.on(signal, () => this.end({ by: 'signal', signal }));
     process.stdout.on('error', hangUp).on('resize', () => this.redraw());
     const ending = new Promise<Ending>((resolve) => (this.onEnd = resolve));
     try {
@@ -53,7 +53,7 @@ export class TerminalHost implements Host {
     }
     // The first frame only guesses at widths.
     this.refresh();
-    process.on('SIGTSTP', this.suspend).on('SIGCONT', this.resume);
+    if (canSuspend) process.on('SIGTSTP', this.suspend).on('SIGCONT', this.resume);
     this.terminal.keyboard.listen((inputs) => this.receive(inputs), hangUp);
     setImmediate(async () => {
       this.renderer.painter = this.app = await loadApp();
@@ -72,6 +72,8 @@ export class TerminalHost implements Host {
   }
 
   readonly suspend = (): void => {
+    if (!canSuspend)
+      return this.session.perform((state) => say(state, 'This system cannot suspend a program.', 'warning'));
     this.terminal.leave();
     process.off('SIGTSTP', this.suspend);
     // The whole group stops, as it would for the terminal's own Ctrl-Z. This returns on `fg`.

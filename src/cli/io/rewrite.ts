@@ -9,11 +9,11 @@ import { isStandardOutput, stampOf } from '../../storage/stamp.js';
 import { withContext, ignoreErrors, addContext, HexvError } from '../../support/errors.js';
 import { openSync } from '../../support/fs.js';
 import { nextTurn, type Job } from '../../support/job.js';
+import { dieOf, ENDING_SIGNALS } from '../../support/platform/process.js';
 import { writeAll } from './output.js';
 import { ProgressLine } from './progress.js';
 import { warn } from './report.js';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const SLICE_MS = 50;
 
 /** Runs a job with progress. A signal lets it clean up before hexv dies. */
@@ -21,7 +21,7 @@ export async function finishInterruptibly<Result>(job: Job<Result>): Promise<Res
   const progress = new ProgressLine(false);
   let caught: NodeJS.Signals | undefined;
   const onSignal = (signal: NodeJS.Signals): void => void (caught = signal);
-  for (const signal of SIGNALS) process.on(signal, onSignal);
+  for (const signal of ENDING_SIGNALS) process.on(signal, onSignal);
   try {
     for (let due = Date.now() + SLICE_MS; !caught;) {
       const step = job.next();
@@ -35,8 +35,8 @@ export async function finishInterruptibly<Result>(job: Job<Result>): Promise<Res
     throw new HexvError('interrupted');
   } finally {
     progress.clear();
-    for (const signal of SIGNALS) process.off(signal, onSignal);
-    if (caught) process.kill(process.pid, caught);
+    for (const signal of ENDING_SIGNALS) process.off(signal, onSignal);
+    if (caught) dieOf(caught);
   }
 }
 

@@ -1,6 +1,7 @@
 import { isUtf8Locale } from '../../grid/symbols.js';
-import { ignoreErrors, HexvError } from '../../support/errors.js';
-import { openSync } from '../../support/fs.js';
+import { HexvError } from '../../support/errors.js';
+import { dieOf } from '../../support/platform/process.js';
+import { openTerminal } from '../../support/platform/terminal.js';
 import { Keyboard } from '../../terminal/keyboard.js';
 import { probeWidths } from '../../terminal/probe.js';
 import { writeAll } from './output.js';
@@ -16,7 +17,7 @@ export class ShellProbe {
   private typed = '';
 
   constructor() {
-    const fd = ignoreErrors(() => openSync('/dev/tty', 'w'));
+    const fd = openTerminal('screen');
     if (fd === undefined) throw new HexvError('--probe needs a terminal to measure');
     if (!isUtf8Locale()) throw new HexvError('--probe needs a UTF-8 locale');
     this.fd = fd;
@@ -40,7 +41,7 @@ export class ShellProbe {
     const measured = await probeWidths(keyboard, (text) => writeAll(this.fd, text), unknown).finally(() =>
       keyboard.close(),
     );
-    if (isInterrupted) process.kill(process.pid, 'SIGINT');
+    if (isInterrupted) dieOf('SIGINT');
     for (const [cluster, width] of measured ?? []) this.widths.set(cluster, width);
     this.isMute = !measured;
     if (this.isMute) warn('the terminal did not answer, so its widths are not known');

@@ -5,6 +5,7 @@ import { ENCODE_BLOCK, type Encoder } from '../../../formats/encode/encoder.js';
 import { encoderFor } from '../../../formats/encode/encoders.js';
 import { TokenEncoder } from '../../../formats/encode/token-encoder.js';
 import { parseCount } from '../../../notation/number.js';
+import { encodeName } from '../../../support/raw-names.js';
 import { roundDown } from '../../../support/units.js';
 import { ByteOutput } from '../../io/byte-output.js';
 import { layoutOf, type DumpOptions } from './options.js';
@@ -31,7 +32,7 @@ export function dumpPlain(input: Input, { columns = '30', upper }: DumpOptions):
 export function dumpInclude(input: Input, path: string | undefined, options: DumpOptions): void {
   const columns = parseCount(options.columns ?? '0') || 12;
   const given = options.name ?? (path === '-' ? undefined : path);
-  const name = given && Buffer.from(given).toString('latin1').replace(/\W/g, '_').replace(/^\d/, '__$&');
+  const name = given && encodeName(given).toString('latin1').replace(/\W/g, '_').replace(/^\d/, '__$&');
   const token = (byte: number): string => {
     const text = `0x${byte.toString(16).padStart(2, '0')}`;
     return options.upper ? text.toUpperCase() : text;

@@ -23,6 +23,7 @@ import { settle } from '../../../storage/settle.js';
 import { stampOf } from '../../../storage/stamp.js';
 import { withContext, causeOf, HexvError, isExpected } from '../../../support/errors.js';
 import { loadBuiltin } from '../../../support/packages.js';
+import { dieOf } from '../../../support/platform/process.js';
 import { hexOffset } from '../../../support/units.js';
 import { FullScreen } from '../../../terminal/full-screen.js';
 import { TerminalHost } from '../../../terminal/terminal-host.js';
@@ -149,9 +150,6 @@ export async function runEditor(path: string, options: Options): Promise<number>
   else if (recovery.flush())
     warn(`your unsaved edits are kept; open ${session.state.file.name} again to restore them`);
   if (ending.by === 'error') throw ending.error;
-  if (ending.by === 'signal') {
-    // Dying of the signal itself tells the parent what happened.
-    process.removeAllListeners(ending.signal).kill(process.pid, ending.signal);
-  }
+  if (ending.by === 'signal') dieOf(ending.signal);
   return 0;
 }
