@@ -2,6 +2,7 @@ import { constants } from 'node:fs';
 import { ignoreErrors, causeOf, errorCode, HexvError, isExpected } from '../support/errors.js';
 import { accessSync, openSync } from '../support/fs.js';
 import type { Job } from '../support/job.js';
+import { capabilitiesOf, resistsReplacing, restoreCapabilities } from '../support/platform/attributes.js';
 import { closeQuietly, realTarget } from './files.js';
 import { withLock } from './lock.js';
 import { openFile, sizeOf, type OpenFile } from './open-file.js';
@@ -65,7 +66,8 @@ function* write(plan: SavePlan): Job<SaveOutcome> {
       `a block device cannot change size (from ${plan.oldSize} to ${plan.document.size} bytes)`,
     );
   }
-  if (plan.suitsInPlace && ignoreErrors(() => prepareStateFolder('journals'))) {
+  const prefersInPlace = plan.suitsInPlace || (plan.stamp !== undefined && resistsReplacing(plan.path));
+  if (prefersInPlace && ignoreErrors(() => prepareStateFolder('journals'))) {
     try {
       return yield* throughJournal(plan);
     } catch (error) {
@@ -76,13 +78,26 @@ function* write(plan: SavePlan): Job<SaveOutcome> {
   return (yield* saveByRename(plan)) ?? (yield* throughJournal(plan));
 }
 
+/** Linux drops a file's capabilities at any write, even one that is then taken back. */
+function* writeKeepingCapabilities(plan: SavePlan, notices: string[]): Job<SaveOutcome> {
+  const capabilities = plan.stamp?.isFile() ? capabilitiesOf(plan.path) : undefined;
+  try {
+    return yield* write(plan);
+  } finally {
+    if (capabilities && !restoreCapabilities(plan.path, capabilities))
+      notices.push(`it lost its capabilities (${capabilities}); root can put them back with setcap`);
+  }
+}
+
 function* saveLocked(request: SaveRequest, path: string): Job<Saved> {
   const notices = yield* settle(path);
   const stamp = stampOf(path);
   checkTarget(request, stamp);
   const plan = planSave(request, path, stamp, currentSize(path, stamp));
   const isUnchanged = stamp && plan.suspectRanges.length === 0 && plan.document.size === plan.oldSize;
-  const { warning, successor }: SaveOutcome = isUnchanged ? {} : yield* write(plan);
+  const { warning, successor }: SaveOutcome = isUnchanged
+    ? {}
+    : yield* writeKeepingCapabilities(plan, notices);
   const reopen = (): OpenFile => {
     if (isUnchanged && plan.origin && plan.isOriginIntact) return plan.origin;
     if (!successor) return openFile(request.path === '-' ? './-' : request.path);
