@@ -1,5 +1,6 @@
-import { scan, scanNear } from '../../analysis/search/search.js';
-import { splice, type Splice } from '../../bytes/change.js';
+import { changeReplacing, collectMatches, scanScope } from '../../analysis/search/replace.js';
+import { scanNear } from '../../analysis/search/search.js';
+import type { Change } from '../../bytes/change.js';
 import { PieceTree } from '../../bytes/piece-tree.js';
 import type { Range } from '../../bytes/source.js';
 import { splitWord } from '../../notation/words.js';
@@ -21,6 +22,8 @@ interface Round {
   readonly bytes: PieceTree;
   /** How the replacement was read. */
   readonly reading: string;
+  /** The selection or the whole file, which is searched as if it were all that there is. */
+  readonly text: Range;
   /** What is left to go through. Each lies before the one ahead of it in the list, so an edit moves no other. */
   readonly ranges: readonly Range[];
   readonly count: number;
@@ -33,24 +36,15 @@ function summary(state: EditorState, { reading }: Round, count: number): EditorS
 }
 
 function replaceRest({ document }: EditorState, round: Round): Outcome {
-  const { query, bytes, ranges, count } = round;
-  function* collect(): Job<Splice[]> {
-    const splices: Splice[] = [];
-    for (const range of ranges.toReversed()) {
-      yield* scan(
-        document,
-        query.matcher,
-        range,
-        ({ from, to }) => {
-          if (splices.push(splice(document, from, to, bytes)) > MOST_REPLACEMENTS)
-            throw new HexvError(
-              `There are over ${withCommas(MOST_REPLACEMENTS)} matches; hexv replace -i takes any number.`,
-            );
-        },
-        range.to,
+  const { query, bytes, text, ranges, count } = round;
+  function* collect(): Job<Change> {
+    const scope = { text, ranges: ranges.toReversed() };
+    const matches = yield* collectMatches(document, query.matcher, scope, MOST_REPLACEMENTS + 1);
+    if (matches.count > MOST_REPLACEMENTS)
+      throw new HexvError(
+        `There are over ${withCommas(MOST_REPLACEMENTS)} matches; hexv replace -i takes any number.`,
       );
-    }
-    return splices;
+    return changeReplacing(document, matches, bytes);
   }
   return startTask({
     label: 'Replacing',
@@ -75,6 +69,7 @@ function offer(state: EditorState, round: Round, match: Range): EditorState {
   const replaced = {
     ...round,
     count: count + 1,
+    text: { from: round.text.from, to: round.text.to + growth },
     ranges: [{ from: match.to + growth, to: to + growth }, ...others],
   };
   return confirm(
@@ -113,7 +108,9 @@ function askNext(state: EditorState, round: Round): Outcome {
   return startTask({
     label: 'Searching',
     blocks: true,
-    job: scan(state.document, round.query.matcher, range, (found) => Boolean((match = found)), range.to),
+    job: scanScope(state.document, round.query.matcher, { text: round.text, ranges: [range] }, (found) =>
+      Boolean((match = found)),
+    ),
     onDone: (now) => (match ? offer(now, round, match) : askNext(now, { ...round, ranges: others })),
   });
 }
@@ -122,8 +119,9 @@ function begin(state: EditorState, query: Query, typed: string, asks: boolean): 
   const { document, cursor } = state;
   const selection = selectionOf(state);
   const { bytes, reading } = readReplacement(state, typed);
-  const round = { query, bytes: PieceTree.from(bytes), reading, count: 0 };
-  if (!asks) return replaceRest(state, { ...round, ranges: [selection ?? { from: 0, to: document.size }] });
+  const text = selection ?? { from: 0, to: document.size };
+  const round = { query, bytes: PieceTree.from(bytes), reading, text, count: 0 };
+  if (!asks) return replaceRest(state, { ...round, ranges: [text] });
   // Going round from the cursor must not cut the match that it is on in two.
   let start = cursor;
   return startTask({
