@@ -6,7 +6,9 @@ import { hunk, type Hunk } from '../../src/analysis/diff/pair.js';
 import { splice } from '../../src/bytes/change.js';
 import { PieceTree } from '../../src/bytes/piece-tree.js';
 import { runToEnd } from '../../src/support/job.js';
-import { randomBytes, ROOT, seeded } from '../support/sandbox.js';
+import { run } from '../support/command.js';
+import { itWith } from '../support/needs.js';
+import { file, hex, randomBytes, ROOT, seeded } from '../support/sandbox.js';
 
 const MiB = 2 ** 20;
 
@@ -90,6 +92,68 @@ describe('diff', () => {
 
   it('makes unrelated files one difference', () => {
     expect(hunksOf(randomBytes(9 * MiB), randomBytes(10 * MiB, 2))).toHaveLength(1);
+  });
+});
+
+describe('the plain explanation', () => {
+  const shifts = (hunks: Hunk[]) => hunks.filter(({ a, b }) => a.to - a.from !== b.to - b.from);
+
+  it.each([3, 40])('is %i changed bytes in as many records', (count) => {
+    for (const around of [Buffer.alloc(0), Buffer.alloc(300), randomBytes(300)]) {
+      const [a, b] = ['10', '14'].map((first) =>
+        Buffer.concat([around, hex(`${first}20000000000000`.repeat(count)), around]),
+      );
+      const offsets = Array.from({ length: count }, (_, i) => around.length + 8 * i);
+      expect(hunksOf(a, b)).toEqual(offsets.map((at) => hunk(at, at + 1, at, at + 1)));
+    }
+  });
+
+  it.each(Object.entries(KINDS))('has no shift where bytes of %s were only overwritten', (_, make) => {
+    const a = make();
+    const random = seeded(4);
+    for (let round = 0; round < 150; round++) {
+      const b = Buffer.from(a);
+      const [start, stride] = [random(a.length - 2000), 5 + random(40)];
+      for (let i = random(12); i >= 0; i--) b[start + i * stride] += 4;
+      expect(shifts(hunksOf(a, b))).toEqual([]);
+    }
+  });
+
+  it('has one shift for one insertion among changed records', () => {
+    const records = (first: string) => hex(`${first}20000000000000`.repeat(3));
+    const [head, tail] = [randomBytes(100), randomBytes(100, 2)];
+    const a = Buffer.concat([head, records('10'), tail]);
+    const hunks = hunksOf(a, Buffer.concat([head, records('14'), hex('aabbcc'), tail]));
+    expect([shifts(hunks).length, sizeOf(hunks)]).toEqual([1, 9]);
+  });
+
+  it('keeps an insertion and a deletion that explain what lies between them', () => {
+    const a = randomBytes(500);
+    expect(hunksOf(a, edited(edited(a, 160, 2, ''), 100, 0, 'ab'))).toEqual([
+      hunk(100, 100, 100, 102),
+      hunk(160, 162, 162, 162),
+    ]);
+  });
+});
+
+describe('an aligned diff', () => {
+  itWith('cmp')('lists the bytes that cmp -l lists, and then the tail', () => {
+    const random = seeded(5);
+    for (let round = 0; round < 30; round++) {
+      const a = randomBytes(round % 10 === 0 ? 600_000 : 1 + random(300), round + 1);
+      const b = edited(a, Math.max(0, a.length - random(200)), random(3), randomBytes(random(3), 99));
+      for (const at of [0, 262_143, 262_144, 524_287, random(a.length)]) if (random(3)) b[at] ^= 1;
+      const hunks: Hunk[] = [];
+      const [first, second] = [PieceTree.from(a), PieceTree.from(b)];
+      runToEnd(diff(first, second, (found) => hunks.push(found), undefined, { aligned: true }));
+      const shorter = Math.min(a.length, b.length);
+      if (a.length !== b.length) expect(hunks.pop()).toEqual(hunk(shorter, a.length, shorter, b.length));
+      const listed = run('cmp', ['-l', file('a', a), file('b', b)]).out.match(/^ *\d+/gm) ?? [];
+      expect(
+        hunks.flatMap(({ a }) => Array.from({ length: a.to - a.from }, (_, i) => a.from + i + 1)),
+      ).toEqual(listed.map(Number));
+      expect(hunks.map((found) => found.b)).toEqual(hunks.map((found) => found.a));
+    }
   });
 });
 

@@ -1,12 +1,10 @@
 import type { Job } from '../../support/job.js';
-import { KiB } from '../../support/units.js';
+import { compareLevel, SHORTEST_COMMON } from './level.js';
 import { hunk, lengthOf, type Hunk, type Pair } from './pair.js';
+import { costOf } from './simplifier.js';
 
-/** Fewer equal bytes than this, between two differences, are taken for chance. */
-const SHORTEST_COMMON = 4;
 /** Sides up to this long are compared each byte with each. */
 const SMALL = 128;
-const BLOCK = 256 * KiB;
 
 function longestCommon(
   first: Buffer,
@@ -38,43 +36,20 @@ function splitSmall(first: Buffer, second: Buffer, { a, b }: Hunk): Hunk[] {
   ];
 }
 
-/** Splits sides of one length wherever they agree for a while. */
-function* splitLevel(pair: Pair, { a, b }: Hunk, emit: (found: Hunk) => void): Job {
-  const total = lengthOf(a);
-  let [start, end] = [-1, -1];
-  const flush = (): void =>
-    void (start >= 0 && emit(hunk(a.from + start, a.from + end, b.from + start, b.from + end)));
-  for (let done = 0; done < total; done += BLOCK) {
-    const [first, second] = pair.load(hunk(a.from + done, a.to, b.from + done, b.to), BLOCK);
-    for (let i = 0; i < first.length; i++) {
-      if (first[i] === second[i]) continue;
-      if (start < 0 || done + i - end >= 2 * SHORTEST_COMMON) {
-        flush();
-        start = done + i;
-      }
-      end = done + i + 1;
-    }
-    yield { done, total };
-  }
-  flush();
-}
-
 /** Looks within a stretch that holds no anchor for the shorter things that its sides have in common. */
 export function* refine(pair: Pair, gap: Hunk, emit: (found: Hunk) => void): Job {
   const [aLength, bLength] = [lengthOf(gap.a), lengthOf(gap.b)];
   if (Math.min(aLength, bLength) === 0 || Math.max(aLength, bLength) <= SHORTEST_COMMON) return emit(gap);
   if (Math.max(aLength, bLength) > SMALL)
-    return aLength === bLength ? yield* splitLevel(pair, gap, emit) : emit(gap);
+    return aLength === bLength ? yield* compareLevel(pair, gap, emit) : emit(gap);
   const [first, second] = pair.load(gap, SMALL);
   const { from: aStart } = gap.a;
   const { from: bStart } = gap.b;
-  const costOf = (hunks: Hunk[]): number =>
-    hunks.reduce((sum, { a, b }) => sum + lengthOf(a) + lengthOf(b), 0);
   const shifted = splitSmall(first, second, hunk(0, aLength, 0, bLength)).map(({ a, b }) =>
     hunk(aStart + a.from, aStart + a.to, bStart + b.from, bStart + b.to),
   );
   // Among repeated bytes the longest common run may lie askew, where plain overwrites explain it better.
   const level: Hunk[] = [];
-  if (aLength === bLength) yield* splitLevel(pair, gap, (found) => level.push(found));
+  if (aLength === bLength) yield* compareLevel(pair, gap, (found) => level.push(found));
   (level.length > 0 && costOf(level) <= costOf(shifted) ? level : shifted).forEach(emit);
 }
