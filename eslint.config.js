@@ -36,7 +36,7 @@ function importRules(layer, index) {
 // Node would mangle a name that is not UTF-8, so calls that take a path go through support/fs.ts.
 const pathCalls = {
   regex: '^(node:)?fs(/promises)?$',
-  allowImportNamePattern: '^(constants|createReadStream|(close|read|write|f[a-z]+)(Sync)?)$',
+  allowImportNamePattern: '^(constants|createReadStream|(close|readv?|writev?|f[a-z]+)(Sync)?)$',
   allowTypeImports: true,
   message: 'Import calls that take a path from support/fs.ts.',
 };

@@ -6,7 +6,7 @@ import { isTerminal, writeAll } from './output.js';
 const NOT_PLAIN = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]|\r(?!\n|$)/;
 const SHORT = 48;
 
-/** Standard output for raw bytes. It gathers small pieces, and keeps all but plain text from a terminal. */
+/** An output for raw bytes. It gathers small pieces, and keeps all but plain text from a terminal. */
 export class ByteOutput {
   private readonly buffer = Buffer.allocUnsafe(64 * KiB);
   private length = 0;
@@ -14,8 +14,11 @@ export class ByteOutput {
   /** The end of what was checked, if it is a CR whose LF may be yet to come. */
   private held = '';
 
-  constructor(isForced = false) {
-    if (!isForced && isTerminal(1)) this.guard = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+  constructor(
+    isForced = false,
+    protected readonly fd = 1,
+  ) {
+    if (!isForced && isTerminal(fd)) this.guard = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
   }
 
   add(bytes: Uint8Array, from = 0, to = bytes.length): void {
@@ -38,8 +41,12 @@ export class ByteOutput {
     this.length = 0;
   }
 
+  protected send(bytes: Uint8Array): void {
+    writeAll(this.fd, bytes);
+  }
+
   private write(bytes: Uint8Array, isLast = false): void {
-    if (!this.guard) return writeAll(1, bytes);
+    if (!this.guard) return this.send(bytes);
     let text: string | undefined;
     try {
       text = this.held + this.guard.decode(bytes, { stream: !isLast });
@@ -52,6 +59,6 @@ export class ByteOutput {
       });
     }
     this.held = text.endsWith('\r') ? '\r' : '';
-    writeAll(1, text.slice(0, text.length - this.held.length));
+    writeAll(this.fd, text.slice(0, text.length - this.held.length));
   }
 }

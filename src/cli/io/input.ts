@@ -3,9 +3,10 @@ import { parseCount, parseOffset } from '../../notation/number.js';
 import { append, closeQuietly, scratchFile } from '../../storage/files.js';
 import { sizeOf, STANDARD_INPUT } from '../../storage/open-file.js';
 import { pendingSaveWarning } from '../../storage/pending-save.js';
-import { withContext, addContext, errorCode, HexvError } from '../../support/errors.js';
+import { withContext, addContext, errorCode, HexvError, ignoreErrors } from '../../support/errors.js';
 import { openSync } from '../../support/fs.js';
 import { pause } from '../../support/job.js';
+import { canSeek } from '../../support/platform/seeking.js';
 import { KiB, MiB } from '../../support/units.js';
 import { ProgressLine } from './progress.js';
 import { readAhead } from './read-ahead.js';
@@ -37,7 +38,7 @@ export class Input {
   private position: number | null = null;
   private readonly limit: number;
   private delivered = 0;
-  /** Bytes of a pipe that `-s` passed over. They count towards its size. */
+  /** Bytes that `-s` passed over in an input of unknown size. They count towards that size. */
   private discarded = 0;
   /** A terminal reports its end only once. */
   private hasEnded = false;
@@ -53,15 +54,17 @@ export class Input {
       throw new HexvError('give either a FILE or -t TEXT, not both');
     const isStdin = path === undefined || path === '-';
     this.name = text !== undefined ? 'the text' : isStdin ? STANDARD_INPUT : path;
-    if (text !== undefined) this.knownSize = (this.text = Buffer.from(text)).length;
-    else withContext(this.name, () => this.open(isStdin ? undefined : path));
-
-    const context = { size: () => this.fullSize() };
-    this.start = skip === undefined ? 0 : parseOffset(skip, context);
-    this.limit = length === undefined ? Infinity : parseCount(length, context);
-    if (this.text || (this.knownSize !== undefined && (this.start > 0 || this.spooled)))
-      this.position = this.start;
-    else this.discard(this.start);
+    try {
+      if (text !== undefined) this.knownSize = (this.text = Buffer.from(text)).length;
+      else withContext(this.name, () => this.open(isStdin ? undefined : path));
+      const context = { size: () => this.fullSize() };
+      this.start = skip === undefined ? 0 : parseOffset(skip, context);
+      this.limit = length === undefined ? Infinity : parseCount(length, context);
+      this.moveToStart();
+    } catch (error) {
+      this.close();
+      throw error;
+    }
   }
 
   /** The offset after the last byte, if that is known in advance. */
@@ -79,6 +82,7 @@ export class Input {
     for (let count; (count = this.readRaw(buffer)) > 0;) {
       withContext('cannot keep a temporary copy of the input', () => append(copy, buffer.subarray(0, count)));
     }
+    this.close();
     [this.spooled, this.fd, this.position, this.isLive] = [copy, copy.fd, 0, false];
     return (this.knownSize = this.discarded + copy.size);
   }
@@ -87,6 +91,9 @@ export class Input {
   head(): Uint8Array {
     if (this.text) return this.text;
     const bytes = Buffer.alloc(4);
+    // The first bytes of a process's memory, for one, cannot be read.
+    if (this.position !== null && this.knownSize === undefined)
+      return bytes.subarray(0, ignoreErrors(() => readSync(this.fd, bytes, 0, 4, 0)) ?? 0);
     if (this.position !== null)
       return bytes.subarray(
         0,
@@ -147,7 +154,9 @@ export class Input {
 
   close(): void {
     this.progress.clear();
-    if (this.fd > 0 && !this.spooled) closeQuietly(this.fd);
+    if (this.fd <= 0 || this.spooled) return;
+    closeQuietly(this.fd);
+    this.fd = -1;
   }
 
   private open(path: string | undefined): void {
@@ -162,6 +171,22 @@ export class Input {
     this.isLive = !stamp.isFile() && !stamp.isBlockDevice();
     const warning = path !== undefined && pendingSaveWarning(path);
     if (warning) warn(warning);
+  }
+
+  private moveToStart(): void {
+    const { start } = this;
+    if (this.text || (this.knownSize !== undefined && (start > 0 || this.spooled))) this.position = start;
+    else if (start > 0 && this.canSeekTo(start))
+      [this.position, this.discarded, this.isLive] = [start, start, false];
+    else this.discard(start);
+  }
+
+  /** Whether an input of unknown size, such as /dev/zero or /proc/PID/mem, can be read from `offset` at once. */
+  private canSeekTo(offset: number): boolean {
+    const stats = withContext(this.name, () => fstatSync(this.fd));
+    if (!(stats.isFile() || stats.isCharacterDevice()) || !canSeek(this.fd, 'read')) return false;
+    // A file that ends before the offset is read through, which tells its size.
+    return !stats.isFile() || ignoreErrors(() => readSync(this.fd, new Uint8Array(1), 0, 1, offset)) !== 0;
   }
 
   private within(target: Uint8Array): Uint8Array {

@@ -14,11 +14,11 @@ export function isTerminal(fd: number): boolean {
 }
 
 /** Blocks until everything is written, so a slow reader slows hexv down and nothing piles up. */
-export function writeAll(fd: number, data: Uint8Array | string): void {
+export function writeAll(fd: number, data: Uint8Array | string, position?: number): void {
   const bytes = typeof data === 'string' ? Buffer.from(data) : data;
   for (let written = 0; written < bytes.length;) {
     try {
-      written += writeSync(fd, bytes, written);
+      written += writeSync(fd, bytes, written, undefined, position === undefined ? null : position + written);
     } catch (error) {
       // Another program that shares the pipe may have made it non-blocking.
       if (errorCode(error) === 'EAGAIN') pause(1);

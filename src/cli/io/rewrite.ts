@@ -1,18 +1,16 @@
 import { PieceTree } from '../../bytes/piece-tree.js';
-import { blocksOf } from '../../bytes/source.js';
 import { realTarget } from '../../storage/files.js';
 import { withLock } from '../../storage/lock.js';
 import { contentOf, newFile, openFile, type OpenFile } from '../../storage/open-file.js';
 import { isOwnTarget, save } from '../../storage/save.js';
 import { settle } from '../../storage/settle.js';
-import { isStandardOutput, stampOf } from '../../storage/stamp.js';
-import { withContext, ignoreErrors, addContext, HexvError } from '../../support/errors.js';
-import { openSync } from '../../support/fs.js';
+import { stampOf, isStandardOutput } from '../../storage/stamp.js';
+import { withContext, addContext, HexvError } from '../../support/errors.js';
 import { nextTurn, type Job } from '../../support/job.js';
 import { dieOf, ENDING_SIGNALS } from '../../support/platform/process.js';
-import { writeAll } from './output.js';
 import { ProgressLine } from './progress.js';
 import { warn } from './report.js';
+import { isStream, withStream, writeDocument, standardStreamOf } from './streams.js';
 
 const SLICE_MS = 50;
 
@@ -45,23 +43,19 @@ function* saveReporting(document: PieceTree, path: string, base: OpenFile | unde
   for (const notice of notices) warn(`${path}: ${notice}`);
 }
 
-/** Whether an output path means standard output, or something else that is written to and not replaced. */
-export function isStream(path: string): boolean {
-  const stamp = path === '-' ? undefined : ignoreErrors(() => stampOf(path));
-  const isStdout = path.startsWith('/dev/') && isStandardOutput(stamp);
-  return (
-    path === '-' ||
-    isStdout ||
-    (stamp !== undefined && (stamp.isFIFO() || stamp.isCharacterDevice() || stamp.isSocket()))
-  );
-}
-
-/** Writes a document to a path through the safe save, or to standard output for `-`. */
-export async function writeOut(document: PieceTree, path: string, base?: OpenFile): Promise<void> {
+/** Writes a document to a path through the safe save, or to a stream, such as standard output for `-`. */
+export async function writeOut(
+  document: PieceTree,
+  path: string,
+  base?: OpenFile,
+  isForced = false,
+): Promise<void> {
   if (!isStream(path)) return finishInterruptibly(saveReporting(document, path, base));
-  const isStdout = path === '-' || isStandardOutput(stampOf(path));
-  const fd = isStdout ? 1 : withContext(path, () => openSync(path, 'w'));
-  for (const { bytes } of blocksOf(document)) writeAll(fd, bytes);
+  const movesBytes = (): boolean =>
+    [...document.pieces()].some(({ source, start, offset }) => source === base?.source && start !== offset);
+  if (base?.stamp?.isFile() && standardStreamOf(path) === 1 && isStandardOutput(base.stamp) && movesBytes())
+    throw new HexvError(`${base.name}: it is also the output; without -o it is changed in place`);
+  withStream(path, (fd) => writeDocument(fd, document, isForced));
 }
 
 /**

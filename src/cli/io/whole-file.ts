@@ -17,6 +17,12 @@ export function openWhole(path: string): { content: PieceTree; file?: OpenFile }
     return { content: contentOf(file), file };
   }
   const store = new ByteStore();
-  for (const block of new Input(path, {}).blocks()) store.add(block);
-  return { content: store.since(0) };
+  const input = new Input(path, {});
+  try {
+    for (const block of input.blocks()) store.add(block);
+  } finally {
+    input.close();
+  }
+  // An empty file still has a mode for its copy to take.
+  return { content: store.since(0), file: stats?.isFile() && store.size === 0 ? openFile(path) : undefined };
 }

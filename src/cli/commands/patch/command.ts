@@ -1,5 +1,5 @@
 import { defineCommand, type OptionsOf } from '../../definition.js';
-import { BYTES_NOTE, ENCODING, JSON_LINES } from '../../options/shared.js';
+import { BYTES_NOTE, ENCODING, FORCE, JSON_LINES } from '../../options/shared.js';
 
 const OPTIONS = [
   { flags: '--insert', help: 'insert each BYTES instead of overwriting' },
@@ -14,6 +14,7 @@ const OPTIONS = [
   { flags: '--reverse', help: 'undo the script' },
   { flags: '-n, --dry-run', help: 'check and print, but write nothing' },
   { flags: '-o, --output FILE', help: 'write the result there (- for standard output)' },
+  FORCE,
   ENCODING,
   JSON_LINES,
 ] as const;

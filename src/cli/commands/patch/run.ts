@@ -10,7 +10,9 @@ import { linesOf } from '../../../text/saved-text.js';
 import { Input } from '../../io/input.js';
 import { TextOutput } from '../../io/output.js';
 import { planEdits, planScript } from '../../../patches/plan.js';
-import { isStream, rewrite, writeOut } from '../../io/rewrite.js';
+import { warn } from '../../io/report.js';
+import { rewrite, writeOut } from '../../io/rewrite.js';
+import { isStream, standardStreamOf } from '../../io/streams.js';
 import { encodingFor } from '../../options/text.js';
 import { openWhole } from '../../io/whole-file.js';
 import type { Options } from './command.js';
@@ -48,9 +50,18 @@ function checkUsage(path: string, pairs: string[], options: Options): void {
   }
 }
 
+/** `16 90 90 90` is two edits, but may well have been meant as three bytes. */
+function noteBytesTakenForOffsets([offset, ...words]: readonly string[]): void {
+  if (words.length < 3 || !words.every((word) => /^[\da-f]{2}$/i.test(word))) return;
+  warn(`these are ${(words.length + 1) / 2} edits, since "${words[1]}" is taken for an offset`, [
+    `To write ${words.length} bytes at ${offset}, put them in quotes: ${offset} '${words.join(' ')}'`,
+  ]);
+}
+
 function loadScript(path: string, isReversed = false): PatchScript {
   const input = new Input(path, {});
   const script = parseScript(input.name, linesOf(input.blocks()));
+  input.close();
   return isReversed ? reversed(script) : script;
 }
 
@@ -84,17 +95,22 @@ export async function run([path, ...pairs]: string[], options: Options): Promise
 
   const { output = path, dryRun } = options;
   const isInPlace =
-    path !== '-' && (output === path || ignoreErrors(() => isSameFile(stampOf(path), stampOf(output))));
+    path !== '-' &&
+    output !== '-' &&
+    (output === path || ignoreErrors(() => isSameFile(stampOf(path), stampOf(output))));
   if (isInPlace && !dryRun) {
     await rewrite(path, patched);
   } else {
     const { content, file } = openWhole(path);
     const document = patched(content);
-    if (!dryRun) await writeOut(document, output, file);
+    if (!dryRun) await writeOut(document, output, file, options.force);
   }
 
-  const lines = new TextOutput(!dryRun && !isInPlace && isStream(output) ? 2 : 1);
+  // The report keeps out of the stream that carries the bytes.
+  const isStreamed = !dryRun && !isInPlace && isStream(output);
+  const lines = new TextOutput(isStreamed && standardStreamOf(output) !== 2 ? 2 : 1);
   for (const line of report) lines.line(line);
   lines.flush();
+  noteBytesTakenForOffsets(pairs);
   return 0;
 }
