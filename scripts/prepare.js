@@ -6,4 +6,4 @@ const options = { stdio: ['ignore', 2, 2] };
 if (!existsSync('node_modules/tsx')) {
   execSync('npm ci --global=false --include=dev --ignore-scripts --prefix .', options);
 }
-execSync('node node_modules/tsx/dist/cli.mjs scripts/build.ts', options);
+execSync('node node_modules/tsx/dist/cli.mjs scripts/build/index.ts', options);

@@ -1,6 +1,8 @@
+// How the source, run as it is, finds what it loads late. scripts/build/program.ts has the built form.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
+/** The build bundles each package that is a key here, with any .wasm file beside its code. */
 interface HeavyPackages {
   commander: typeof import('commander');
   entities: typeof import('entities');
@@ -10,7 +12,7 @@ interface HeavyPackages {
   'string-width': typeof import('string-width');
   'unicode-name': typeof import('unicode-name');
   'unicode-script': typeof import('unicode-script');
-  'unicode-segmenter': typeof import('unicode-segmenter/grapheme');
+  'unicode-segmenter/grapheme': typeof import('unicode-segmenter/grapheme');
 }
 
 interface Builtins {
@@ -23,24 +25,11 @@ interface Builtins {
   'node:zlib': typeof import('node:zlib');
 }
 
-/** Each gets a file of its own in the bundle, where the build points `loadPackage` at it. */
-export const HEAVY_PACKAGES: Record<keyof HeavyPackages, string> = {
-  commander: 'commander',
-  entities: 'entities',
-  'file-type': 'file-type',
-  'iconv-lite': 'iconv-lite',
-  re2js: 're2js',
-  'string-width': 'string-width',
-  'unicode-name': 'unicode-name',
-  'unicode-script': 'unicode-script',
-  'unicode-segmenter': 'unicode-segmenter/grapheme',
-};
-
 const load = createRequire(import.meta.url);
 
 /** Loads a package at the moment of need. Synchronous, because that moment can be the middle of a frame. */
 export function loadPackage<Name extends keyof HeavyPackages>(name: Name): HeavyPackages[Name] {
-  return load(HEAVY_PACKAGES[name]) as HeavyPackages[Name];
+  return load(name) as HeavyPackages[Name];
 }
 
 /** The same for those of Node's modules that take milliseconds to load. */
@@ -48,7 +37,7 @@ export function loadBuiltin<Name extends keyof Builtins>(name: Name): Builtins[N
   return load(name) as Builtins[Name];
 }
 
-/** A file that the build makes. */
+/** A file that scripts/build/data-files.ts lists. */
 export function readBundled(name: string): Buffer {
-  return readFileSync(new URL(`../../dist/${name}`, import.meta.url));
+  return readFileSync(new URL(`../../dist/data/${name}`, import.meta.url));
 }

@@ -54,10 +54,12 @@ export function mayContinue(last: Joining): boolean {
 /** Whether a code point that may join a cluster does. Some joins depend on more than the two neighbours. */
 export function continues(cluster: string, last: Joining, codePoint: number): boolean {
   if (last & (joiningOf(codePoint) >> 8) & (TO_MARK | FROM_PREFIX | LINE_END)) return true;
-  return loadPackage('unicode-segmenter').countGraphemes(cluster + String.fromCodePoint(codePoint)) === 1;
+  return (
+    loadPackage('unicode-segmenter/grapheme').countGraphemes(cluster + String.fromCodePoint(codePoint)) === 1
+  );
 }
 
 /** The clusters of a string that hexv itself shows. */
 export function clustersOf(text: string): string[] {
-  return [...loadPackage('unicode-segmenter').splitGraphemes(text)];
+  return [...loadPackage('unicode-segmenter/grapheme').splitGraphemes(text)];
 }

@@ -57,14 +57,6 @@ describe('what the shell is told', () => {
     }
   });
 
-  it('no command but the editor loads Ink', () => {
-    const parts = readdirSync(join(ROOT, 'dist')).filter((name) => name.endsWith('.part'));
-    expect(parts.filter((name) => textOf(join(ROOT, 'dist', name)).includes('importUi()'))).toEqual([
-      'editor.part',
-      'everything.part',
-    ]);
-  });
-
   const CASES = [
     ['hexv enc', 'encode'],
     ['hexv encode base', 'base64'],

@@ -1,7 +1,7 @@
 // Works out, for every code point, what src/text/traits.ts looks up. A Unicode property in a regular
 // expression costs about a millisecond to compile, which the first screen cannot spare.
 import { countGraphemes, GraphemeCategory, graphemeSegments } from 'unicode-segmenter/grapheme';
-import { BLOCK_COUNT, BLOCK_SIZE, BreakClass, Trait } from '../src/text/traits.js';
+import { BLOCK_COUNT, BLOCK_SIZE, BreakClass, Trait } from '../../src/text/traits.js';
 
 const TRAITS: [Trait, RegExp][] = [
   [Trait.ZeroWidth, /[\p{DI}\p{Cc}\p{Cf}\p{Mn}\p{Me}]/u],
@@ -41,7 +41,7 @@ function traitsOf(codePoint: number): number {
 }
 
 /** For each block of code points, the 16-bit number of its pattern; then the distinct patterns, a byte a code point. */
-export function codePointTable(): Buffer {
+export default function codePointTable(): Buffer {
   const index = Buffer.alloc(2 * BLOCK_COUNT);
   const patterns = new Map<string, number>();
   for (let block = 0; block < BLOCK_COUNT; block++) {
