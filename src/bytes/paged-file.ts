@@ -35,12 +35,12 @@ export class PagedFile implements ByteSource {
   formerContent: ByteSource | undefined;
 
   constructor(
-    readonly fd: number,
+    public fd: number,
     /** Grows while a pipe is being spooled into the file. */
     public size: number,
     private readonly name: string,
   ) {
-    closer.register(this, fd);
+    closer.register(this, fd, this);
   }
 
   read(target: Uint8Array, position: number): void {
@@ -58,11 +58,19 @@ export class PagedFile implements ByteSource {
 
   /** Has the system fetch the pages of a range, without waiting for it on this thread. */
   prefetch(position: number, length: number): Promise<void> {
+    if (this.fd < 0) return Promise.resolve();
     const start = roundDown(position, PAGE_SIZE);
     const size = roundDown(position + length, PAGE_SIZE) + PAGE_SIZE - start;
     if (discarded.length < size) discarded = new Uint8Array(size);
     // A failure is met again, and reported, by the read that follows.
     return new Promise((resolve) => read(this.fd, discarded, 0, size, start, () => resolve()));
+  }
+
+  /** Closes the descriptor now. After this only `formerContent` can be read. */
+  close(): void {
+    if (closer.unregister(this)) ignoreErrors(() => closeSync(this.fd));
+    this.fd = -1;
+    this.forget();
   }
 
   /** Drops the cache, for when the file has changed underneath. */
