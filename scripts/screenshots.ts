@@ -11,7 +11,7 @@ const LARGE = { columns: 200, rows: 50 };
 const PROGRAM = '/bin/ls';
 
 /** Waits for the overview strip. */
-const mapped = (screen: Pty): Promise<Pty> => screen.sees(/[▒▓]/);
+const withOverview = (screen: Pty): Promise<Pty> => screen.sees(/[▒▓]/);
 
 async function edited(): Promise<Pty> {
   const screen = await editor(['hello.txt']);
@@ -22,7 +22,7 @@ async function edited(): Promise<Pty> {
 const SCENES: Record<string, [Background, () => Promise<Pty>]> = {
   editor: ['dark', edited],
   light: ['light', edited],
-  large: ['dark', async () => mapped(await editor(['-R', '-s', '0x120', PROGRAM], LARGE))],
+  large: ['dark', async () => withOverview(await editor(['-R', '-s', '0x120', PROGRAM], LARGE))],
   width: [
     'dark',
     async () =>
@@ -43,7 +43,7 @@ const SCENES: Record<string, [Background, () => Promise<Pty>]> = {
         columns: 134,
         rows: 30,
       });
-      return mapped(await screen.send('I/1803\r:0x18\r').sees(/matches.*entry point/));
+      return withOverview(await screen.send('I/1803\r:0x18\r').sees(/matches.*entry point/));
     },
   ],
   compare: [
@@ -54,7 +54,9 @@ const SCENES: Record<string, [Background, () => Promise<Pty>]> = {
         textOf('hello.txt').replace('hexv', 'HEXV 🚀').replace('日本語', '').replace('é', 'e'),
       );
       return (
-        await (await mapped(await editor(['hello.txt', '--compare', 'edited.txt']))).sees(/\d differences/)
+        await (
+          await withOverview(await editor(['hello.txt', '--compare', 'edited.txt']))
+        ).sees(/\d differences/)
       )
         .send('}}')
         .sees('difference 2');
@@ -69,7 +71,7 @@ const SCENES: Record<string, [Background, () => Promise<Pty>]> = {
         Buffer.concat([program, Buffer.alloc(70_000), text, gzipSync(program), Buffer.alloc(30_000, 0xff)]),
       );
       const screen = await editor(['--highlight', '0:64 cyan header', 'firmware.img']);
-      return mapped(await screen.send(`:20%\rR90${KEY.esc}/"node_modules/ink"\r`).sees('1 of'));
+      return withOverview(await screen.send(`:20%\rR90${KEY.esc}/"node_modules/ink"\r`).sees('1 of'));
     },
   ],
   strings: [

@@ -33,13 +33,13 @@ async function main(given?: string[]): Promise<number> {
   }
   const { fewest, most } = arityOf(command);
   if (operands.length < fewest || operands.length > most) {
-    const slip =
+    const suggestion =
       command === EDITOR &&
       didYouMean(
         operands[0],
         COMMANDS.map(({ name }) => name),
       );
-    if (slip) throw new HexvError(`unknown command "${operands[0]}"${slip}`);
+    if (suggestion) throw new HexvError(`unknown command "${operands[0]}"${suggestion}`);
     const problem =
       operands.length < fewest ? 'too few arguments' : `unexpected argument "${operands[most]}"`;
     throw new HexvError(problem, {

@@ -20,7 +20,7 @@ function writeBlocks(path: string, size: number, block: () => Buffer): void {
   }
 }
 
-function noise(path: string, size: number): void {
+function randomFile(path: string, size: number): void {
   const cipher = createCipheriv('aes-128-ctr', Buffer.alloc(16), Buffer.alloc(16));
   writeBlocks(path, size, () => cipher.update(Buffer.alloc(MiB)));
 }
@@ -48,9 +48,9 @@ export function sparse(path: string, size: number): string {
 const shell = (line: string) => (path: string) => void execFileSync('bash', ['-c', `${line} > ${path}`]);
 
 const MAKERS: Record<string, (path: string) => unknown> = {
-  'random-1G': (path) => noise(path, GiB),
-  'random-256M': (path) => noise(path, 256 * MiB),
-  'random-64M': (path) => noise(path, 64 * MiB),
+  'random-1G': (path) => randomFile(path, GiB),
+  'random-256M': (path) => randomFile(path, 256 * MiB),
+  'random-64M': (path) => randomFile(path, 64 * MiB),
   'random-1K': shell(`head -c ${KiB} random-64M`),
   'emoji-64M': (path) => emojiText(path, 64 * MiB),
   'zeros-1G': (path) => writeBlocks(path, GiB, () => Buffer.alloc(MiB)),

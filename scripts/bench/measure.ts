@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { HEXV } from '../../test/support/sandbox.js';
 import { FOLDER } from './inputs.js';
 
-/** Nothing of the caller's gets in: NODE_EXTRA_CA_CERTS alone can double Node's start-up. */
+/** The caller's environment is left out: NODE_EXTRA_CA_CERTS alone can double Node's start-up. */
 export const ENVIRONMENT = {
   PATH: process.env.PATH ?? '',
   LANG: 'C.UTF-8',
@@ -30,8 +30,8 @@ export function bash(line: string): { out: string; err: string; ms: number } {
   return { out: stdout.trim(), err: stderr.trim(), ms: performance.now() - started };
 }
 
-/** The median time of each line, with its output drained through a pipe. They take turns, so that a slow spell hits all. */
-export function race(lines: readonly string[], rounds: number): number[] {
+/** The median time of each line, with its output drained through a pipe. They take turns, so that a busy moment slows all alike. */
+export function medianShellTimes(lines: readonly string[], rounds: number): number[] {
   const times = Array.from({ length: rounds }, () =>
     lines.map((line) => bash(`${line} | cat > /dev/null`).ms),
   );
@@ -55,7 +55,7 @@ export function printHeading(...cells: string[]): void {
 }
 
 /** The same for runs of Node so short that a shell would dilute the ratio. Each is given the round's number. */
-export function sprint(runs: readonly ((round: number) => string[])[]): number[] {
+export function medianNodeTimes(runs: readonly ((round: number) => string[])[]): number[] {
   const timeOf = (args: string[]): number => {
     const started = performance.now();
     const { status, stderr } = spawnSync(process.execPath, args, { env: ENVIRONMENT });

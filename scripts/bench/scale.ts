@@ -4,7 +4,7 @@ import { sparse } from './inputs.js';
 import { bash, duration, printHeading, printRow, times } from './measure.js';
 
 /** Private, writable memory, in KiB. Node reserves a good part of it for thread stacks. */
-const CAP = 400 * 1024;
+const MEMORY_LIMIT = 400 * 1024;
 
 /** Pipes copies of a file into a command. */
 const piped =
@@ -43,7 +43,9 @@ export function scale(): void {
   for (const [work, lineFor] of Object.entries(WORK)) {
     const [usual, large] = [1, 10].map((factor) => {
       const [feed, command] = lineFor(factor);
-      const { ms, err } = bash(`${feed}(ulimit -d ${CAP}; /usr/bin/time -f %M ${command}) | cat > /dev/null`);
+      const { ms, err } = bash(
+        `${feed}(ulimit -d ${MEMORY_LIMIT}; /usr/bin/time -f %M ${command}) | cat > /dev/null`,
+      );
       return { ms, peak: `${Math.round((Number(err.split('\n').at(-1)) * 1024) / 1e6)} MB` };
     });
     printRow(

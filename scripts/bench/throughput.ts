@@ -1,9 +1,18 @@
 import { rmSync } from 'node:fs';
 import { HEXV } from '../../test/support/sandbox.js';
 import { sparse } from './inputs.js';
-import { bash, duration, printHeading, printRow, race, sprint, times, verdict } from './measure.js';
+import {
+  bash,
+  duration,
+  printHeading,
+  printRow,
+  medianShellTimes,
+  medianNodeTimes,
+  times,
+  verdict,
+} from './measure.js';
 
-interface Contest {
+interface Comparison {
   readonly work: string;
   readonly hexv: string;
   readonly peers: readonly (readonly [name: string, line: string, goal: number])[];
@@ -28,7 +37,7 @@ function find(
   regex: string,
   file: string,
   goal: number,
-): Contest {
+): Comparison {
   const peer = `rg ${flags} -ob '(?-u)${regex}' ${file}`;
   return {
     work,
@@ -39,7 +48,7 @@ function find(
   };
 }
 
-const CONTESTS: Contest[] = [
+const COMPARISONS: Comparison[] = [
   {
     work: '`dump --style xxd`, 256 MiB',
     hexv: 'hexv dump --style xxd random-256M',
@@ -47,7 +56,7 @@ const CONTESTS: Contest[] = [
     agree: SAME,
   },
   ...['random', 'emoji'].flatMap((kind) =>
-    ['always', 'never'].map((colour): Contest => ({
+    ['always', 'never'].map((colour): Comparison => ({
       work: `\`dump\`, 64 MiB of ${kind === 'emoji' ? 'emoji text' : 'binary'}, colour ${colour === 'always' ? 'on' : 'off'}`,
       hexv: `hexv dump --color ${colour} ${kind}-64M`,
       peers: [['hexyl', `hexyl -v --color ${colour} ${kind}-64M`, 5]],
@@ -91,7 +100,9 @@ const CONTESTS: Contest[] = [
 
 export function throughput(isWanted: (work: string) => boolean): void {
   printHeading('work', 'hexv', 'peer', 'its time', 'as fast', 'goal', '`cat`');
-  for (const { work, hexv, peers, agree, reads } of CONTESTS.filter((contest) => isWanted(contest.work))) {
+  for (const { work, hexv, peers, agree, reads } of COMPARISONS.filter((comparison) =>
+    isWanted(comparison.work),
+  )) {
     const digest = (line: string, filter: string): string => bash(`${line} | ${filter} | cksum`).out;
     const ours = digest(hexv, agree[0]);
     for (const [name, line] of peers)
@@ -102,7 +113,10 @@ export function throughput(isWanted: (work: string) => boolean): void {
       ? `cat ${reads} > /dev/null`
       : `cat ${sparse('as-many', Number(bash(`${hexv} | wc -c`).out))}`;
     bash(`${limit} | cat > /dev/null`);
-    const [own, floor, ...theirs] = race([hexv, limit, ...peers.map(([, line]) => line)], reads ? 9 : 3);
+    const [own, floor, ...theirs] = medianShellTimes(
+      [hexv, limit, ...peers.map(([, line]) => line)],
+      reads ? 9 : 3,
+    );
     rmSync('as-many', { force: true });
     for (const [index, [name, , goal]] of peers.entries()) {
       const ratio = theirs[index] / own;
@@ -123,7 +137,7 @@ export function startUp(): void {
   printHeading('work', 'hexv', 'against', 'its time', 'as long', 'goal');
   type Run = (round: number) => string[];
   const compare = (work: string, run: Run, name: string, base: Run): void => {
-    const [own, other] = sprint([run, base]);
+    const [own, other] = medianNodeTimes([run, base]);
     printRow(
       work,
       duration(own),

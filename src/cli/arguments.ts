@@ -7,13 +7,13 @@ import { flagsOf, type CommandDefinition, type OptionDefinition } from './defini
 import { optionsOf } from './help/help.js';
 
 /** Put before `-0x10` and the like, which commander would take for flags. No argument can hold a NUL. */
-const SHIELD = '\0';
+const NUMBER_PREFIX = '\0';
 
 /** The words that stand for a path in the help. */
 const PATH_PLACEHOLDER = /\b(?:FILE|PATH|FOLDER|OUT|OTHER|OLD|NEW|PATCH|TEMPLATE|A|B)\b/;
 
-function unshielded(value: string): string {
-  return value.replace(SHIELD, '');
+function withoutPrefix(value: string): string {
+  return value.replace(NUMBER_PREFIX, '');
 }
 
 function optionFrom(definition: OptionDefinition): Option {
@@ -25,7 +25,7 @@ function optionFrom(definition: OptionDefinition): Option {
   if (!value) return definition.toggles ? option.argParser((_, isOn?: boolean) => !isOn) : option;
   return option.argParser((given: string, earlier: string[] | string | undefined) => {
     const { choices, repeats } = definition;
-    const text = unshielded(given);
+    const text = withoutPrefix(given);
     checkEncoding(text, value);
     if (choices && !choices.includes(text)) {
       throw new HexvError(`--${long} takes ${choices.join(', ')}, not "${text}"${didYouMean(text, choices)}`);
@@ -67,12 +67,12 @@ export function parseArguments(
   for (const option of optionsOf(definition)) parser.addOption(optionFrom(option));
   try {
     parser.parse(
-      args.map((arg) => (/^-[\d(]/.test(arg) ? SHIELD + arg : arg)),
+      args.map((arg) => (/^-[\d(]/.test(arg) ? NUMBER_PREFIX + arg : arg)),
       { from: 'user' },
     );
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     throw new HexvError(error.message.replace(/^error: /, '').replace(/\n\(Did (.*)\)$/, '; did $1'));
   }
-  return { operands: checkedOperands(definition, parser.args.map(unshielded)), options: parser.opts() };
+  return { operands: checkedOperands(definition, parser.args.map(withoutPrefix)), options: parser.opts() };
 }

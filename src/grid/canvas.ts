@@ -4,7 +4,7 @@ import { PLAIN, type Style } from './style.js';
 
 export const SPACE = 0x20;
 
-/** A cluster drawn over the cells. Terminals disagree on its width, so nothing is placed by it. */
+/** A cluster drawn over the cells. Terminals disagree on its width, so no position depends on it. */
 export interface PlacedCluster {
   readonly x: number;
   readonly glyph: Glyph;
@@ -23,8 +23,8 @@ export interface Box {
 /** A piece of a line of text. */
 export type Span = readonly [text: string, style?: Style];
 
-/** hexv's own furniture, which is only used where it takes one cell. */
-const FURNITURE = /^[ -~·…\u2500-\u259f]*$/;
+/** ASCII, and the borders and symbols that hexv uses only where each takes one cell. */
+const ONE_CELL_EACH = /^[ -~·…\u2500-\u259f]*$/;
 
 /** A picture of the screen: cells of certain width, and clusters laid over them. */
 export class Canvas {
@@ -43,7 +43,7 @@ export class Canvas {
     this.overlays = Array.from({ length: height }, () => []);
   }
 
-  /** Takes on the picture of a canvas of the same size. */
+  /** Copies a canvas of the same size. */
   copyFrom(other: Canvas): void {
     this.characters.set(other.characters);
     this.styles.set(other.styles);
@@ -71,7 +71,7 @@ export class Canvas {
     if (y < 0 || y >= this.height) return x;
     const row = y * this.width;
     const end = Math.min(limit, this.width);
-    const isSimple = (part: string): boolean => (this.ambiguousWide ? PLAIN_ASCII : FURNITURE).test(part);
+    const isSimple = (part: string): boolean => (this.ambiguousWide ? PLAIN_ASCII : ONE_CELL_EACH).test(part);
     if (isSimple(text)) {
       for (let i = 0; i < text.length && x < end; i++, x++) {
         this.characters[row + x] = text.charCodeAt(i);

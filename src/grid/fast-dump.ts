@@ -1,3 +1,4 @@
+import * as table from '../kernels/constants.js';
 import { workspace } from '../kernels/workspace.js';
 import { KiB, MiB, roundDown } from '../support/units.js';
 import { glyphOf, Kind, type Glyph } from '../text/glyph.js';
@@ -8,39 +9,41 @@ import { PLAIN, styleChange } from './style.js';
 import { standInFor, type Symbols } from './symbols.js';
 import type { Theme } from './theme.js';
 
-const BLOCK = 64 * KiB;
-const PLANE = BLOCK + 128;
 const LINKS = 512 * KiB;
-/** Rows are written this many bytes at a time, which about fills a pipe. One byte gives at most the other number. */
-const [BATCH, MOST_OUTPUT] = [4 * KiB, 128];
-const CLUSTER_SIZE = 8;
-const NO_JOIN = 1;
-const [FILLER, DRAWN] = [129, 133];
-const STAND_INS = { hidden: 130, loneMark: 131, unfit: 132 };
-const KIND = 3;
+/** Rows are written for this many bytes at a time, which about fills a pipe. */
+const BATCH = 4 * KiB;
+const MAX_OUTPUT_PER_BYTE = 128;
+const STAND_INS = {
+  hidden: table.SYMBOL_HIDDEN,
+  loneMark: table.SYMBOL_LONE_MARK,
+  unfit: table.SYMBOL_UNFIT,
+};
+
+const styleOf = (kind: Kind): number => table.FIRST_KIND_STYLE + kind;
+
 const PAIRS = Array.from({ length: 256 }, (_, byte) => `${byte.toString(16).padStart(2, '0')}  `).join('');
 
 /**
- * The same lines as GridDump makes of unmarked UTF-8, from the kernels in assembly/grid.ts.
- * It lays out their tables, and teaches them each cluster.
+ * Makes the same lines as GridDump, for UTF-8 with no highlights, through the kernels in assembly/grid.ts.
+ * It fills their tables, and adds each cluster when they first meet it.
  */
 export class FastDump {
   private readonly space = workspace({
-    text: 3 * PLANE,
-    starts: 4 * BLOCK,
-    out: BATCH * MOST_OUTPUT,
+    text: table.SYMBOL_PLANE + table.GRID_BLOCK,
+    starts: table.START_SIZE * table.GRID_BLOCK,
+    out: BATCH * MAX_OUTPUT_PER_BYTE,
     gaps: 256,
-    pairs: 4 * 256,
-    symbols: 4 * 133,
-    changes: 16 * 16 * 16,
-    links: 12 * LINKS,
+    pairs: table.HEX_PAIR_SIZE * 256,
+    symbols: table.SYMBOL_SIZE * table.SYMBOL_DRAWN,
+    changes: table.STYLE_CHANGE_SIZE * table.MAX_STYLES ** 2,
+    links: table.LINK_SIZE * LINKS,
     clusters: 4 * MiB,
   });
   private readonly memory = Buffer.from(this.space.text.buffer);
   /** The text of each cluster, by its address. */
   private readonly texts = new Map<number, string>();
-  private used = 0;
-  private linked = 0;
+  private clusterBytes = 0;
+  private linkCount = 0;
 
   constructor(
     theme: Theme,
@@ -49,27 +52,36 @@ export class FastDump {
     private readonly ambiguousWide: boolean,
   ) {
     const { space } = this;
-    const styles = [PLAIN, theme.muted, theme.bytes[Kind.Hidden], ...theme.bytes];
-    for (const [from, before] of styles.entries()) {
-      for (const [to, after] of styles.entries()) {
-        const at = 16 * (16 * from + to);
-        if (before !== after) space.changes[at + 15] = space.changes.write(styleChange(before, after), at);
+    const styles = new Map([
+      [table.STYLE_PLAIN, PLAIN],
+      [table.STYLE_MUTED, theme.muted],
+      [table.STYLE_HIDDEN, theme.bytes[Kind.Hidden]],
+      ...theme.bytes.map((style, kind) => [styleOf(kind), style] as const),
+    ]);
+    for (const [from, before] of styles) {
+      for (const [to, after] of styles) {
+        const at = table.STYLE_CHANGE_SIZE * (table.MAX_STYLES * from + to);
+        if (before !== after)
+          space.changes[at + table.STYLE_CHANGE_SIZE - 1] = space.changes.write(
+            styleChange(before, after),
+            at,
+          );
       }
     }
-    const ascii = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code));
-    for (const [index, symbol] of [
-      ...ascii,
-      symbols.border,
-      symbols.filler,
-      symbols.hidden,
-      symbols.loneMark,
-      symbols.unfit,
-    ].entries())
-      space.symbols[4 * index + 3] = space.symbols.write(symbol, 4 * index);
+    const putSymbol = (index: number, text: string): void => {
+      const at = table.SYMBOL_SIZE * index;
+      space.symbols[at + table.SYMBOL_SIZE - 1] = space.symbols.write(text, at);
+    };
+    for (let code = 0; code < 128; code++) putSymbol(code, String.fromCharCode(code));
+    putSymbol(table.SYMBOL_BORDER, symbols.border);
+    putSymbol(table.SYMBOL_FILLER, symbols.filler);
+    putSymbol(table.SYMBOL_HIDDEN, symbols.hidden);
+    putSymbol(table.SYMBOL_LONE_MARK, symbols.loneMark);
+    putSymbol(table.SYMBOL_UNFIT, symbols.unfit);
   }
 
   /**
-   * Writes the rows of `bytes` from index `first` on, but for the last few, whose clusters may go on.
+   * Writes the rows of `bytes` from index `first` on, except the last few, whose clusters may continue.
    * `bytes` starts with a cluster. Returns the index of the first row left, and of the cluster that it starts in.
    */
   rows(
@@ -91,7 +103,7 @@ export class FastDump {
       const count = Math.min(step, last - row) / columns;
       const end = kernels.formatGrid(
         text.byteOffset + row,
-        starts.byteOffset + 4 * row,
+        starts.byteOffset + table.START_SIZE * row,
         count,
         columns,
         out.byteOffset,
@@ -105,7 +117,7 @@ export class FastDump {
       write(out.subarray(0, end - out.byteOffset));
     }
     let cluster = last;
-    while (text[2 * PLANE + cluster] === FILLER) cluster--;
+    while (text[table.SYMBOL_PLANE + cluster] === table.SYMBOL_FILLER) cluster--;
     return { row: last, cluster };
   }
 
@@ -113,61 +125,72 @@ export class FastDump {
   private segment(length: number): boolean {
     const { text, starts, links, clusters, kernels } = this.space;
     const isFull = (share: number): boolean =>
-      this.used > share * clusters.length || this.linked > (share * LINKS) / 2;
-    if (isFull(0.8)) this.forget();
+      this.clusterBytes > share * clusters.length || this.linkCount > (share * LINKS) / 2;
+    if (isFull(0.8)) this.clearTables();
     const end = text.byteOffset + length;
-    kernels.classifyBytes(text.byteOffset, end);
+    kernels.classifyBytes(
+      text.byteOffset,
+      end,
+      styleOf(Kind.Nul),
+      styleOf(Kind.Space),
+      styleOf(Kind.Ascii),
+      styleOf(Kind.Control),
+      styleOf(Kind.Invalid),
+    );
     for (let from = text.byteOffset; ;) {
       from = kernels.segmentUtf8(
         from,
         end,
-        starts.byteOffset + 4 * (from - text.byteOffset),
+        starts.byteOffset + table.START_SIZE * (from - text.byteOffset),
         links.byteOffset,
         LINKS - 1,
       );
       if (from === end) return true;
       if (isFull(0.99)) return false;
-      this.teach(kernels.lastMissedPrefix(), kernels.lastMissedCodePoint());
+      this.addLink(kernels.lastMissedPrefix(), kernels.lastMissedCodePoint());
     }
   }
 
-  private teach(prefix: number, codePoint: number): void {
+  private addLink(prefix: number, codePoint: number): void {
     const { memory, space } = this;
     const before = this.texts.get(prefix) ?? '';
     const joins =
       prefix === 0 ||
       ([...before].length < MAX_CLUSTER_CODE_POINTS &&
-        continues(before, memory.readUInt16LE(prefix), codePoint));
+        continues(before, memory.readUInt16LE(prefix + table.CLUSTER_JOINING), codePoint));
     const link = space.kernels.linkAt(space.links.byteOffset, LINKS - 1, prefix, codePoint);
     const cluster = joins
-      ? this.store(
+      ? this.addCluster(
           glyphOf(before + String.fromCodePoint(codePoint), this.ambiguousWide),
           joiningOf(codePoint),
         )
-      : NO_JOIN;
-    [cluster, prefix, codePoint].forEach((value, index) => memory.writeUInt32LE(value, link + 4 * index));
-    this.linked++;
+      : table.NO_JOIN;
+    memory.writeUInt32LE(cluster, link + table.LINK_CLUSTER);
+    memory.writeUInt32LE(prefix, link + table.LINK_PREFIX);
+    memory.writeUInt32LE(codePoint, link + table.LINK_CODE_POINT);
+    this.linkCount++;
   }
 
-  /** Lays out a `Cluster`, and returns its address. */
-  private store({ text, kind, ascii, drawn, width }: Glyph, joining: number): number {
+  /** Writes the record of a cluster, and returns its address. */
+  private addCluster({ text, kind, ascii, drawn, width }: Glyph, joining: number): number {
     const { memory } = this;
-    const at = this.space.clusters.byteOffset + this.used;
-    const length = memory.write(drawn, at + CLUSTER_SIZE);
-    memory.writeUInt16LE(joining, at);
-    memory[at + 2] = KIND + kind;
-    memory[at + 3] = ascii || (drawn !== '' && this.symbols.unicode ? DRAWN : STAND_INS[standInFor(kind)]);
-    memory[at + 4] = width;
-    memory[at + 5] = Number(drawn !== text);
-    memory.writeUInt16LE(length, at + 6);
-    this.used += CLUSTER_SIZE + 4 * Math.ceil(length / 4);
+    const at = this.space.clusters.byteOffset + this.clusterBytes;
+    const length = memory.write(drawn, at + table.CLUSTER_TEXT);
+    memory.writeUInt16LE(joining, at + table.CLUSTER_JOINING);
+    memory[at + table.CLUSTER_STYLE] = styleOf(kind);
+    memory[at + table.CLUSTER_SYMBOL] =
+      ascii || (drawn !== '' && this.symbols.unicode ? table.SYMBOL_DRAWN : STAND_INS[standInFor(kind)]);
+    memory[at + table.CLUSTER_WIDTH] = width;
+    memory[at + table.CLUSTER_HAS_HIDDEN_PART] = Number(drawn !== text);
+    memory.writeUInt16LE(length, at + table.CLUSTER_TEXT_LENGTH);
+    this.clusterBytes += table.CLUSTER_TEXT + 4 * Math.ceil(length / 4);
     this.texts.set(at, text);
     return at;
   }
 
-  private forget(): void {
+  private clearTables(): void {
     this.space.links.fill(0);
     this.texts.clear();
-    this.used = this.linked = 0;
+    this.clusterBytes = this.linkCount = 0;
   }
 }

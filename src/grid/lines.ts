@@ -4,7 +4,7 @@ import { PLAIN } from './style.js';
 
 /**
  * Draws one row of a canvas as a line of ordinary output. On a terminal, each cluster goes over its
- * blanks and the next column is reached absolutely; elsewhere a cursor move would only be noise.
+ * blanks and the cursor is then moved to the next column by number. Other output gets no cursor moves.
  */
 export function drawLine(
   pen: Pen,

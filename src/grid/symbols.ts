@@ -1,6 +1,6 @@
 import { Kind } from '../text/glyph.js';
 
-/** The characters that hexv draws its own furniture with. Each must take one cell. */
+/** The characters of hexv's borders and placeholders. Each must take one cell. */
 export interface Symbols {
   /** Whether the terminal can be sent anything beyond ASCII. */
   readonly unicode: boolean;

@@ -1,3 +1,4 @@
+import { PADDING } from './constants.js';
 import { HexvError } from '../support/errors.js';
 import { readBundled } from '../support/packages.js';
 import { KiB } from '../support/units.js';
@@ -12,7 +13,15 @@ export interface Kernels {
   lastWritten(): number;
   lastRunStart(): number;
   linkAt(links: number, mask: number, prefix: number, codePoint: number): number;
-  classifyBytes(from: number, to: number): void;
+  classifyBytes(
+    from: number,
+    to: number,
+    nul: number,
+    space: number,
+    ascii: number,
+    control: number,
+    invalid: number,
+  ): void;
   segmentUtf8(from: number, to: number, starts: number, links: number, mask: number): number;
   lastMissedPrefix(): number;
   lastMissedCodePoint(): number;
@@ -53,8 +62,6 @@ declare const WebAssembly: {
 };
 
 const PAGE = 64 * KiB;
-/** Room around each buffer for the kernels to overshoot into. */
-const SLACK = 128;
 
 let compiled: object | undefined;
 
@@ -67,11 +74,12 @@ function memoryOf(size: number): { readonly buffer: ArrayBuffer } {
   }
 }
 
+/** Makes a buffer of each size, in a new memory with its own instance of the kernels. */
 export function workspace<Name extends string>(sizes: Record<Name, number>): Workspace<Name> {
-  let end = SLACK;
+  let end = PADDING;
   const places = Object.entries<number>(sizes).map(([name, size]) => {
     const start = end;
-    end += Math.ceil(size / SLACK + 1) * SLACK;
+    end += Math.ceil(size / PADDING + 1) * PADDING;
     return { name, start, size };
   });
   const memory = memoryOf(end);

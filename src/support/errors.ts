@@ -12,7 +12,7 @@ export class HexvError extends Error {
 /** The answer is no, which is exit status 1 rather than 2. */
 export class Refusal extends HexvError {}
 
-/** The output could not be written, which no input is to blame for. */
+/** The output could not be written. It is not reported as a fault of the input. */
 export class OutputError extends HexvError {}
 
 const CAUSES: Record<string, string> = {
@@ -46,7 +46,7 @@ export function causeOf(error: unknown): string {
   return CAUSES[errorCode(error) ?? ''] ?? (error instanceof Error ? error.message : String(error));
 }
 
-/** Whether the world is at fault, rather than hexv. */
+/** Whether an error comes from the input or the system, rather than from a bug. */
 export function isExpected(error: unknown): boolean {
   return error instanceof HexvError || errorCode(error) !== undefined;
 }

@@ -1,7 +1,7 @@
 import { HexvError } from './errors.js';
 
-/** Edits needed to turn one word into the other, a swap of neighbours counting as one. */
-function distance(a: string, b: string): number {
+/** How many edits turn one word into the other. A swap of neighbours counts as one. */
+function editDistance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
   for (let i = 1; i <= a.length; i++) {
     const row = [i];
@@ -20,13 +20,13 @@ function distance(a: string, b: string): number {
   return rows[a.length][b.length];
 }
 
-/** `; did you mean "x"?` for the name that `typed` is a slip for, or nothing. */
+/** `; did you mean "x"?` for the name that is closest to `typed`, or nothing if none is close. */
 export function didYouMean(typed: string, names: readonly string[]): string {
   let best = '';
   let bestDistance = typed.length < 3 ? 1 : typed.length < 6 ? 2 : 3;
   for (const name of names) {
     if (Math.abs(name.length - typed.length) >= bestDistance) continue;
-    const edits = distance(typed.toLowerCase(), name.toLowerCase());
+    const edits = editDistance(typed.toLowerCase(), name.toLowerCase());
     if (edits < bestDistance) [best, bestDistance] = [name, edits];
   }
   return best && `; did you mean "${best}"?`;

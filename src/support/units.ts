@@ -48,7 +48,7 @@ export function roundDown(value: number, step: number): number {
   return value - (value % step);
 }
 
-/** How many of the indexes from 0 up to `length` pass a test that, once failed, is never passed again. */
+/** The first index below `length` that fails a test, or `length`. All that pass must come before all that fail. */
 export function binarySearch(length: number, passes: (index: number) => boolean): number {
   let [low, high] = [0, length];
   while (low < high) {

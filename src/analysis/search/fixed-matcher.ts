@@ -1,3 +1,4 @@
+import { FAR_PROBE, NEAR_PROBE } from '../../kernels/constants.js';
 import type { FixedPattern } from '../../notation/pattern.js';
 import { searchSpace, type Matcher, type Step } from './matcher.js';
 
@@ -14,8 +15,8 @@ export class FixedMatcher implements Matcher {
     const { reach: length } = this;
     pattern.set(this.pattern.bytes);
     mask.set(this.pattern.mask);
-    probes.writeUInt32LE(Math.max(0, this.pattern.mask.indexOf(0xff)), 0);
-    probes.writeUInt32LE(Math.max(0, this.pattern.mask.lastIndexOf(0xff)), 4);
+    probes.writeUInt32LE(Math.max(0, this.pattern.mask.indexOf(0xff)), NEAR_PROBE);
+    probes.writeUInt32LE(Math.max(0, this.pattern.mask.lastIndexOf(0xff)), FAR_PROBE);
     const [base, patternAt, maskAt, probesAt] = [bytes, pattern, mask, probes].map((part) => part.byteOffset);
     const end = base + Math.min(to, bytes.length - length + 1);
     return (from) => {

@@ -1,3 +1,4 @@
+import { PROBES_SIZE } from '../../kernels/constants.js';
 import type { Range } from '../../bytes/source.js';
 import { workspace, type Workspace } from '../../kernels/workspace.js';
 import { LONGEST_PATTERN } from '../../notation/pattern.js';
@@ -40,6 +41,6 @@ export function searchSpace(): NonNullable<typeof shared> {
     text: SLOT_COUNT * (HEADROOM + SLOT_SIZE),
     pattern: LONGEST_PATTERN,
     mask: LONGEST_PATTERN,
-    probes: 8,
+    probes: PROBES_SIZE,
   }));
 }

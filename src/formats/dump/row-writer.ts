@@ -1,12 +1,24 @@
+import {
+  PLAN_FIXED,
+  PLAN_HIGH_DIGITS,
+  PLAN_LOW_DIGITS,
+  PLAN_STEP,
+  PLAN_TEXT,
+  VECTOR,
+} from '../../kernels/constants.js';
 import { workspace, type Workspace } from '../../kernels/workspace.js';
 import { KiB } from '../../support/units.js';
 import { Shows, type DumpStyle, type Template } from './row-template.js';
 
-const VECTOR = 16;
 /** In a swizzle, this index picks nothing. */
 const NONE = 0x80;
 const LONGEST_OFFSET = 16;
 const BLOCK = 64 * KiB;
+const PLAN_OFFSETS: Record<number, number> = {
+  [Shows.HighDigit]: PLAN_HIGH_DIGITS,
+  [Shows.LowDigit]: PLAN_LOW_DIGITS,
+  [Shows.Text]: PLAN_TEXT,
+};
 
 /** For each character of a template: its column, and where its 256 spellings start in the table. */
 interface Plan {
@@ -43,19 +55,19 @@ export class RowWriter {
       inbox: rows * style.columns,
       zeros: style.columns,
       out: rows * (LONGEST_OFFSET + full.length),
-      plan: 4 * (full.length + VECTOR),
+      plan: PLAN_STEP * (Math.ceil(full.length / VECTOR) + 1),
     });
     ({ inbox: this.inbox, zeros: this.zeros } = this.space);
     const hasBits = full.some((cell) => typeof cell !== 'string' && cell.shows >= Shows.Bit);
     this.fitsVector = usesSimd && style.columns <= VECTOR && style.offsetBase === 16 && !hasBits;
 
     const { plan } = this.space;
-    for (let start = 0; start < plan.length; start += 4 * VECTOR)
-      plan.subarray(start, start + 3 * VECTOR).fill(NONE);
+    for (let start = 0; start < plan.length; start += PLAN_STEP)
+      plan.subarray(start, start + PLAN_FIXED).fill(NONE);
     for (const [index, cell] of this.fitsVector ? full.entries() : []) {
-      const at = 4 * index - 3 * (index % VECTOR);
-      if (typeof cell === 'string') plan[at + 3 * VECTOR] = cell.charCodeAt(0);
-      else plan[at + cell.shows * VECTOR] = cell.column;
+      const at = PLAN_STEP * Math.floor(index / VECTOR) + (index % VECTOR);
+      if (typeof cell === 'string') plan[at + PLAN_FIXED] = cell.charCodeAt(0);
+      else plan[at + PLAN_OFFSETS[cell.shows]] = cell.column;
     }
   }
 

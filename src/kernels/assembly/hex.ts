@@ -1,3 +1,5 @@
+import { PLAN_FIXED, PLAN_HIGH_DIGITS, PLAN_LOW_DIGITS, PLAN_STEP, PLAN_TEXT, VECTOR } from '../constants';
+
 function digitsFor(isUpper: bool): v128 {
   return isUpper
     ? i8x16(48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 65, 66, 67, 68, 69, 70)
@@ -76,8 +78,8 @@ export function decodeHex(from: usize, to: usize, out: usize): usize {
 }
 
 /**
- * Writes `count` rows of up to 16 bytes: the offset in lower-case hex, then `width` characters. For each
- * 16 of those, `plan` has four vectors: which high digits, low digits and text go where, and the rest.
+ * Writes `count` rows of up to 16 bytes: the offset in lower-case hex, then `width` characters.
+ * constants.ts gives the layout of `plan`, which says what those characters are.
  */
 export function formatRows(
   from: usize,
@@ -104,11 +106,14 @@ export function formatRows(
     const low = lowDigits(bytes, digits);
     const isPrintable = i8x16.gt_s(i8x16.add(bytes, i8x16.splat(1)), i8x16.splat(32));
     const text = v128.bitselect(bytes, i8x16.splat(46), isPrintable);
-    for (let done: usize = 0, step = plan; done < width; done += 16, step += 64) {
-      const hex = v128.or(i8x16.swizzle(high, v128.load(step)), i8x16.swizzle(low, v128.load(step, 16)));
+    for (let done: usize = 0, step = plan; done < width; done += VECTOR, step += PLAN_STEP) {
+      const hex = v128.or(
+        i8x16.swizzle(high, v128.load(step, PLAN_HIGH_DIGITS)),
+        i8x16.swizzle(low, v128.load(step, PLAN_LOW_DIGITS)),
+      );
       v128.store(
         out + done,
-        v128.or(hex, v128.or(i8x16.swizzle(text, v128.load(step, 32)), v128.load(step, 48))),
+        v128.or(hex, v128.or(i8x16.swizzle(text, v128.load(step, PLAN_TEXT)), v128.load(step, PLAN_FIXED))),
       );
     }
     out += width;

@@ -1,4 +1,4 @@
-// AssemblyScript, compiled to dist/kernels.wasm. Arguments are addresses in the caller's memory.
+// AssemblyScript, compiled to dist/data/kernels.wasm. Arguments are addresses in the caller's memory.
 // Each kernel may read, and write, up to 64 bytes past the end of what it is given.
 export { commonLength, countByte, findMasked } from './scan';
 export { decodeHex, encodeHex, formatRows, lastRunStart, lastWritten } from './hex';

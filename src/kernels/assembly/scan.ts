@@ -1,3 +1,5 @@
+import { FAR_PROBE, NEAR_PROBE } from '../constants';
+
 /** The first index at which `text` differs from a masked pattern, or `length`. */
 function mismatchAt(text: usize, pattern: usize, mask: usize, length: usize): usize {
   for (let i: usize = 0; i < length; i += 16) {
@@ -59,8 +61,8 @@ export function findMasked(
   length: usize,
   probes: usize,
 ): usize {
-  let near = <usize>load<u32>(probes);
-  let far = <usize>load<u32>(probes, 4);
+  let near = <usize>load<u32>(probes, NEAR_PROBE);
+  let far = <usize>load<u32>(probes, FAR_PROBE);
   let misses = 0;
   while (from < to) {
     const a = v128.load8_splat(pattern + near);
@@ -85,8 +87,8 @@ export function findMasked(
       far = near;
       near = mismatch;
       misses = 0;
-      store<u32>(probes, near);
-      store<u32>(probes, far, 4);
+      store<u32>(probes, near, NEAR_PROBE);
+      store<u32>(probes, far, FAR_PROBE);
     }
     from++;
   }
