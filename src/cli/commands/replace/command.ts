@@ -19,7 +19,7 @@ export const replace = defineCommand({
   notes: [
     PATTERN_NOTE,
     `${BYTES_NOTE} It may be empty, and cannot refer to a group of the match.`,
-    'With no match the input is unchanged, and the exit status is 1. With -s or -l, only that part is printed; with -i, the rest of the file is kept.',
+    'With no match the input is unchanged, and the exit status is 1. With -s or -l, that part is searched as if it were all the input, and only it is printed; with -i, the rest of the file is kept.',
   ],
   options: OPTIONS,
   examples: [
