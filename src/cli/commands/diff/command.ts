@@ -1,7 +1,11 @@
 import { defineCommand, type OptionsOf } from '../../definition.js';
 import { JSON_LINES } from '../../options/shared.js';
 
-const OPTIONS = [{ flags: '--patch', help: 'print a script for hexv patch --script' }, JSON_LINES] as const;
+const OPTIONS = [
+  { flags: '--aligned', help: 'compare equal offsets only, as cmp -l does' },
+  { flags: '--patch', help: 'print a script for hexv patch --script' },
+  JSON_LINES,
+] as const;
 
 export type Options = OptionsOf<typeof OPTIONS>;
 
@@ -16,6 +20,7 @@ export const diff = defineCommand({
   options: OPTIONS,
   examples: [
     ['hexv diff old.bin new.bin', 'what changed?'],
+    ['hexv diff --aligned old.rom new.rom', 'every byte that was overwritten'],
     ['hexv diff --patch old.bin new.bin > fix.hexv', 'a patch that can be reviewed and reversed'],
   ],
   load: () => import('./run.js'),

@@ -1,4 +1,4 @@
-import { diff } from '../../../analysis/diff/diff.js';
+import { diff, type DiffOptions } from '../../../analysis/diff/diff.js';
 import { lengthOf, type Hunk } from '../../../analysis/diff/pair.js';
 import { splice, type Splice } from '../../../bytes/change.js';
 import { describeSplice } from '../../../bytes/describe.js';
@@ -16,10 +16,15 @@ const BYTES_PRINTED = 6;
 const BYTES_IN_JSON = 64;
 
 /** The hunks as they are found. `onPause` is called whenever none is ready. */
-function* hunksOf(first: PieceTree, second: PieceTree, onPause: () => void): Generator<Hunk> {
+function* hunksOf(
+  first: PieceTree,
+  second: PieceTree,
+  options: DiffOptions,
+  onPause: () => void,
+): Generator<Hunk> {
   const progress = new ProgressLine(true);
   const found: Hunk[] = [];
-  for (const { done, total } of diff(first, second, (hunk) => found.push(hunk))) {
+  for (const { done, total } of diff(first, second, (hunk) => found.push(hunk), undefined, options)) {
     yield* found.splice(0);
     onPause();
     progress.update(done, total);
@@ -28,7 +33,7 @@ function* hunksOf(first: PieceTree, second: PieceTree, onPause: () => void): Gen
   yield* found;
 }
 
-export function run([firstPath, secondPath]: string[], { json, patch }: Options): number {
+export function run([firstPath, secondPath]: string[], { json, patch, aligned }: Options): number {
   if (json && patch) throw new HexvError('--json does not go with --patch');
   if (firstPath === '-' && secondPath === '-')
     throw new HexvError('only one of the files can be standard input');
@@ -39,7 +44,7 @@ export function run([firstPath, secondPath]: string[], { json, patch }: Options)
     differs = true;
     return splice(first, a.from, a.to, second.slice(b.from, b.to));
   };
-  const hunks = hunksOf(first, second, () => output.flush());
+  const hunks = hunksOf(first, second, { aligned }, () => output.flush());
   function* splices(): Generator<Splice> {
     for (const hunk of hunks) yield spliceOf(hunk);
   }
