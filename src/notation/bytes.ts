@@ -6,6 +6,7 @@ import { HexScanner } from './hex.js';
 import { NotationError, parsePart } from './notation-error.js';
 import { ScanError, type ByteSink } from './scan.js';
 import { parseTypedNumber } from './typed-number.js';
+import { wildcardsIn } from './wildcards.js';
 
 /** A stretch of a literal. Only patterns have masks, or characters whose case is ignored. */
 export interface Part {
@@ -14,13 +15,14 @@ export interface Part {
   readonly anyCaseOf?: string;
 }
 
-/** The start of anything but hex; comments are matched so that a quote within one is passed over. */
+/** The start of anything but hex; comments and `X'CAFE'` are matched so that their quotes are passed over. */
 const OTHER_PART =
-  /\/\*[^]*?\*\/|\/\/.*|(\$?'|")|(?<!\w)(?:U\+(\w*)|((?:[ui]\d+|f\d+[lb]e|f(?:32|64)(?=:-?\d*\.))[a-z]*:[^\s,"]*))/gi;
+  /\/\*[^]*?\*\/|\/\/.*|(?<!\w)x'[\da-f\s]*'|(\$?'|")|(?<!\w)(?:U\+(\w*)|((?:[ui]\d+|f\d+[lb]e|f(?:32|64)(?=:-?\d*\.))[a-z]*:[^\s,"]*))/gi;
 
 class LiteralReader {
   readonly parts: Part[] = [];
-  private readonly hex = new HexScanner();
+  private readonly hex = new HexScanner('argument');
+  private length = 0;
 
   constructor(
     private readonly input: string,
@@ -36,20 +38,38 @@ class LiteralReader {
       const { 1: quote, 2: codePoint, 3: typed, index } = match;
       if (quote === undefined && codePoint === undefined && typed === undefined) continue;
       this.readHex(hexFrom, index);
+      this.hex.interrupt();
       if (quote) finder.lastIndex = this.readText(index, quote);
-      else if (typed) this.parts.push({ bytes: parsePart(input, index, () => parseTypedNumber(typed)) });
+      else if (typed) this.add({ bytes: parsePart(input, index, () => parseTypedNumber(typed)) });
       else if (/^[\da-f]{1,6}$/i.test(codePoint))
         this.addCharacter(checkedCodePoint(parseInt(codePoint, 16), index), index);
       else throw new ScanError('expected up to six hex digits, as in U+2601', index + 2);
       hexFrom = finder.lastIndex;
     }
     this.readHex(hexFrom, input.length);
+    this.hex.end(input.length, this.length);
   }
 
+  private add(part: Part): void {
+    this.parts.push(part);
+    this.length += part.bytes.length;
+  }
+
+  /** Reads hex, and in a pattern the wildcards of other tools among it. */
   private readHex(from: number, to: number): void {
+    for (const { index, length, count } of this.isPattern ? wildcardsIn(this.input, from, to) : []) {
+      this.readDigits(from, index);
+      this.hex.interrupt();
+      this.add({ bytes: new Uint8Array(count), mask: new Uint8Array(count) });
+      from = index + length;
+    }
+    this.readDigits(from, to);
+  }
+
+  private readDigits(from: number, to: number): void {
     const text = Buffer.from(this.input.slice(from, to));
     const mask = this.isPattern ? new Uint8Array(text.length) : undefined;
-    const sink: ByteSink = { bytes: new Uint8Array(text.length), length: 0, mask };
+    const sink: ByteSink = { bytes: new Uint8Array(text.length), length: 0, passed: this.length, mask };
     try {
       this.hex.scan(text, 0, true, sink);
     } catch (error) {
@@ -60,7 +80,7 @@ class LiteralReader {
       throw new ScanError(error.problem + hint, from + text.toString('utf8', 0, error.index).length);
     }
     if (sink.length > 0)
-      this.parts.push({ bytes: sink.bytes.subarray(0, sink.length), mask: mask?.subarray(0, sink.length) });
+      this.add({ bytes: sink.bytes.subarray(0, sink.length), mask: mask?.subarray(0, sink.length) });
   }
 
   /** Reads quoted text and returns the index after it. */
@@ -82,7 +102,7 @@ class LiteralReader {
     const ignoresCase = /^i(?!\d+[a-z]*:)/.test(input.slice(index + 1, index + 9));
     if (ignoresCase && !this.isPattern) throw new ScanError('only a search can ignore case', index + 1);
     for (const { index: at, byte = 0, codePoint } of pieces) {
-      if (codePoint === undefined) this.parts.push({ bytes: Uint8Array.of(byte) });
+      if (codePoint === undefined) this.add({ bytes: Uint8Array.of(byte) });
       else this.addCharacter(codePoint, at, ignoresCase);
     }
     return index + (ignoresCase ? 2 : 1);
@@ -91,7 +111,7 @@ class LiteralReader {
   private addCharacter(codePoint: number, index: number, ignoresCase = false): void {
     const character = String.fromCodePoint(codePoint);
     try {
-      this.parts.push({
+      this.add({
         bytes: encodeText(character, this.encoding),
         anyCaseOf: ignoresCase ? character : undefined,
       });

@@ -1,5 +1,6 @@
 import { withCommas, KiB } from '../support/units.js';
 import type { Encoding } from '../text/encoding.js';
+import { encodeText } from '../text/encodings.js';
 import { parseParts, type Part } from './bytes.js';
 import { NotationError } from './notation-error.js';
 
@@ -62,6 +63,8 @@ export function parsePattern(input: string, encoding: Encoding): Pattern {
     throw new NotationError('a regular expression ends with / or /i', input, input.length);
   const pattern = fixedPattern(parseParts(input, encoding, true), encoding);
   if (pattern.bytes.length === 0) throw new NotationError('the pattern is empty', input, 0);
+  if (!pattern.mask.some(Boolean) && !input.includes('??'))
+    throw new NotationError('the pattern has only wildcards; text goes in double quotes', input, 0);
   if (pattern.bytes.length > LONGEST_PATTERN)
     throw new NotationError(`a pattern takes up to ${withCommas(LONGEST_PATTERN)} bytes`, input, 0);
   return pattern;
@@ -69,7 +72,7 @@ export function parsePattern(input: string, encoding: Encoding): Pattern {
 
 /** What to tell someone whose regular expression will not read text the way that their encoding does. */
 export function regexCaveat(pattern: Pattern): string | undefined {
-  return 'source' in pattern && !pattern.encoding.keepsAscii
+  return 'source' in pattern && encodeText('a', pattern.encoding).toString('latin1') !== 'a'
     ? `a regular expression runs over bytes, so its letters are not ${pattern.encoding.name}`
     : undefined;
 }

@@ -14,10 +14,24 @@ export class ScanError extends Error {
 export interface ByteSink {
   readonly bytes: Uint8Array;
   length: number;
+  /** How many bytes came before those in `bytes`. */
+  passed: number;
+  /** Adds any number of zeros, for which the room left does not allow. */
+  readonly addZeros?: (count: number) => void;
   /** For patterns: which bits of each byte must match. With it, `?` is a digit. */
   readonly mask?: Uint8Array;
   /** Set if the text and `bytes` both lie in the memory of these kernels. */
   readonly kernels?: Kernels;
+}
+
+/** How many bytes a sink has been given in all. */
+export function positionOf({ passed, length }: ByteSink): number {
+  return passed + length;
+}
+
+/** The byte for a value from -128 to 255. */
+export function signedByte(value: number): number | undefined {
+  return value >= -0x80 && value <= 0xff ? value & 0xff : undefined;
 }
 
 /** Turns UTF-8 text into the bytes that it spells, a block at a time. */

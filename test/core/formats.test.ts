@@ -1,19 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Decoder } from '../../src/formats/decode/decoder.js';
 import { encodeAll, encoderFor } from '../../src/formats/encode/encoders.js';
 import { FORMATS, type Format } from '../../src/formats/names.js';
+import { decoded } from '../support/decoding.js';
 import { hex, randomBytes } from '../support/sandbox.js';
-
-/** Decodes a text that arrives `step` bytes at a time. */
-function decoded(format: Format, text: string | Buffer, step = Infinity) {
-  const parts: Buffer[] = [];
-  const decoder = new Decoder(format, (bytes) => parts.push(Buffer.from(bytes)));
-  for (let rest = Buffer.from(text); rest.length > 0; rest = rest.subarray(step))
-    decoder.push(rest.subarray(0, step));
-  decoder.end();
-  return Buffer.concat(parts);
-}
 
 const ALL_BYTES = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
 const BYTE_FORMATS = FORMATS.filter((format) => format !== 'html');
@@ -100,7 +90,6 @@ describe('decoding', () => {
     ['base64', 'QUJDR\n', 'line 1, column 6: one character is left over'],
     ['base64', 'QU*D', 'line 1, column 3: "*" is not base64'],
     ['decimal', '1 256', 'line 1, column 3: a byte is 0 to 255'],
-    ['decimal', '1 -2', 'line 1, column 3: "-" is not a decimal digit'],
     ['binary', '0101 0101', 'line 1, column 1: a byte takes 8 bits'],
     ['c', '"\\x411"', 'line 1, column 2: in C, \\x takes all'],
     ['c', '{1, 2', 'the array is not closed'],

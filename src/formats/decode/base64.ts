@@ -16,6 +16,8 @@ export class Base64Scanner implements Scanner {
   private count = 0;
   private padding = 0;
   private startsLine = true;
+  /** The label of the PEM block being read. */
+  private label: string | undefined;
 
   scan(text: Buffer, from: number, isLast: boolean, sink: ByteSink): number {
     let index = from;
@@ -25,8 +27,25 @@ export class Base64Scanner implements Scanner {
       this.startsLine = text[next - 1] === LINE_FEED || (this.startsLine && text[next - 1] <= 0x20);
       index = next;
     }
+    if (isLast) this.checkClosed(index);
     if (isLast) this.endGroup(index);
     return index;
+  }
+
+  private checkClosed(index: number): void {
+    if (this.label !== undefined)
+      throw new ScanError(
+        `there is no -----END ${this.label}----- line, so the block may be cut short`,
+        index,
+      );
+  }
+
+  private passMarker(isBeginning: boolean, label: string, index: number): void {
+    if (isBeginning || label !== this.label) this.checkClosed(index);
+    if (!isBeginning && this.label === undefined)
+      throw new ScanError(`there is no -----BEGIN ${label}----- line, so the block may be cut short`, index);
+    this.label = isBeginning ? label : undefined;
+    this.endGroup(index);
   }
 
   private endGroup(index: number): void {
@@ -39,8 +58,8 @@ export class Base64Scanner implements Scanner {
     const byte = text[index];
     if (byte === DASH && this.startsLine) {
       const ahead = text.toString('latin1', index, index + LONGEST_PEM_LINE);
-      const marker = /^-----(?:BEGIN|END) [^\n]*?-----/.exec(ahead)?.[0];
-      if (marker) this.endGroup(index);
+      const [marker, word, label] = /^-----(BEGIN|END) ([^\n]*?)-----/.exec(ahead) ?? [];
+      if (marker) this.passMarker(word === 'BEGIN', label, index);
       if (marker) return index + marker.length;
       if (!isLast && ahead.length < LONGEST_PEM_LINE && /^(?:-{1,4}|-----[^\n]*)$/.test(ahead))
         return undefined;

@@ -54,7 +54,13 @@ export class Decoder {
     text: QUOTED + MOST_HELD + BLOCK,
     bytes: BATCH + 4 * (BLOCK + MOST_HELD),
   });
-  private readonly sink: ByteSink = { bytes: this.space.bytes, length: 0, kernels: this.space.kernels };
+  private readonly sink: ByteSink = {
+    bytes: this.space.bytes,
+    length: 0,
+    passed: 0,
+    kernels: this.space.kernels,
+    addZeros: (count) => this.addZeros(count),
+  };
   private scanner: Scanner;
   private filled = 0;
   private scanned = 0;
@@ -81,6 +87,7 @@ export class Decoder {
   /** Passes on the bytes that are ready. */
   flush(): void {
     const { length } = this.sink;
+    this.sink.passed += length;
     this.sink.length = 0;
     if (length > 0) this.write(this.space.bytes.subarray(0, length));
   }
@@ -90,6 +97,17 @@ export class Decoder {
     this.scan(true);
     this.flush();
     this.scanner = scannerFor(this.format);
+    this.sink.passed = 0;
+  }
+
+  private addZeros(count: number): void {
+    const { sink } = this;
+    while (count > 0) {
+      if (sink.length >= BATCH) this.flush();
+      const part = Math.min(count, BATCH - sink.length);
+      sink.bytes.fill(0, sink.length, (sink.length += part));
+      count -= part;
+    }
   }
 
   private scan(isLast: boolean): void {

@@ -15,7 +15,7 @@ function emitText(sink: ByteSink, text: string): void {
 const UNFINISHED_ESCAPE =
   /^\\(?:c|[0-7]{0,2}|x[\da-fA-F]?|u[\da-fA-F]{0,3}|u\{[\da-fA-F]{0,6}|U[\da-fA-F]{0,7}|u[dD][89abAB]..(?:\\(?:u.{0,3})?)?)$/;
 
-export const backslashEscape: EscapeReader = (text, index, isLast, sink) => {
+const backslashEscape: EscapeReader = (text, index, isLast, sink) => {
   const [high, low] = [HEX_VALUES[text[index + 2] ?? 0], HEX_VALUES[text[index + 3] ?? 0]];
   if (text[index + 1] === 0x78 && (high | low) >= 0) {
     sink.bytes[sink.length++] = (high << 4) | low;

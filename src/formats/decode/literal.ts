@@ -1,169 +1,179 @@
+import { Comments } from '../../notation/comments.js';
+import {
+  castLength,
+  LONGEST_DECLARATION,
+  readArrayType,
+  readDeclaration,
+} from '../../notation/declaration.js';
 import {
   HEX_VALUES,
   oddSpaceAt,
+  positionOf,
   quotedAt,
   ScanError,
+  signedByte,
   type ByteSink,
   type Scanner,
 } from '../../notation/scan.js';
-import { SourceCode } from '../../notation/source-code.js';
-import { backslashEscape } from './escaped-text.js';
+import { DIALECTS, type Dialect, type Language } from './dialects.js';
+import { LiteralGrammar } from './literal-grammar.js';
+import { StringLiteral } from './string-literal.js';
 
-export type Language = 'shell' | 'c' | 'python' | 'js' | 'rust';
+const [LINE_FEED, RETURN, TAB, SPACE, COMMA, ZERO, LOWER_X] = Buffer.from('\n\r\t ,0x');
+const LOOK_AHEAD = 64;
+/** With one of these at hand, the token before it is whole. */
+const ENDS_TOKEN = /[,;}]|^[\w -]+[\])]|["'`][^]{2}/;
 
-/** For each language: what opens a string, and what may follow a backslash in one. */
-const DIALECTS: Record<Language, { opening: RegExp; escapes: string }> = {
-  shell: { opening: /^\$?'/, escapes: 'abeEfnrtv\\\'"?01234567xuUc' },
-  c: { opening: /^(?:u8)?["']/, escapes: 'abefnrtv\\\'"?01234567xuU' },
-  python: { opening: /^[bB]?["']/, escapes: 'abfnrtv\\\'"01234567xuU' },
-  js: { opening: /^["']/, escapes: 'bfnrtv\\\'"`01234567xu' },
-  rust: { opening: /^b?["']/, escapes: 'nrt\\\'"0xu' },
-};
-
-const [LINE_FEED, RETURN, BACKSLASH] = Buffer.from('\n\r\\');
-const WRAPPER = /^(?:new\s+Uint8Array|Uint8Array\.from|Buffer\.from|bytes|bytearray|vec!)(?=\s*[([])/;
-const NUMBER = /^(0x[\da-f]+|0o[0-7]+|0b[01]+|\d+)(?:_?u8|u)?(?![\w.])/i;
-const LOOK_AHEAD = 32;
-
-/** Reads strings and arrays of bytes as a program has them, with their declaration and comments. */
+/** Splits strings and arrays of bytes, as a program has them, into tokens for the grammar. */
 export class LiteralScanner implements Scanner {
-  private readonly code = new SourceCode();
-  /** What opened the string being read. */
-  private opening: string | undefined;
-  private depth = 0;
-  private startsStatement = true;
-  private isAfterComma = false;
-  private isInCall = false;
-  private skipsIndent = false;
+  private readonly dialect: Dialect;
+  private readonly comments: Comments;
+  private readonly grammar: LiteralGrammar;
+  private string: StringLiteral | undefined;
 
-  constructor(private readonly language: Language) {}
+  constructor(private readonly language: Language) {
+    this.dialect = DIALECTS[language];
+    this.comments = new Comments(this.dialect.comments);
+    this.grammar = new LiteralGrammar(language);
+  }
 
   scan(text: Buffer, from: number, isLast: boolean, sink: ByteSink): number {
     let index = from;
     while (index < text.length) {
-      const next = this.opening
-        ? this.inString(text, index, isLast, sink, this.opening)
-        : this.code.isInComment
-          ? this.code.skipComment(text, index, isLast)
-          : this.between(text, index, isLast, sink);
-      if (next === undefined || next === index) return index;
+      if (this.comments.isOpen) {
+        index = this.comments.skip(text, index, isLast);
+        if (this.comments.isOpen) break;
+        continue;
+      }
+      const next = this.string
+        ? this.string.read(text, index, isLast, sink)
+        : this.token(text, index, isLast, sink);
+      if (next === undefined) return index;
+      if (this.string?.isClosed) this.string = undefined;
       index = next;
     }
-    if (isLast && this.code.isInComment) this.code.skipComment(text, index, true);
-    if (isLast && (this.opening || this.depth > 0))
-      throw new ScanError(
-        `the ${this.opening ? 'string' : 'array'} is not closed, so it may be cut short`,
-        index,
-      );
+    if (!isLast) return index;
+    if (this.comments.isOpen) this.comments.skip(text, index, true);
+    if (this.string) throw new ScanError('the string is not closed, so it may be cut short', index);
+    this.grammar.endStatement(index, sink);
     return index;
   }
 
-  private between(text: Buffer, index: number, isLast: boolean, sink: ByteSink): number | undefined {
-    const character = String.fromCharCode(text[index]);
-    if (/[ \t\r\n]/.test(character)) return index + 1;
-    if (this.language !== 'shell' && '[]{}(),;+&'.includes(character))
-      return this.punctuation(character, index);
-    if (this.startsStatement) {
-      const after = this.code.skipDeclaration(text, index, isLast);
-      this.startsStatement = after === undefined || after === index;
-      if (after !== index) return after;
+  /** Takes one token and returns the index after it; undefined if only more text can tell what it is. */
+  private token(text: Buffer, index: number, isLast: boolean, sink: ByteSink): number | undefined {
+    const { grammar, language } = this;
+    const byte = text[index];
+    if (byte === LINE_FEED || byte === RETURN) grammar.isOnNewLine = true;
+    if (byte === SPACE || byte === TAB || byte === LINE_FEED || byte === RETURN) return index + 1;
+    if (language !== 'shell') {
+      // The common case, quickly: 0xHH and a comma.
+      const [high, low] = [HEX_VALUES[text[index + 2] ?? 0], HEX_VALUES[text[index + 3] ?? 0]];
+      if (byte === ZERO && text[index + 1] === LOWER_X && (high | low) >= 0 && text[index + 4] === COMMA) {
+        grammar.begin('number', index);
+        sink.bytes[sink.length++] = (high << 4) | low;
+        return index + 4;
+      }
+      if (this.punctuation(String.fromCharCode(byte), index, sink)) return index + 1;
+    }
+    if (grammar.mayStartStatement && /[A-Za-z_$]/.test(String.fromCharCode(byte))) {
+      const found = readDeclaration(
+        text.toString('latin1', index, index + LONGEST_DECLARATION),
+        index,
+        isLast,
+      );
+      if (found === 'unfinished') return undefined;
+      if (found) {
+        grammar.declare(found, index, sink);
+        return index + found.length;
+      }
     }
     const ahead = text.toString('latin1', index, index + LOOK_AHEAD);
-    const opening = DIALECTS[this.language].opening.exec(ahead)?.[0];
-    if (opening) return this.openString(opening, index);
-    if (!isLast && ahead.length < LOOK_AHEAD && !/[\n,\]}]/.test(ahead)) return undefined;
-    const number = NUMBER.exec(ahead);
-    if (number) return this.takeNumber(number, index, sink);
-    if (this.language === 'shell' && ahead.startsWith("\\'")) {
-      sink.bytes[sink.length++] = text[index + 1];
-      return index + 2;
-    }
-    const skipped = (WRAPPER.exec(ahead) ?? /^\\[\r\n]/.exec(ahead))?.[0].length ?? oddSpaceAt(text, index);
-    const after = skipped > 0 ? index + skipped : this.code.openComment(text, index, isLast);
+    if (!isLast && ahead.length < LOOK_AHEAD && !ENDS_TOKEN.test(ahead) && !/[\])]\r?\n/.test(ahead))
+      return undefined;
+    const length =
+      this.openString(ahead, index, sink) ||
+      (language === 'shell'
+        ? this.shellQuote(ahead, sink)
+        : this.number(ahead, index, sink) || this.opening(ahead, index, sink)) ||
+      /^\\(?:\r\n?|\n)/.exec(ahead)?.[0].length ||
+      oddSpaceAt(text, index);
+    const after = length > 0 ? index + length : this.comments.open(text, index, isLast);
     if (after !== index) return after;
-    const expected =
-      this.language === 'shell' ? "$'...' or '...'" : 'a string in quotes or an array of bytes';
-    throw new ScanError(`expected ${expected}, not ${quotedAt(text, index)}`, index);
+    throw new ScanError(this.problemAt(ahead, quotedAt(text, index)), index);
   }
 
-  private punctuation(character: string, index: number): number {
-    if (character === ';' && this.depth > 0) throw new ScanError('a repeat count is not supported', index);
-    this.depth += '[{'.includes(character) ? 1 : ']}'.includes(character) ? -1 : 0;
-    this.startsStatement = character === ';';
-    this.isAfterComma = character === ',';
-    this.isInCall ||= character === '(';
-    return index + 1;
+  private problemAt(ahead: string, quoted: string): string {
+    if (this.language === 'shell') return `expected $'...' or '...', not ${quoted}`;
+    if (ahead.startsWith('#') && this.language === 'c')
+      return 'the preprocessor is not run; give only the data';
+    if (ahead.startsWith('bytes.fromhex'))
+      return 'this holds hex; give what is in the quotes to hexv decode hex';
+    if (/^[-*/%&|^~<>?!]/.test(ahead))
+      return `expressions are not worked out, and ${quoted} makes one; write the value, or use hexv calc`;
+    const number = /^\d[\w.]*/.exec(ahead)?.[0];
+    return number
+      ? `${number} is not a byte`
+      : `expected a string in quotes or an array of bytes, not ${quoted}`;
   }
 
-  private takeNumber([whole, digits]: RegExpExecArray, index: number, sink: ByteSink): number {
-    // In Uint8Array(16) the number is a length.
-    if (this.depth === 0 && this.isInCall)
-      throw new ScanError('a number is a byte only within [ ] or { }', index);
-    const hasLeadingZero = /^0\d/.test(digits);
-    const value = Number(hasLeadingZero && this.language !== 'rust' ? `0o${digits}` : digits);
-    if (!(value <= 0xff)) throw new ScanError(`${digits} is not a byte`, index);
-    sink.bytes[sink.length++] = value;
-    return index + whole.length;
+  private punctuation(character: string, index: number, sink: ByteSink): boolean {
+    if (character === ',') this.grammar.comma(index);
+    else if (character === ';') this.grammar.semicolon(index, sink);
+    else if (character === '+') this.grammar.plus(index);
+    else if (')]}'.includes(character)) this.grammar.close(character, index, sink);
+    else return false;
+    return true;
   }
 
-  private openString(opening: string, index: number): number {
-    // In Buffer.from('6869', 'hex') the second string says how to read the first.
-    if (this.isAfterComma && this.depth === 0)
-      throw new ScanError('a second argument is not supported', index);
-    [this.opening, this.startsStatement] = [opening, false];
-    return index + opening.length;
+  // Each of the methods below takes what `ahead` starts with, if it is of its kind, and returns its length or 0.
+
+  private openString(ahead: string, index: number, sink: ByteSink): number {
+    const [opening, prefix, quote] = this.dialect.string.exec(ahead) ?? [];
+    if (!opening) return 0;
+    const isEncoded = this.language === 'js' && this.grammar.isInCall;
+    this.string = new StringLiteral(this.language, prefix, quote, positionOf(sink), isEncoded);
+    this.grammar.begin(this.string.kind, index);
+    return opening.length;
   }
 
-  private inString(
-    text: Buffer,
-    index: number,
-    isLast: boolean,
-    sink: ByteSink,
-    opening: string,
-  ): number | undefined {
-    const { language } = this;
-    const byte = text[index];
-    if (this.skipsIndent && byte <= 0x20) return index + 1;
-    this.skipsIndent = false;
-    if (byte === BACKSLASH && !(language === 'shell' && opening === "'"))
-      return this.escape(text, index, isLast, sink, opening);
-    if ((byte === LINE_FEED || byte === RETURN) && language !== 'shell' && language !== 'rust')
-      throw new ScanError('the string is not closed on this line', index);
-    if (byte === opening.charCodeAt(opening.length - 1)) this.opening = undefined;
-    else sink.bytes[sink.length++] = byte;
-    return index + 1;
+  private shellQuote(ahead: string, sink: ByteSink): number {
+    if (!ahead.startsWith("\\'")) return 0;
+    sink.bytes[sink.length++] = ahead.charCodeAt(1);
+    return 2;
   }
 
-  private escape(
-    text: Buffer,
-    index: number,
-    isLast: boolean,
-    sink: ByteSink,
-    opening: string,
-  ): number | undefined {
-    const { language } = this;
-    if (index + 2 >= text.length && !isLast) return undefined;
-    const letter = String.fromCharCode(text[index + 1]);
-    if ((letter === '\n' || letter === '\r') && language !== 'shell') {
-      this.skipsIndent = language === 'rust';
-      return index + (letter === '\r' && text[index + 2] === LINE_FEED ? 3 : 2);
+  private number(ahead: string, index: number, sink: ByteSink): number {
+    const { language, grammar } = this;
+    const sign = ahead.startsWith('-') && grammar.mayHaveSign ? '-' : '';
+    const [whole, spelling, suffix = ''] = this.dialect.number.exec(ahead.slice(sign.length)) ?? [];
+    if (!whole) return 0;
+    const digits = spelling.replaceAll('_', '');
+    const isOctal = /^0+[1-9]/.test(digits) && language !== 'rust';
+    if (isOctal && language === 'python')
+      throw new ScanError(`${spelling} is no number in Python; octal starts with 0o`, index);
+    const value = Number(isOctal ? `0o${digits}` : digits);
+    const byte = signedByte(sign ? -value : value);
+    const isUnsigned = language === 'python' || suffix.endsWith('u8');
+    if (byte === undefined || (sign && isUnsigned) || sign.length + whole.length === LOOK_AHEAD)
+      throw new ScanError(`${sign}${spelling} is not a byte`, index);
+    grammar.begin('number', index);
+    sink.bytes[sink.length++] = byte;
+    return sign.length + whole.length;
+  }
+
+  /** A bracket, or what goes before one or before a number. */
+  private opening(ahead: string, index: number, sink: ByteSink): number {
+    const { dialect, grammar } = this;
+    const type = this.language === 'c' ? readArrayType(ahead, index) : undefined;
+    const prefix =
+      type?.length ?? (this.language === 'c' ? castLength(ahead) : dialect.prefix?.exec(ahead)?.[0].length);
+    if (prefix) {
+      grammar.prefix(index, type?.size);
+      return prefix;
     }
-    const isTextOnly = 'uU'.includes(letter) && /^b/i.test(opening);
-    if (!DIALECTS[language].escapes.includes(letter) || isTextOnly)
-      throw new ScanError(`this is no escape in a ${language} ${isTextOnly ? 'byte ' : ''}string`, index);
-    if (language === 'rust' && letter === '0') {
-      sink.bytes[sink.length++] = 0;
-      return index + 2;
-    }
-    if (language !== 'c' || letter !== 'x') return backslashEscape(text, index, isLast, sink);
-
-    let [end, value] = [index + 2, 0];
-    while (end < index + LOOK_AHEAD && HEX_VALUES[text[end] ?? 0] >= 0)
-      value = 16 * value + HEX_VALUES[text[end++]];
-    if (end === text.length && !isLast) return undefined;
-    if (end === index + 2 || value > 0xff)
-      throw new ScanError('in C, \\x takes all the hex digits after it, and these are not one byte', index);
-    sink.bytes[sink.length++] = value;
-    return end;
+    const call = dialect.constructors.find(({ opening }) => opening.test(ahead));
+    const opening = (call?.opening ?? /^[([{]/).exec(ahead)?.[0];
+    if (opening) grammar.open(opening.slice(-1), index, sink, call);
+    return opening?.length ?? 0;
   }
 }

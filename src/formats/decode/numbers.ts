@@ -1,6 +1,13 @@
-import { oddSpaceAt, quotedAt, ScanError, type ByteSink, type Scanner } from '../../notation/scan.js';
+import {
+  oddSpaceAt,
+  quotedAt,
+  ScanError,
+  signedByte,
+  type ByteSink,
+  type Scanner,
+} from '../../notation/scan.js';
 
-const [LINE_FEED, RETURN, ZERO, LOWER_B] = Buffer.from('\n\r0b');
+const [LINE_FEED, RETURN, ZERO, LOWER_B, MINUS, COMMA, DOT] = Buffer.from('\n\r0b-,.');
 const SEPARATORS = new Set(Buffer.from(' \t\r\n\f\v,.;:{}[]()'));
 
 /** The index after a separator; undefined if it is too soon to say. Anything else is an error. */
@@ -12,22 +19,37 @@ function skipSeparator(text: Buffer, index: number, isLast: boolean, expected: s
   return index + length;
 }
 
+/** Reads bytes from 0 to 255, and signed ones down to -128. */
 export class DecimalScanner implements Scanner {
+  /** The last mark since a number, or 0. */
+  private mark = 0;
+  private isAfterDigit = false;
+
   scan(text: Buffer, from: number, isLast: boolean, sink: ByteSink): number {
     let index = from;
     while (index < text.length) {
-      let [end, value] = [index, 0];
-      while (end < index + 4 && text[end] >= ZERO && text[end] <= ZERO + 9)
+      const start = text[index] === MINUS && !this.isAfterDigit ? index + 1 : index;
+      let [end, value] = [start, 0];
+      while (end < start + 4 && text[end] >= ZERO && text[end] <= ZERO + 9)
         value = value * 10 + text[end++] - ZERO;
-      if (value > 255 || end - index > 3)
-        throw new ScanError('a byte is 0 to 255; put a space or a comma between two', index);
+      const byte = signedByte(start > index ? -value : value);
+      if (byte === undefined || end - start > 3)
+        throw new ScanError('a byte is 0 to 255, or -128 to -1; put a space or a comma between two', index);
       if (end === text.length && !isLast) break;
-      if (end > index) sink.bytes[sink.length++] = value;
-      const next = end > index ? end : skipSeparator(text, index, isLast, 'a decimal digit');
+      const next = end > start ? end : skipSeparator(text, index, isLast, 'a decimal digit');
       if (next === undefined) break;
+      this.isAfterDigit = end > start;
+      if (this.isAfterDigit) sink.bytes[sink.length++] = byte;
+      this.noteMark(text[index], index);
       index = next;
     }
     return index;
+  }
+
+  /** As in `1,,2` and `1 ... 9`, the same mark twice means that something is left out. */
+  private noteMark(byte: number, index: number): void {
+    if (byte === this.mark) throw new ScanError('a number is missing before this', index);
+    if (byte === LINE_FEED || byte > 0x20) this.mark = byte === COMMA || byte === DOT ? byte : 0;
   }
 }
 
