@@ -6,6 +6,7 @@ import { withContext, ignoreErrors, errorCode, HexvError } from '../support/erro
 import { openSync, readFileSync, readlinkSync, statSync, realpathSync, unlinkSync } from '../support/fs.js';
 import { removeFile } from '../support/platform/files.js';
 import { startOfName, temporaryFolder } from '../support/platform/paths.js';
+import type { Job } from '../support/job.js';
 import { MiB, roughSize } from '../support/units.js';
 import { asUtf8 } from '../text/saved-text.js';
 
@@ -27,6 +28,20 @@ export function closingOnFailure<T>(fd: number, step: () => T): T {
   } catch (error) {
     closeQuietly(fd);
     throw error;
+  }
+}
+
+/** Runs a job on an open file, which is closed however the job ends. */
+export function* withDescriptor<Result>(
+  path: string,
+  flags: string,
+  job: (fd: number) => Job<Result>,
+): Job<Result> {
+  const fd = openSync(path, flags);
+  try {
+    return yield* job(fd);
+  } finally {
+    closeQuietly(fd);
   }
 }
 

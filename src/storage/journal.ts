@@ -3,12 +3,12 @@ import { fstatSync, fsyncSync } from 'node:fs';
 import { join } from 'node:path';
 import { PagedFile } from '../bytes/paged-file.js';
 import { blocksOf, readRange } from '../bytes/source.js';
-import { withContext, HexvError } from '../support/errors.js';
+import { withContext, HexvError, isExpected } from '../support/errors.js';
 import { openSync, renameSync } from '../support/fs.js';
 import { loadBuiltin } from '../support/packages.js';
 import { syncFolder } from '../support/platform/files.js';
 import { KiB, MiB } from '../support/units.js';
-import { append, removeQuietly } from './files.js';
+import { append, removeQuietly, closingOnFailure } from './files.js';
 import type { Stamp } from './stamp.js';
 import { fileKey, prepareStateFolder } from './state-folder.js';
 
@@ -21,6 +21,10 @@ export interface JournalHeader {
   readonly path: string;
   readonly device: string;
   readonly inode: string;
+  /** When the inode was made, in nanoseconds. This and `sample` may be absent. */
+  readonly birth?: string;
+  /** See sample.ts. */
+  readonly sample?: string;
   readonly oldSize: number;
   readonly newSize: number;
   /** Set if the save goes to this temporary file and renames it; there are then no extents. */
@@ -51,8 +55,13 @@ export interface Journal {
 export function identify(
   path: string,
   stamp: Stamp | undefined,
-): Pick<JournalHeader, 'path' | 'device' | 'inode'> {
-  return { path, device: String(stamp?.dev ?? ''), inode: String(stamp?.ino ?? '') };
+): Pick<JournalHeader, 'path' | 'device' | 'inode' | 'birth'> {
+  return {
+    path,
+    device: String(stamp?.dev ?? ''),
+    inode: String(stamp?.ino ?? ''),
+    birth: stamp && String(stamp.birthtimeNs),
+  };
 }
 
 export function storedBytes(journal: Journal, { at, length }: Stored): Buffer {
@@ -104,10 +113,14 @@ export class JournalWriter {
     return { path: `${this.stem}.journal`, header: this.header, extents: this.extents, file: this.file };
   }
 
-  /** Removes the journal, committed or not. Its bytes stay readable through the open descriptor. */
+  /** Removes the journal, committed or not. Its bytes stay readable until `close`. */
   remove(): void {
     removeQuietly(`${this.stem}.draft`);
     removeQuietly(`${this.stem}.journal`);
+  }
+
+  close(): void {
+    this.file.close();
   }
 
   /** Puts what has been written so far on disk, so that `commit` has little left to wait for. */
@@ -132,23 +145,57 @@ export class JournalWriter {
   }
 }
 
-/** Reads a committed journal, checking that it is whole. */
-export function readJournal(path: string): Journal {
+function openJournal(path: string): PagedFile {
   const fd = openSync(path, 'r');
-  const file = new PagedFile(fd, fstatSync(fd).size, path);
-  const start = readRange(file, 0, 64 * KiB);
-  const [lines = '', version, json = ''] = /^hexv-journal (\d+)\n(.*)\n/.exec(start.toString('latin1')) ?? [];
-  if (Number(version) > VERSION) throw new HexvError(`its journal, ${path}, needs a newer hexv`);
+  return closingOnFailure(fd, () => new PagedFile(fd, fstatSync(fd).size, path));
+}
+
+/** The two lines that a journal begins with. */
+function headOf(file: PagedFile): { length: number; version: number; json: string } {
+  const start = readRange(file, 0, 64 * KiB).toString('latin1');
+  const [lines = '', version, json = ''] = /^hexv-journal (\d+)\n(.*)\n/.exec(start) ?? [];
+  return { length: lines.length, version: Number(version), json: Buffer.from(json, 'latin1').toString() };
+}
+
+/** A journal's header, unchecked, for a quick look at what it is about. Undefined if it cannot be read. */
+export function readJournalHeader(path: string): JournalHeader | undefined {
+  let file: PagedFile | undefined;
+  try {
+    const { version, json } = headOf((file = openJournal(path)));
+    const header = version <= VERSION ? (JSON.parse(json) as JournalHeader | null) : undefined;
+    return typeof header?.path === 'string' ? header : undefined;
+  } catch (error) {
+    if (!isExpected(error) && !(error instanceof SyntaxError)) throw error;
+    return undefined;
+  } finally {
+    file?.close();
+  }
+}
+
+/** Reads a committed journal, checking that it is whole. The caller closes its `file`. */
+export function readJournal(path: string): Journal {
+  const file = openJournal(path);
+  try {
+    return parseJournal(path, file);
+  } catch (error) {
+    file.close();
+    throw error;
+  }
+}
+
+function parseJournal(path: string, file: PagedFile): Journal {
+  const { length, version, json } = headOf(file);
+  if (version > VERSION) throw new HexvError(`its journal, ${path}, needs a newer hexv`);
 
   const end = Math.max(0, file.size - DIGEST_SIZE);
   const digest = loadBuiltin('node:crypto').createHash('sha256');
   for (const { bytes } of blocksOf(file, { from: 0, to: end })) digest.update(bytes);
-  if (!lines || !digest.digest().equals(readRange(file, end, file.size))) {
+  if (length === 0 || !digest.digest().equals(readRange(file, end, file.size))) {
     throw new HexvError(`its journal, ${path}, is damaged; check the file, then delete the journal`);
   }
 
   const extents: Extent[] = [];
-  for (let at = lines.length; at < end;) {
+  for (let at = length; at < end;) {
     const head = readRange(file, at, at + EXTENT_HEADER_SIZE);
     const extent = extentAt(
       Number(head.readBigUInt64BE(0)),
@@ -159,5 +206,5 @@ export function readJournal(path: string): Journal {
     extents.push(extent);
     at = extent.new.at + extent.new.length;
   }
-  return { path, header: JSON.parse(Buffer.from(json, 'latin1').toString()) as JournalHeader, extents, file };
+  return { path, header: JSON.parse(json) as JournalHeader, extents, file };
 }

@@ -6,7 +6,7 @@ import { withContext, ignoreErrors, causeOf, HexvError } from '../support/errors
 import { accessSync, openSync } from '../support/fs.js';
 import { loadBuiltin } from '../support/packages.js';
 import { MiB } from '../support/units.js';
-import { closeQuietly } from './files.js';
+import { closeQuietly, closingOnFailure } from './files.js';
 import { pagedReader } from './readers.js';
 import { DEFAULT_SPOOL_LIMIT, Spool } from './spool.js';
 import type { Stamp } from './stamp.js';
@@ -98,7 +98,10 @@ export function openFile(path: string, options: OpenOptions = {}): OpenFile {
     return withContext(STANDARD_INPUT, () => openDescriptor(0, STANDARD_INPUT, undefined, options));
   // Without O_NONBLOCK, opening a named pipe would wait for its writer.
   const flags = constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY;
-  return withContext(path, () => openDescriptor(openSync(path, flags), path, path, options));
+  return withContext(path, () => {
+    const fd = openSync(path, flags);
+    return closingOnFailure(fd, () => openDescriptor(fd, path, path, options));
+  });
 }
 
 /** A file that exists only once it is saved. */

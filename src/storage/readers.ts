@@ -15,5 +15,5 @@ export function readersOf(stamp: Stamp | undefined): PagedFile[] {
   const files = readers
     .filter((reader) => isSameFile(reader.stamp, stamp))
     .flatMap((reader) => reader.file.deref() ?? []);
-  return files.filter((file) => !file.formerContent);
+  return files.filter((file) => !file.formerContent && file.fd >= 0);
 }

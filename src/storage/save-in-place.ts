@@ -1,7 +1,7 @@
 import { fchmodSync, fstatSync, fsyncSync, ftruncateSync } from 'node:fs';
 import { readFully, type PagedFile } from '../bytes/paged-file.js';
 import { PieceTree } from '../bytes/piece-tree.js';
-import { FillSource, type Range } from '../bytes/source.js';
+import { FillSource, type Range, MemorySource, readRange, type ByteSource } from '../bytes/source.js';
 import { ignoreErrors, causeOf, HexvError } from '../support/errors.js';
 import { openSync } from '../support/fs.js';
 import type { Job } from '../support/job.js';
@@ -9,8 +9,11 @@ import { clamp, MiB } from '../support/units.js';
 import { identify, JournalWriter, type Journal } from './journal.js';
 import { pagedReader, readersOf } from './readers.js';
 import { rollBack, rollForward, SYNC_INTERVAL } from './replay.js';
+import { sampleOf } from './sample.js';
 import { assertUntouched, syncWarning, type SavePlan, type SaveOutcome } from './save-plan.js';
 import { differingRuns } from './sectors.js';
+
+const LARGEST_IN_MEMORY = MiB;
 
 /** Journals the bytes that really differ within `ranges`. Past either end counts as zeros, so holes stay holes. */
 function* journalDifferences(
@@ -56,7 +59,7 @@ function* journalDifferences(
 }
 
 /** The file's old content: the journal's old bytes, over the file itself wherever the save left it alone. */
-function formerContent(journal: Journal, successor: PagedFile): PieceTree {
+function formerContent(journal: Journal, stored: ByteSource, successor: PagedFile): PieceTree {
   const { oldSize, newSize } = journal.header;
   const untouched = PieceTree.concat([
     PieceTree.of(successor, 0, Math.min(oldSize, newSize)),
@@ -66,7 +69,7 @@ function formerContent(journal: Journal, successor: PagedFile): PieceTree {
   let kept = 0;
   for (const { offset, old } of journal.extents) {
     if (old.length === 0) continue;
-    parts.push(untouched.slice(kept, offset), PieceTree.of(journal.file, old.at, old.length));
+    parts.push(untouched.slice(kept, offset), PieceTree.of(stored, old.at, old.length));
     kept = offset + old.length;
   }
   return PieceTree.concat([...parts, untouched.slice(kept)]);
@@ -80,30 +83,41 @@ export function* saveInPlace(plan: SavePlan, fd: number): Job<SaveOutcome> {
   const { document, path, stamp, oldSize, keepsOldBytes } = plan;
   const readers = keepsOldBytes ? readersOf(stamp) : [];
   const cutOff = readers.length > 0 && document.size < oldSize ? [{ from: document.size, to: oldSize }] : [];
-  const writer = new JournalWriter({ ...identify(path, stamp), oldSize, newSize: document.size }, stamp);
+  const sample = stamp?.isFile() ? ignoreErrors(() => sampleOf(fd, oldSize)) : undefined;
+  const writer = new JournalWriter(
+    { ...identify(path, stamp), sample, oldSize, newSize: document.size },
+    stamp,
+  );
   let unfinished: Journal | undefined;
+  let successor: PagedFile | undefined;
+  let [isSaved, readsJournal] = [false, false];
   try {
     yield* journalDifferences(writer, fd, plan, [...plan.suspectRanges, ...cutOff]);
     const journal = writer.commit();
     assertUntouched(plan);
-    const successor =
-      stamp && readers.length > 0
-        ? pagedReader(openSync(path, 'r'), stamp, document.size, plan.name)
-        : undefined;
-    const former = successor && formerContent(journal, successor);
-    for (const reader of readers) reader.formerContent = former;
+    if (stamp && readers.length > 0) {
+      successor = pagedReader(openSync(path, 'r'), stamp, document.size, plan.name);
+      // A small journal is kept in memory, so that undo does not cost a descriptor for each save.
+      readsJournal = journal.file.size > LARGEST_IN_MEMORY;
+      const stored = readsJournal ? journal.file : new MemorySource(readRange(journal.file, 0, Infinity));
+      const former = formerContent(journal, stored, successor);
+      for (const reader of readers) reader.formerContent = former;
+    }
 
     unfinished = journal;
     for (const { done, total } of rollForward(fd, journal)) yield { done: total + done, total: 2 * total };
     // The cut comes last: its bytes may not be in the journal, so there is no way back from it.
     if (document.size < oldSize) ftruncateSync(fd, document.size);
-    unfinished = undefined;
+    [unfinished, isSaved] = [undefined, true];
     return { warning: document.size < oldSize ? syncWarning(() => fsyncSync(fd)) : undefined, successor };
   } finally {
     if (unfinished) undoWrites(plan, fd, unfinished, readers);
     // Writing clears the set-user-ID and set-group-ID bits.
     if (stamp && stamp.mode & 0o6000n) ignoreErrors(() => fchmodSync(fd, Number(stamp.mode & 0o7777n)));
     writer.remove();
+    if (!isSaved || !readsJournal) writer.close();
+    if (isSaved) for (const reader of readers) reader.close();
+    else successor?.close();
   }
 }
 

@@ -3,6 +3,7 @@ import type { PieceTree } from '../bytes/piece-tree.js';
 import type { ByteSource, Range } from '../bytes/source.js';
 import { causeOf, HexvError } from '../support/errors.js';
 import type { OpenFile } from './open-file.js';
+import { isZeroFill } from './sectors.js';
 import { changeBetween, isSameFile, isSparse, stampOf, type Stamp } from './stamp.js';
 
 export interface SaveRequest {
@@ -15,6 +16,8 @@ export interface SaveRequest {
   readonly overwrite?: boolean;
   /** Keep `base.source` reading as before, for undo and the clipboard. */
   readonly keepsOldBytes?: boolean;
+  /** The permissions of a file that is made, before the umask. By default those of `base`, as with cp. */
+  readonly mode?: number;
 }
 
 /** The target is not what the caller believes it to be. Nothing was written. */
@@ -37,6 +40,7 @@ export interface SavePlan {
   /** Whether few bytes move, so that writing in place is the cheap way. */
   readonly suitsInPlace: boolean;
   readonly keepsHoles: boolean;
+  readonly modeIfNew: number;
   readonly keepsOldBytes: boolean;
 }
 
@@ -57,10 +61,18 @@ function comparePieces(
   for (const { source, start, offset, size } of document.pieces()) {
     moved ||= source === onDisk && start !== offset;
     if (source === onDisk && start === offset && offset + size <= oldSize) continue;
+    // A file grows by zeros, so those past its old end need neither reading nor writing.
+    const to = isZeroFill(source) ? Math.min(offset + size, oldSize) : offset + size;
+    if (to <= offset) continue;
     const from = suspect.at(-1)?.to === offset ? (suspect.pop() as Range).from : offset;
-    suspect.push({ from, to: offset + size });
+    suspect.push({ from, to });
   }
   return { suspect, moved };
+}
+
+/** The permissions that cp asks for when it makes a copy of a file. */
+export function modeOfCopy(file: OpenFile | undefined): number {
+  return file?.stamp ? Number(file.stamp.mode & 0o777n) : 0o666;
 }
 
 export function planSave(
@@ -86,6 +98,7 @@ export function planSave(
     suspectRanges: suspect,
     suitsInPlace: origin !== undefined && (document.size === oldSize || (readsDisk && !moved)),
     keepsHoles: isSparse(base?.stamp),
+    modeIfNew: request.mode ?? modeOfCopy(base),
     keepsOldBytes: request.keepsOldBytes ?? false,
   };
 }

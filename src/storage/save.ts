@@ -3,7 +3,7 @@ import { ignoreErrors, causeOf, errorCode, HexvError, isExpected } from '../supp
 import { accessSync, openSync } from '../support/fs.js';
 import type { Job } from '../support/job.js';
 import { capabilitiesOf, resistsReplacing, restoreCapabilities } from '../support/platform/attributes.js';
-import { closeQuietly, realTarget } from './files.js';
+import { closeQuietly, realTarget, withDescriptor } from './files.js';
 import { withLock } from './lock.js';
 import { openFile, sizeOf, type OpenFile } from './open-file.js';
 import { saveByRename } from './save-by-rename.js';
@@ -51,13 +51,8 @@ function currentSize(path: string, stamp: Stamp | undefined): number {
   }
 }
 
-function* throughJournal(plan: SavePlan): Job<SaveOutcome> {
-  const fd = openSync(plan.path, 'r+');
-  try {
-    return yield* saveInPlace(plan, fd);
-  } finally {
-    closeQuietly(fd);
-  }
+function throughJournal(plan: SavePlan): Job<SaveOutcome> {
+  return withDescriptor(plan.path, 'r+', (fd) => saveInPlace(plan, fd));
 }
 
 function* write(plan: SavePlan): Job<SaveOutcome> {

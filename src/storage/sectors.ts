@@ -1,4 +1,4 @@
-import type { Range } from '../bytes/source.js';
+import { FillSource, type ByteSource, type Range } from '../bytes/source.js';
 import { KiB, MiB } from '../support/units.js';
 
 /** The usual unit in which file systems allocate, and so the smallest hole. */
@@ -9,6 +9,11 @@ let zeros: Buffer | undefined;
 /** Up to a MiB of zeros, not to be written to. */
 export function zeroBlock(length: number): Buffer {
   return (zeros ??= Buffer.alloc(MiB)).subarray(0, length);
+}
+
+/** Whether a source is known to be all zeros without reading it. */
+export function isZeroFill(source: ByteSource): boolean {
+  return source instanceof FillSource && source.pattern.every((byte) => byte === 0);
 }
 
 /** Where two blocks of one length differ: runs of sectors, trimmed to their first and last differing byte. */

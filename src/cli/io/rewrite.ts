@@ -38,9 +38,14 @@ export async function finishInterruptibly<Result>(job: Job<Result>): Promise<Res
   }
 }
 
-function* saveReporting(document: PieceTree, path: string, base: OpenFile | undefined): Job {
+function* saveReporting(
+  document: PieceTree,
+  path: string,
+  base: OpenFile | undefined,
+  alreadySaid: readonly string[] = [],
+): Job {
   const { notices } = yield* save({ document, path, base, overwrite: !isOwnTarget(base, path) });
-  for (const notice of notices) warn(`${path}: ${notice}`);
+  for (const notice of notices) if (!alreadySaid.includes(notice)) warn(`${path}: ${notice}`);
 }
 
 /** Writes a document to a path through the safe save, or to a stream, such as standard output for `-`. */
@@ -70,12 +75,13 @@ export function rewrite(
   function* job(): Job {
     const real = withContext(path, () => realTarget(path));
     yield* withLock(real, function* () {
-      for (const notice of yield* settle(real, path)) warn(`${path}: ${notice}`);
+      const notices = yield* settle(real, path);
+      for (const notice of notices) warn(`${path}: ${notice}`);
       const file = mayCreate && !stampOf(real) ? newFile(path) : openFile(path);
       if (file.path === undefined) throw new HexvError(`${path}: it is not a regular file or a block device`);
       const edited = edit(contentOf(file));
       const document = edited instanceof PieceTree ? edited : yield* edited;
-      if (document) yield* saveReporting(document, path, file);
+      if (document) yield* saveReporting(document, path, file, notices);
     });
   }
   return finishInterruptibly(job()).catch((error: unknown) => Promise.reject(addContext(path, error)));

@@ -5,6 +5,7 @@ import { PieceTree } from '../../bytes/piece-tree.js';
 import { blocksOf, FillSource } from '../../bytes/source.js';
 import { parseCount } from '../../notation/number.js';
 import { ByteStore } from '../../storage/byte-store.js';
+import { isZeroFill } from '../../storage/sectors.js';
 import { HexvError } from '../../support/errors.js';
 import { isOpenForUpdate, writePosition } from '../../support/platform/seeking.js';
 import { GiB, hexOffset, roughSize } from '../../support/units.js';
@@ -108,7 +109,7 @@ function patched(original: PieceTree, input: Input, read: RunReader, options: Op
 
 function writePiece(output: SeekingOutput, offset: number, piece: PieceTree): void {
   const [first] = piece.pieces();
-  const isZeros = first?.source instanceof FillSource && first.source.pattern.every((byte) => byte === 0);
+  const isZeros = first !== undefined && isZeroFill(first.source);
   // Zeros past the end of a file need no writing.
   const to = isZeros ? Math.min(piece.size, output.reach - offset) : piece.size;
   for (const block of blocksOf(piece, { from: 0, to })) output.writeAt(offset + block.offset, block.bytes);
