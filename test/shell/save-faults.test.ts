@@ -7,7 +7,15 @@ import { settle } from '../../src/storage/settle.js';
 import { runToEnd } from '../../src/support/job.js';
 import { hexv } from '../support/command.js';
 import { withFault } from '../support/faults.js';
-import { environment, file, HEXV, randomBytes, stateFiles, stateFolder } from '../support/sandbox.js';
+import {
+  environment,
+  file,
+  HEXV,
+  randomBytes,
+  sparseFile,
+  stateFiles,
+  stateFolder,
+} from '../support/sandbox.js';
 import { editor } from '../support/terminal.js';
 
 const OLD = randomBytes(20_000);
@@ -165,3 +173,21 @@ it('many hexv patching one file at once lose no edit', async () => {
   );
   expect([...readFileSync('f', 'utf8')].sort().join('')).toBe('abcdefgh');
 });
+
+it.each(['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGXCPU'] as const)(
+  '%s lets a save clean up, and then ends hexv',
+  async (signal) => {
+    // Reading the holes of so large a file takes far longer than the test.
+    sparseFile('f', 2 ** 40);
+    const line = 'ulimit -c 0; exec "$@"';
+    const saver = spawn(
+      'sh',
+      ['-c', line, 'sh', process.execPath, HEXV, 'patch', 'f', '--insert', '0', '41'],
+      { env: environment() },
+    );
+    await expect.poll(() => readdirSync('.').length, { timeout: 30_000 }).toBe(2);
+    saver.kill(signal);
+    expect(await once(saver, 'exit')).toEqual([null, signal]);
+    expect([readdirSync('.'), stateFiles('journals'), statSync('f').size]).toEqual([['f'], [], 2 ** 40]);
+  },
+);

@@ -1,5 +1,5 @@
 import type { ByteSource } from '../../bytes/source.js';
-import { withProgress, type Job, type Progress } from '../../support/job.js';
+import { withProgress, type Job, type Progress, mapProgress } from '../../support/job.js';
 import { findAnchor } from './anchor.js';
 import { compareLevel } from './level.js';
 import { hunk, lengthOf, LOOK_AHEAD, Pair, type Hunk } from './pair.js';
@@ -64,9 +64,8 @@ function* diffShifting(pair: Pair, emit: (found: Hunk) => void, within: Hunk): D
 
   for (let rounds = 1; i < aEnd && j < bEnd; rounds++) {
     const sharing = pair.sharedLength(hunk(i, aEnd, j, bEnd));
-    let step = sharing.next();
-    for (; !step.done; step = sharing.next()) yield progress(step.value.done);
-    [i, j] = [i + step.value, j + step.value];
+    const same = yield* mapProgress(sharing, ({ done }) => progress(done));
+    [i, j] = [i + same, j + same];
     if (i === aEnd || j === bEnd) break;
     if (rounds % 32 === 0) yield progress();
 

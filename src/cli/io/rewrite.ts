@@ -29,9 +29,10 @@ export async function finishInterruptibly<Result>(job: Job<Result>): Promise<Res
       await nextTurn();
       due = Date.now() + SLICE_MS;
     }
-    job.return(undefined as Result);
     throw new HexvError('interrupted');
   } finally {
+    // Whatever stopped the job, a failure to show progress included, it takes back what it wrote.
+    job.return(undefined as Result);
     progress.clear();
     for (const signal of ENDING_SIGNALS) process.off(signal, onSignal);
     if (caught) dieOf(caught);

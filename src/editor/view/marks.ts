@@ -23,6 +23,7 @@ function matchesIn(document: PieceTree, matcher: Matcher, { from, to }: Range): 
   const deadline = performance.now() + PATIENCE_MS;
   ignoreErrors(() => {
     while (!job.next().done && performance.now() < deadline);
+    job.return(undefined as never);
   });
   latest.set(matcher, { document, from, to, matches });
   return matches;
