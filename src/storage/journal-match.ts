@@ -83,8 +83,10 @@ function hasSavedInode(header: JournalHeader, stamp: Stamp | undefined): boolean
 function wasMovedHere(header: JournalHeader, stamp: Stamp, journalPath: string, realPath: string): boolean {
   const original = header.path === realPath ? undefined : ignoreErrors(() => stampOf(header.path));
   const lastWrite = ignoreErrors(() => stampOf(journalPath))?.mtimeMs;
+  const isStillThere =
+    String(original?.ino) === header.inode && String(original?.birthtimeNs) === header.birth;
   return (
-    String(original?.ino) !== header.inode &&
+    !isStillThere &&
     lastWrite !== undefined &&
     Math.abs(Number(stamp.mtimeMs - lastWrite)) <= TIME_TOLERANCE_MS
   );

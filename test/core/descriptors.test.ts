@@ -27,8 +27,9 @@ for (const [kind, size, removed, isLinked, expected] of [
 ] as const)
   itOnLinux(`saving ${kind} again and again holds no more descriptors`, () => {
     const before = randomBytes(size);
-    const first = openFile(file('f', before));
+    file('f', before);
     if (isLinked) linkSync('f', 'link');
+    const first = openFile('f');
     for (let [round, base] = [0, first]; round < 10; round++) {
       const document = PieceTree.concat([PieceTree.from(Buffer.of(round)), contentOf(base).slice(removed)]);
       base = runToEnd(save({ document, path: 'f', base, keepsOldBytes: true })).reopen();

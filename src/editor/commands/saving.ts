@@ -1,6 +1,6 @@
 import type { PieceTree } from '../../bytes/piece-tree.js';
 import { contentOf, type OpenFile } from '../../storage/open-file.js';
-import { ConflictError } from '../../storage/save-plan.js';
+import { ConflictError, modeOfCopy } from '../../storage/save-plan.js';
 import { isOwnTarget, save, type Saved } from '../../storage/save.js';
 import { ignoreErrors, causeOf } from '../../support/errors.js';
 import { plural } from '../../support/units.js';
@@ -89,6 +89,8 @@ export function writeElsewhere(
   bytes: PieceTree,
   path: string,
   what: string,
+  // What is written shows the file's bytes, so it is no less private than the file.
+  mode = (modeOfCopy(state.file) & 0o666) | 0o600,
   overwrite = false,
 ): Outcome {
   if (isOwnTarget(state.file, path))
@@ -96,12 +98,12 @@ export function writeElsewhere(
   const replace: Choice = {
     key: 'y',
     label: 'overwrite it',
-    action: (now) => writeElsewhere(now, bytes, path, what, true),
+    action: (now) => writeElsewhere(now, bytes, path, what, mode, true),
   };
   return startTask({
     label: 'Writing',
     blocks: true,
-    job: save({ document: bytes, path, overwrite, keepsOldBytes: true }),
+    job: save({ document: bytes, path, mode, overwrite, keepsOldBytes: true }),
     onDone: (now, { notices }) => say(now, `${[`Wrote ${what} to ${path}`, ...notices].join('; ')}.`, 'good'),
     onError: (now, error) =>
       error instanceof ConflictError

@@ -5,6 +5,7 @@ import { blocksOf, FillSource, type ByteSource } from '../../bytes/source.js';
 import { parseBytes } from '../../notation/bytes.js';
 import { ByteStore } from '../../storage/byte-store.js';
 import { openFile } from '../../storage/open-file.js';
+import { modeOfCopy } from '../../storage/save-plan.js';
 import { HexvError } from '../../support/errors.js';
 import type { Job } from '../../support/job.js';
 import { plural } from '../../support/units.js';
@@ -100,7 +101,13 @@ export const transforms: readonly Command[] = [
     complete: completePath,
     run(state, path) {
       const { bytes } = selected(state);
-      return writeElsewhere(state, bytes, typedPath(path), plural(bytes.size, 'byte'));
+      return writeElsewhere(
+        state,
+        bytes,
+        typedPath(path),
+        plural(bytes.size, 'byte'),
+        modeOfCopy(state.file),
+      );
     },
   },
   {
