@@ -1,9 +1,10 @@
-import { KiB } from '../support/units.js';
+import { GRID_BLOCK } from '../kernels/constants.js';
 import { INVALID_GLYPH } from './glyph.js';
 import type { Cells, Segmenter } from './segmenter.js';
 import { emptyCells, type TextWindow } from './text-window.js';
 
-const CAPACITY = 64 * KiB;
+/** The stream hands its blocks to the kernels, so they can be no larger. */
+const CAPACITY = GRID_BLOCK;
 
 /** Segments input that arrives in blocks, in constant memory, as if it had come at once. */
 export class ClusterStream {
