@@ -53,5 +53,13 @@ function onPaste(state: EditorState, bytes: Uint8Array): Outcome {
 export function dispatch(state: EditorState, input: InputEvent): Outcome {
   if (input.type === 'key') return onKey(state, input.name);
   if (input.type === 'paste') return onPaste(state, input.bytes);
+  if (input.type === 'alt-key') {
+    const isEscape = input.name === ':' || (input.isInBurst && state.mode !== 'view');
+    if (!isEscape) return state.overlay ? state : { ...state, mode: 'view' };
+    return inTurn(
+      (now) => onKey(now, 'Esc'),
+      (now) => onKey(now, input.name),
+    );
+  }
   return onMouse(state, input);
 }

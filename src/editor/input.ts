@@ -3,8 +3,17 @@ import { HexvError } from '../support/errors.js';
 /** Something the user did. A key's name is the character itself, or a word such as `Enter` or `Ctrl-S`. */
 export type InputEvent =
   | { readonly type: 'key'; readonly name: string }
-  | { readonly type: 'paste'; readonly bytes: Uint8Array }
+  | AltKeyInput
+  | { readonly type: 'paste'; readonly bytes: Uint8Array; readonly isCutShort?: boolean }
   | MouseInput;
+
+/** ESC and a key with no pause between them: Alt with that key, or else Esc and then the key. */
+export interface AltKeyInput {
+  readonly type: 'alt-key';
+  readonly name: string;
+  /** Whether other keys came in the same read, as they do from a script or over a slow link. */
+  readonly isInBurst: boolean;
+}
 
 /** `x` and `y` count cells from the top left, from 0. */
 export interface MouseInput {

@@ -3,7 +3,8 @@ import { Keyboard } from './keyboard.js';
 // Alternate screen, no cursor, no autowrap, no bidi reordering, bracketed paste; and the reverse.
 const ENTER = '\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[8l\x1b[?2004h';
 const LEAVE = '\x1b[?2026l\x1b[m\x1b[?2004l\x1b[8h\x1b[?7h\x1b[?25h\x1b[?1049l';
-const MOUSE_ON = '\x1b[?1002h\x1b[?1006h';
+// Another program may have left the UTF-8 form of mouse reports on, which cannot be told from the old form.
+const MOUSE_ON = '\x1b[?1005l\x1b[?1002h\x1b[?1006h';
 const MOUSE_OFF = '\x1b[?1006l\x1b[?1002l';
 
 /** Takes over the whole terminal, and gives it back as it was. */

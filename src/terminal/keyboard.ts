@@ -2,10 +2,8 @@ import { ReadStream, isatty } from 'node:tty';
 import type { InputEvent } from '../editor/input.js';
 import { HexvError } from '../support/errors.js';
 import { openTerminal } from '../support/platform/terminal.js';
-import { KeyDecoder, type TerminalEvent } from './key-decoder.js';
-
-/** How long a lone Esc waits to see whether it begins a sequence. */
-const ESCAPE_TIMEOUT_MS = 40;
+import { KeyDecoder } from './key-decoder.js';
+import type { TerminalEvent } from './sequences.js';
 
 /** The terminal's input, raw and decoded. */
 export class Keyboard {
@@ -28,15 +26,17 @@ export class Keyboard {
       if (inputs.length > 0) onInputs(inputs);
       for (const event of events) if (event.type === 'cursor-report') this.onCursorReport?.(event.column);
     };
-    this.stream.on('data', (bytes: Buffer) => {
+    const decoded = (events: TerminalEvent[]): void => {
       clearTimeout(this.timer);
-      const events = this.decoder.push(bytes);
+      const { timeout } = this.decoder;
       // After a long frame the timer can fire before the rest, already sent, is read; hence the extra turn.
-      const flush = (): unknown => setImmediate(() => this.timer === timer && deliver(this.decoder.flush()));
-      const timer = this.decoder.isWaiting ? setTimeout(flush, ESCAPE_TIMEOUT_MS) : undefined;
+      const expire = (): unknown =>
+        setImmediate(() => this.timer === timer && decoded(this.decoder.expire()));
+      const timer = timeout === undefined ? undefined : setTimeout(expire, timeout);
       this.timer = timer;
       deliver(events);
-    });
+    };
+    this.stream.on('data', (bytes: Buffer) => decoded(this.decoder.push(bytes)));
     this.stream.on('end', onHangUp).on('error', onHangUp);
   }
 

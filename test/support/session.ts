@@ -7,6 +7,7 @@ import { openFile, type OpenOptions } from '../../src/storage/open-file.js';
 import { KeyDecoder } from '../../src/terminal/key-decoder.js';
 import { utf8 } from '../../src/text/encoding.js';
 import { Segmenter } from '../../src/text/segmenter.js';
+import { decodeReads } from './sequences.js';
 
 const nothing = () => {};
 
@@ -30,11 +31,7 @@ export function bareEditor(path: string, options?: OpenOptions) {
     bytes: () => readRange(session.state.document, 0, Infinity),
     async press(keys: string) {
       const decoder = new KeyDecoder();
-      session.receive(
-        [...decoder.push(Buffer.from(keys)), ...decoder.flush()].filter(
-          (event) => event.type !== 'cursor-report',
-        ),
-      );
+      session.receive(decodeReads(decoder, [keys]).filter((event) => event.type !== 'cursor-report'));
       while (session.isBusy) await nextTurn();
       return session.state;
     },
