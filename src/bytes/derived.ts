@@ -1,6 +1,5 @@
-import { MiB } from '../support/units.js';
 import { PieceTree } from './piece-tree.js';
-import { readRange, type ByteSource } from './source.js';
+import type { ByteSource } from './source.js';
 
 /** Other bytes, each XORed with a repeating key as it is read. */
 export class XorSource implements ByteSource {
@@ -37,10 +36,8 @@ export class ReversedSource implements ByteSource {
   }
 }
 
-/**
- * A copy to be put into a document. A small one is read now, and so outlives changes to its file; either
- * way it is a source of its own, so it counts as an edit and not as the file's bytes.
- */
-export function copyOf(bytes: PieceTree): PieceTree {
-  return bytes.size <= MiB ? PieceTree.from(readRange(bytes, 0, bytes.size)) : PieceTree.of(bytes);
+/** The bytes that a source works its own out from, if it is that kind of source. */
+export function innerOf(source: ByteSource): PieceTree | undefined {
+  const inner = 'inner' in source ? source.inner : source;
+  return inner instanceof PieceTree ? inner : undefined;
 }

@@ -24,7 +24,7 @@ interface Page {
   readonly length: number;
 }
 
-// Undo and the clipboard keep replaced files alive, so only the collector knows when one is done with.
+// Undo and the clipboard can keep a replaced file in use, and then only the collector knows when it is done with.
 const closer = new FinalizationRegistry<number>((fd) => ignoreErrors(() => closeSync(fd)));
 
 /** An open file, read through a bounded cache of its most recently used pages. It owns its descriptor. */
@@ -38,9 +38,13 @@ export class PagedFile implements ByteSource {
     public fd: number,
     /** Grows while a pipe is being spooled into the file. */
     public size: number,
-    private readonly name: string,
+    protected readonly name: string,
   ) {
     closer.register(this, fd, this);
+  }
+
+  get isOpen(): boolean {
+    return this.fd >= 0;
   }
 
   read(target: Uint8Array, position: number): void {
@@ -58,7 +62,7 @@ export class PagedFile implements ByteSource {
 
   /** Has the system fetch the pages of a range, without waiting for it on this thread. */
   prefetch(position: number, length: number): Promise<void> {
-    if (this.fd < 0) return Promise.resolve();
+    if (!this.isOpen) return Promise.resolve();
     const start = roundDown(position, PAGE_SIZE);
     const size = roundDown(position + length, PAGE_SIZE) + PAGE_SIZE - start;
     if (discarded.length < size) discarded = new Uint8Array(size);
@@ -84,6 +88,7 @@ export class PagedFile implements ByteSource {
       this.formerContent.read(target.subarray(0, count), position);
       return count;
     }
+    if (!this.isOpen) throw new HexvError(`${this.name} is no longer open`);
     // A scan would only push the pages on screen out of the cache.
     return target.length >= PAGE_SIZE
       ? readFully(this.fd, target, position)

@@ -2,6 +2,7 @@ import { mapHighlights } from '../analysis/highlights.js';
 import { applyChange, growthOf, invertChange, splice, type Change } from '../bytes/change.js';
 import { amend, record, type Travel } from '../bytes/history.js';
 import type { PieceTree } from '../bytes/piece-tree.js';
+import { PositionMap } from '../bytes/position-map.js';
 import type { Range } from '../bytes/source.js';
 import { contentOf, isDevice } from '../storage/open-file.js';
 import { HexvError } from '../support/errors.js';
@@ -23,7 +24,7 @@ export function changed(state: EditorState, change: Change, recorded = change): 
   return {
     ...state,
     document: applyChange(document, change),
-    highlights: mapHighlights(highlights, change, recorded),
+    highlights: mapHighlights(highlights, new PositionMap(change, recorded)),
     comparison: comparison && { ...comparison, alignment: comparison.alignment.following(change) },
   };
 }

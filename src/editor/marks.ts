@@ -6,6 +6,7 @@ import {
   type Highlight,
 } from '../analysis/highlights.js';
 import { changeSince, invertChange } from '../bytes/change.js';
+import { PositionMap } from '../bytes/position-map.js';
 import type { Range } from '../bytes/source.js';
 import { COLOURS, isRange, parseHighlightStyle } from '../notation/highlight.js';
 import { parseOpenRange, parseRange } from '../notation/range.js';
@@ -89,5 +90,5 @@ export function withStored(state: EditorState, { ranges, patterns }: HighlightFi
 export function savedHighlights({ highlights, file, document }: EditorState): readonly Highlight[] {
   return highlights.length === 0
     ? highlights
-    : mapHighlights(highlights, invertChange(changeSince(contentOf(file), document)));
+    : mapHighlights(highlights, new PositionMap(invertChange(changeSince(contentOf(file), document))));
 }

@@ -78,7 +78,7 @@ export class JournalWriter {
   private readonly digest = loadBuiltin('node:crypto').createHash('sha256');
   private readonly extents: Extent[] = [];
   private readonly stem: string;
-  private readonly file: PagedFile;
+  readonly file: PagedFile;
   private pending: Buffer[] = [];
   private length = 0;
 

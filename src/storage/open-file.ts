@@ -7,7 +7,7 @@ import { accessSync, openSync } from '../support/fs.js';
 import { loadBuiltin } from '../support/packages.js';
 import { MiB } from '../support/units.js';
 import { closeQuietly, closingOnFailure } from './files.js';
-import { pagedReader } from './readers.js';
+import { UserFile } from './user-file.js';
 import { DEFAULT_SPOOL_LIMIT, Spool } from './spool.js';
 import type { Stamp } from './stamp.js';
 
@@ -80,7 +80,7 @@ function openDescriptor(fd: number, name: string, path: string | undefined, opti
   const onDisk = { name, path, stamp, readOnly: path === undefined ? undefined : whyReadOnly(path) };
   const size = sizeOf(fd, stamp);
   if (size > snapshotLimit || stamp.isBlockDevice())
-    return { ...onDisk, source: pagedReader(fd, stamp, size, name) };
+    return { ...onDisk, source: new UserFile(fd, stamp, size, name) };
 
   // Files under /proc and /sys misstate their size, so read until the end.
   const buffer = Buffer.allocUnsafeSlow(MiB + 8);

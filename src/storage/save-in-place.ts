@@ -7,7 +7,7 @@ import { openSync } from '../support/fs.js';
 import type { Job } from '../support/job.js';
 import { clamp, MiB } from '../support/units.js';
 import { identify, JournalWriter, type Journal } from './journal.js';
-import { pagedReader, readersOf } from './readers.js';
+import { readersOf, UserFile } from './user-file.js';
 import { rollBack, rollForward, SYNC_INTERVAL } from './replay.js';
 import { sampleOf } from './sample.js';
 import { assertUntouched, syncWarning, type SavePlan, type SaveOutcome } from './save-plan.js';
@@ -89,14 +89,14 @@ export function* saveInPlace(plan: SavePlan, fd: number): Job<SaveOutcome> {
     stamp,
   );
   let unfinished: Journal | undefined;
-  let successor: PagedFile | undefined;
+  let successor: UserFile | undefined;
   let [isSaved, readsJournal] = [false, false];
   try {
     yield* journalDifferences(writer, fd, plan, [...plan.suspectRanges, ...cutOff]);
     const journal = writer.commit();
     assertUntouched(plan);
     if (stamp && readers.length > 0) {
-      successor = pagedReader(openSync(path, 'r'), stamp, document.size, plan.name);
+      successor = new UserFile(openSync(path, 'r'), stamp, document.size, plan.name);
       // A small journal is kept in memory, so that undo does not cost a descriptor for each save.
       readsJournal = journal.file.size > LARGEST_IN_MEMORY;
       const stored = readsJournal ? journal.file : new MemorySource(readRange(journal.file, 0, Infinity));
@@ -118,10 +118,11 @@ export function* saveInPlace(plan: SavePlan, fd: number): Job<SaveOutcome> {
     if (!isSaved || !readsJournal) writer.close();
     if (isSaved) for (const reader of readers) reader.close();
     else successor?.close();
+    if (isSaved && readsJournal && readers.length === 1) readers[0].journal = writer.file;
   }
 }
 
-function undoWrites(plan: SavePlan, fd: number, journal: Journal, readers: PagedFile[]): void {
+function undoWrites(plan: SavePlan, fd: number, journal: Journal, readers: UserFile[]): void {
   try {
     rollBack(fd, journal);
   } catch (error) {
@@ -129,7 +130,10 @@ function undoWrites(plan: SavePlan, fd: number, journal: Journal, readers: Paged
       `it is half written (${causeOf(error)}); the next hexv to open it will repair it from ${journal.path}`,
     );
   }
-  for (const reader of readers) reader.formerContent = undefined;
+  for (const reader of readers) {
+    reader.formerContent = undefined;
+    reader.renewStamp();
+  }
   if (plan.origin && plan.isOriginIntact) {
     plan.origin.stamp = ignoreErrors(() => fstatSync(fd, { bigint: true })) ?? plan.origin.stamp;
   }

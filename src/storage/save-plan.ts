@@ -2,9 +2,11 @@ import { PagedFile } from '../bytes/paged-file.js';
 import type { PieceTree } from '../bytes/piece-tree.js';
 import type { ByteSource, Range } from '../bytes/source.js';
 import { causeOf, HexvError } from '../support/errors.js';
+import { assertFilesUnchanged } from './copies.js';
 import type { OpenFile } from './open-file.js';
 import { isZeroFill } from './sectors.js';
 import { changeBetween, isSameFile, isSparse, stampOf, type Stamp } from './stamp.js';
+import type { UserFile } from './user-file.js';
 
 export interface SaveRequest {
   readonly document: PieceTree;
@@ -48,7 +50,7 @@ export interface SaveOutcome {
   /** The save happened, but something about it needs saying. */
   readonly warning?: string;
   /** The source that the old content now reads through; the saved file must go on using it. */
-  readonly successor?: PagedFile;
+  readonly successor?: UserFile;
 }
 
 function comparePieces(
@@ -104,9 +106,10 @@ export function planSave(
 }
 
 /** The last check before the target is touched: preparing a save can take minutes. */
-export function assertUntouched({ name, path, stamp }: SavePlan): void {
+export function assertUntouched({ name, path, stamp, document }: SavePlan): void {
   const change = changeBetween(stamp, stampOf(path));
   if (change) throw new ConflictError(`${name} ${change} during the save`);
+  assertFilesUnchanged(document);
 }
 
 /** Runs a sync that comes after the point of no return, where a failure can only be reported. */

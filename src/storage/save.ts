@@ -93,6 +93,7 @@ function* saveLocked(request: SaveRequest, path: string): Job<Saved> {
   const { warning, successor }: SaveOutcome = isUnchanged
     ? {}
     : yield* writeKeepingCapabilities(plan, notices);
+  successor?.renewStamp();
   const reopen = (): OpenFile => {
     if (isUnchanged && plan.origin && plan.isOriginIntact) return plan.origin;
     if (!successor) return openFile(request.path === '-' ? './-' : request.path);

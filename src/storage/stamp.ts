@@ -41,3 +41,13 @@ export function changeBetween(before: Stamp | undefined, now: Stamp | undefined)
   // A program can set the modification time back, but not the change time.
   return now.mtimeNs === before.mtimeNs && now.ctimeNs === before.ctimeNs ? undefined : 'has changed';
 }
+
+/** Whether the mode, the owner or the number of links changed, which explains a new change time, and nothing else did. */
+export function onlyStatusChanged(before: Stamp, now: Stamp): boolean {
+  const hasNewStatus = (['mode', 'nlink', 'uid', 'gid'] as const).some(
+    (field) => before[field] !== now[field],
+  );
+  return (
+    hasNewStatus && isSameFile(before, now) && before.size === now.size && before.mtimeNs === now.mtimeNs
+  );
+}

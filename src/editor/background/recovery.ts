@@ -1,6 +1,5 @@
-import { changeSince } from '../../bytes/change.js';
-import { contentOf } from '../../storage/open-file.js';
-import { discardRecovery, readRecovery, recoveriesFor, RecoveryWriter } from '../../storage/recovery.js';
+import { discardRecovery, readRecovery, recoveriesFor } from '../../storage/recovery.js';
+import { RecoveryWriter } from '../../storage/recovery-writer.js';
 import { ignoreErrors, causeOf, isExpected } from '../../support/errors.js';
 import { runToEnd, type Job } from '../../support/job.js';
 import { commit } from '../edit.js';
@@ -95,9 +94,9 @@ function localTime(time: Date): string {
 
 /** Offers the edits that a hexv which died left for this file; undefined if there are none. */
 export function offerRecovery(state: EditorState, keeper: RecoveryKeeper): EditorState | undefined {
-  const [found] = recoveriesFor(state.file);
+  const [found] = recoveriesFor(state.file).filter(({ isForOtherName }) => !isForOtherName);
   if (!found) return undefined;
-  const recovered = readRecovery(found.path, state.file);
+  const recovered = runToEnd(readRecovery(found.path, state.file));
   const discard: Choice = {
     key: 'n',
     label: 'discard them',
@@ -107,7 +106,7 @@ export function offerRecovery(state: EditorState, keeper: RecoveryKeeper): Edito
     },
   };
   const edits = `unsaved edits from ${localTime(found.time)}`;
-  if (!recovered) {
+  if (recovered.fit === 'changed') {
     return confirm(
       state,
       `There are ${edits}, but the file has changed since, so they cannot be restored.`,
@@ -119,7 +118,7 @@ export function offerRecovery(state: EditorState, keeper: RecoveryKeeper): Edito
     key: 'y',
     label: 'restore them',
     action: () => (session) => {
-      const change = changeSince(contentOf(state.file), recovered.document);
+      const change = recovered.change;
       const restored = showOffset(commit(session.state, change, recovered.cursor), recovered.cursor);
       session.perform(() => say(restored, 'Restored. The edits are not saved yet.', 'good'));
       // The old copy goes only once this session has one of its own.

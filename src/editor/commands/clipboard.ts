@@ -1,4 +1,4 @@
-import { copyOf } from '../../bytes/derived.js';
+import { copyOf } from '../../storage/copies.js';
 import { PieceTree } from '../../bytes/piece-tree.js';
 import { readRange } from '../../bytes/source.js';
 import { encodeAll } from '../../formats/encode/encoders.js';

@@ -1,6 +1,6 @@
 import type { Direction } from '../../analysis/around.js';
 import { Alignment } from '../../analysis/diff/alignment.js';
-import { copyOf } from '../../bytes/derived.js';
+import { copyOf } from '../../storage/copies.js';
 import { contentOf, openFile } from '../../storage/open-file.js';
 import { HexvError } from '../../support/errors.js';
 import { plural } from '../../support/units.js';

@@ -2,6 +2,7 @@ import type { PieceTree } from '../../bytes/piece-tree.js';
 import { contentOf, type OpenFile } from '../../storage/open-file.js';
 import { ConflictError, modeOfCopy } from '../../storage/save-plan.js';
 import { isOwnTarget, save, type Saved } from '../../storage/save.js';
+import { UserFile } from '../../storage/user-file.js';
 import { ignoreErrors, causeOf } from '../../support/errors.js';
 import { plural } from '../../support/units.js';
 import { assertEditable } from '../edit.js';
@@ -53,6 +54,7 @@ export function saveDocument(
   const { file, document } = state;
   const path = target ?? file.path;
   if (path === undefined) return askWhereToSave(state, then);
+  if (overwrite && file.source instanceof UserFile && !file.source.isUnchanged) file.source.takeNewContent();
   const isOwn = isOwnTarget(file, path);
   if (isOwn) assertEditable(state);
 
