@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { matcherFor } from '../../src/analysis/search/search.js';
 import { parseSettings } from '../../src/editor/settings-file.js';
 import { Decoder } from '../../src/formats/decode/decoder.js';
-import { DumpReader } from '../../src/formats/dump/dump-reader.js';
+import { DumpReader } from '../../src/formats/dump/read/dump-reader.js';
 import { encodeAll } from '../../src/formats/encode/encoders.js';
 import { FORMATS, type Format } from '../../src/formats/names.js';
 import { parseBytes } from '../../src/notation/bytes.js';
@@ -56,8 +56,8 @@ function outcome<Result>(text: string, parse: () => Result) {
 
 function readDump(text: string) {
   const reader = new DumpReader(({ offset, size }) => expect(Number.isSafeInteger(offset + size)).toBe(true));
-  for (const line of text.split('\n')) reader.line(line);
-  reader.finish();
+  reader.push(Buffer.from(text));
+  reader.end();
 }
 
 const saved = (name: string) => [readFileSync(fixture(name), 'utf8')];

@@ -189,8 +189,8 @@ describe('reading a dump back', () => {
     ['00000000: 41zz  A', /line 1, column 13: "z" is not a hex digit/],
     ['00000000: 4142  AB\n00000001: 43  C', /line 2.*is behind 0x2/],
     ['ffffffffffff: 41  A', /jumps from 0x0 to 0xffffffffffff; --max-gap/],
-    ['00000000: 64636261  abcd', /little-endian/],
-    ['0000000 6261 6463', /not single bytes/],
+    ['00000000: 6261 6463  abcd', /little-endian/],
+    ['0000000 061141 062143', /not single bytes/],
     ['00000000  41 |A|\n*', /ends with \*/],
     ['hello', /line 1, column 1: expected a row of a dump/],
   ])('refuses %j', (input, message) =>

@@ -8,9 +8,10 @@ import { ByteStore } from '../../storage/byte-store.js';
 import { isZeroFill } from '../../storage/sectors.js';
 import { HexvError } from '../../support/errors.js';
 import { isOpenForUpdate, writePosition } from '../../support/platform/seeking.js';
-import { GiB, hexOffset, roughSize } from '../../support/units.js';
+import { GiB, hexOffset, MiB, roughSize } from '../../support/units.js';
 import { ByteOutput } from './byte-output.js';
 import type { Input } from './input.js';
+import { warn } from './report.js';
 import { SeekingOutput } from './seeking-output.js';
 import { isStream, withStream, writeDocument } from './streams.js';
 
@@ -27,19 +28,28 @@ export type RunReader = (blocks: Iterable<Buffer>, emit: (run: Run) => void) => 
 interface Options {
   readonly maxGap?: string;
   readonly force?: boolean;
+  /** How to do without a gap before the first run. If it is given, a large one gets a note. */
+  readonly gapAdvice?: string;
 }
 
 const ZERO = Uint8Array.of(0);
 
 /** Refuses a run that would take more filling in than the limit allows, beyond `end`. */
-function gapGuard({ maxGap }: Options): (run: Run, end: number) => void {
+function gapGuard({ maxGap, gapAdvice }: Options): (run: Run, end: number) => void {
   const limit = maxGap === undefined ? GiB : parseCount(maxGap);
+  let isFirst = true;
   return ({ offset, size, bytes }, end) => {
     const reached = offset + size - bytes.length;
     if (reached - end > limit)
       throw new HexvError(
         `the offset jumps from ${hexOffset(end)} to ${hexOffset(reached)}; --max-gap allows more than ${roughSize(limit)}`,
+        { details: gapAdvice ? [`${gapAdvice}.`] : [] },
       );
+    if (isFirst && gapAdvice && offset - end > MiB)
+      warn(
+        `${roughSize(offset - end)} of zeros come before the first row, at ${hexOffset(offset)}; ${gapAdvice}`,
+      );
+    isFirst = false;
   };
 }
 

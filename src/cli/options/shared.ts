@@ -48,6 +48,10 @@ export const HIGHLIGHT = {
   repeats: true,
 } as const;
 
+export const REBASE = {
+  flags: '--rebase',
+  help: "take the address of a dump's first row as offset 0",
+} as const;
 export const MAX_GAP = {
   flags: '--max-gap SIZE',
   help: "how far a dump's offset may jump (default: 1GiB)",

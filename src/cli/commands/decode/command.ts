@@ -1,12 +1,13 @@
 import { FORMATS } from '../../../formats/names.js';
 import { defineCommand, type OptionsOf } from '../../definition.js';
-import { FORCE, INPUT, MAX_GAP, SPELLING } from '../../options/shared.js';
+import { FORCE, INPUT, MAX_GAP, REBASE, SPELLING } from '../../options/shared.js';
 
 const OPTIONS = [
   ...INPUT,
   { flags: '--to FORMAT', help: 'encode the result again', suggestions: FORMATS },
   { flags: '--lines', help: 'give one line for each line of the input' },
   ...SPELLING,
+  REBASE,
   MAX_GAP,
   FORCE,
 ] as const;
@@ -20,7 +21,7 @@ export const decode = defineCommand({
   suggestions: [...FORMATS, 'dump'],
   summary: 'turn such text, or a dump, back into bytes',
   notes: [
-    `FORMAT is ${FORMATS.join(', ')}, or dump for the output of xxd, hexdump -C, od -tx1, hexyl, tcpdump -X or hexv.`,
+    `FORMAT is ${FORMATS.join(', ')}, or dump for the output of hexv, xxd, hexdump, od, hexyl, tcpdump, Wireshark, a debugger and the like.`,
   ],
   options: OPTIONS,
   examples: [

@@ -1,4 +1,5 @@
 import { Decoder } from '../../../formats/decode/decoder.js';
+import { AddressCheck } from '../../../formats/dump/read/recognise.js';
 import { encodeInto, encoderFor } from '../../../formats/encode/encoders.js';
 import { FORMATS } from '../../../formats/names.js';
 import { HexvError } from '../../../support/errors.js';
@@ -57,6 +58,7 @@ export async function run([name, path]: string[], options: Options): Promise<num
   if (options.to === undefined && unused) throw new HexvError(`--${unused} needs --to FORMAT`);
   if (options.lines && (format === 'dump' || options.wrap))
     throw new HexvError(`--lines does not go with ${options.wrap ? '--wrap' : 'dump'}`);
+  if (options.rebase && format !== 'dump') throw new HexvError('--rebase goes only with dump');
   const encoder =
     options.to === undefined
       ? undefined
@@ -71,17 +73,23 @@ export async function run([name, path]: string[], options: Options): Promise<num
   };
 
   if (format === 'dump') {
-    (await import('../dump/revert.js')).streamDump(input, output, write, { maxGap: options.maxGap });
+    (await import('../dump/revert.js')).streamDump(input, output, write, {
+      maxGap: options.maxGap,
+      rebase: options.rebase,
+    });
     endText();
   } else {
     const decoder = new Decoder(format, write);
     const reader = options.lines ? byLines(decoder, endText) : asWhole(decoder, endText, input.isLive);
     const text = new SavedText();
+    const check = format === 'hex' ? new AddressCheck() : undefined;
     try {
       await input.feed(
         Array.from({ length: 4 }, () => Buffer.allocUnsafe(MiB)),
         (block) => {
-          reader.push(text.convert(block));
+          const converted = text.convert(block);
+          check?.push(converted);
+          reader.push(converted);
           if (block.length === 0) reader.end();
           else if (input.isLive) output.flush();
           return block.length > 0;

@@ -1,5 +1,14 @@
 import { defineCommand, type OptionsOf } from '../../definition.js';
-import { AMBIGUOUS, COLOR, ENCODING, FORCE, HIGHLIGHT, INPUT, MAX_GAP } from '../../options/shared.js';
+import {
+  AMBIGUOUS,
+  COLOR,
+  ENCODING,
+  FORCE,
+  HIGHLIGHT,
+  INPUT,
+  MAX_GAP,
+  REBASE,
+} from '../../options/shared.js';
 
 const OPTIONS = [
   ...INPUT,
@@ -13,7 +22,7 @@ const OPTIONS = [
   { flags: '-u, --upper', help: 'upper-case hex' },
   { flags: '-b, --bits', help: 'bits instead of hex' },
   { flags: '-e, --little-endian', help: 'reverse each group' },
-  { flags: '-d, --decimal', help: 'decimal offsets, also to read with -r' },
+  { flags: '-d, --decimal', help: 'decimal offsets' },
   { flags: '-o, --offset OFFSET', help: 'add OFFSET to the offsets shown' },
   { flags: '-a, --autoskip', help: 'a * for rows of zeros', toggles: true },
   { flags: '-v, --verbose', help: 'no * for repeated rows in the hexdump and od styles' },
@@ -21,6 +30,7 @@ const OPTIONS = [
   { flags: '-i, --include', help: 'a C array' },
   { flags: '-n, --name NAME', help: 'the name of that array' },
   { flags: '-r, --revert', help: 'turn a dump back into bytes' },
+  REBASE,
   MAX_GAP,
   FORCE,
   HIGHLIGHT,
@@ -38,7 +48,7 @@ export const dump = defineCommand({
   operands: '[FILE] [OUT]',
   summary: 'print offset, hex and text columns, or read a dump back',
   notes: [
-    'The short flags mean what they mean to xxd. With -r, FILE is a dump, and its bytes go to standard output or are written into OUT at their offsets; -s is then added to each offset.',
+    'The short flags mean what they mean to xxd. With -r, FILE is a dump, and its bytes go to standard output or are written into OUT at their offsets; -s is then added to each offset. The layout is worked out from the rows, unless -e, -b or -d states it.',
   ],
   options: OPTIONS,
   examples: [

@@ -29,10 +29,11 @@ export function checkFlags(options: DumpOptions): void {
       );
   };
   if (options.name !== undefined && !include) throw new HexvError('--name needs -i');
+  if (options.rebase && !revert) throw new HexvError('--rebase needs -r');
+  if (plain || include) refuse(plain ? '-p' : '-i', ['rebase', 'littleEndian']);
   if (options.bits) refuse('-b', ['littleEndian', 'plain', 'include']);
-  if (plain) refuse('-p', ['include', 'littleEndian']);
-  if (revert) return refuse('-r', ['littleEndian', 'length', 'offset', ...MARKS]);
-  if (include) refuse('-i', ['littleEndian']);
+  if (plain) refuse('-p', ['include']);
+  if (revert) return refuse('-r', ['length', 'offset', ...MARKS]);
   if (style === 'hexdump' || style === 'od') refuse(`--style ${style}`, [...LAYOUT, 'plain', 'include']);
   if (plain || include || (style && style !== 'hexv'))
     refuse(plain ? '-p' : include ? '-i' : `--style ${style}`, MARKS);

@@ -1,15 +1,35 @@
 import { Decoder } from '../../../formats/decode/decoder.js';
-import { DumpReader, type DumpRun } from '../../../formats/dump/dump-reader.js';
-import { evaluate } from '../../../notation/number.js';
+import { DumpReader, type DumpRun, type ReadOptions } from '../../../formats/dump/read/dump-reader.js';
+import { AddressCheck } from '../../../formats/dump/read/recognise.js';
+import { evaluate, parseCount } from '../../../notation/number.js';
 import { HexvError } from '../../../support/errors.js';
 import { hexOffset } from '../../../support/units.js';
-import { asUtf8, linesOf } from '../../../text/saved-text.js';
+import { asUtf8 } from '../../../text/saved-text.js';
 import type { ByteOutput } from '../../io/byte-output.js';
 import { streamRuns, writeRuns } from '../../io/write-runs.js';
 import type { DumpOptions } from './options.js';
 import { Input } from '../../io/input.js';
 
-type Options = Pick<DumpOptions, 'maxGap' | 'skip' | 'decimal' | 'bits' | 'plain' | 'include'>;
+type Options = Pick<
+  DumpOptions,
+  'maxGap' | 'rebase' | 'decimal' | 'bits' | 'littleEndian' | 'group' | 'columns' | 'plain' | 'include'
+>;
+
+function readOptions({ rebase, decimal, bits, littleEndian, group, columns }: Options): ReadOptions {
+  return {
+    rebase,
+    base: decimal ? 10 : undefined,
+    notation: bits ? 'bits' : littleEndian ? 'little-endian' : undefined,
+    prefersFileOrder: group !== undefined,
+    columns: columns === undefined ? undefined : parseCount(columns),
+  };
+}
+
+function withGapAdvice<T extends Options>(options: T): T & { gapAdvice?: string } {
+  return options.rebase
+    ? options
+    : { ...options, gapAdvice: "--rebase makes the first row's address offset 0" };
+}
 
 function readRuns(
   blocks: Iterable<Buffer>,
@@ -28,15 +48,17 @@ function readRuns(
       shifted({ offset, bytes, size: bytes.length });
       offset += bytes.length;
     });
+    const check = options.plain ? new AddressCheck() : undefined;
     for (const block of asUtf8(blocks)) {
+      check?.push(block);
       decoder.push(block);
       decoder.flush();
     }
     return decoder.end();
   }
-  const reader = new DumpReader(shifted, { base: options.decimal ? 10 : undefined, bits: options.bits });
-  for (const lines of linesOf(blocks)) for (const line of lines) reader.line(line);
-  reader.finish();
+  const reader = new DumpReader(shifted, readOptions(options));
+  for (const block of asUtf8(blocks)) reader.push(block);
+  reader.end();
 }
 
 /** Writes the bytes of a dump in order, with zeros where it skips ahead. `write` leads to `output`. */
@@ -45,15 +67,25 @@ export function streamDump(
   output: ByteOutput,
   write: (bytes: Uint8Array) => void,
   options: Options,
-  shift = 0,
 ): void {
-  streamRuns(input, (blocks, emit) => readRuns(blocks, options, shift, emit), output, write, options);
+  streamRuns(
+    input,
+    (blocks, emit) => readRuns(blocks, options, 0, emit),
+    output,
+    write,
+    withGapAdvice(options),
+  );
 }
 
 /** `hexv dump -r`. */
 export async function revert([path, target = '-']: string[], options: DumpOptions): Promise<number> {
   const shift = Number(evaluate(options.skip ?? '0'));
   const input = new Input(path, { text: options.text });
-  await writeRuns(input, (blocks, emit) => readRuns(blocks, options, shift, emit), target, options);
+  await writeRuns(
+    input,
+    (blocks, emit) => readRuns(blocks, options, shift, emit),
+    target,
+    withGapAdvice(options),
+  );
   return 0;
 }

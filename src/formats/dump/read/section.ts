@@ -1,0 +1,192 @@
+import { NotationError } from '../../../notation/notation-error.js';
+import { HexvError, ignoreErrors } from '../../../support/errors.js';
+import { addressIn, type Row } from './address.js';
+import { Candidate, type DumpRun, type Placement } from './candidate.js';
+import type { GroupNotation } from './groups.js';
+import { isGroupNotation, layoutsFor, readAs, startsLikeOd, type Notation, type Stated } from './layouts.js';
+import { readRow, type Reading } from './row-reading.js';
+
+/** Rows are held back for no longer than this while two layouts make different bytes of them. */
+const MOST_HELD = 16_384;
+/** Rows shorter than this may follow on in decimal by chance, so it takes several steps to prove that. */
+const SHORT_ROW = 6;
+const CHANCE_STEPS = 2;
+
+const OTHER_NOTATIONS: Record<GroupNotation, string> = {
+  'little-endian': 'the text shows little-endian groups (xxd -e); hexv dump -r -e reads those',
+  bits: 'the text shows that these are bits (xxd -b); hexv dump -r -b reads those',
+  hex: 'the text shows plain hex, which the rows before it are not',
+};
+
+const isSameRun = (a: DumpRun, b: DumpRun | undefined): boolean =>
+  a.offset === b?.offset && a.size === b.size && (a.bytes === b.bytes || a.bytes.equals(b.bytes));
+
+/** Rows of one style. It tries each layout on them, and passes on only bytes that all those left agree on. */
+export class Section {
+  private candidates: Candidate[];
+  private readonly usualBase: number;
+  /** The first row on which the layouts differ. */
+  private disputed: { readonly row: Row; readonly lineNumber: number } | undefined;
+
+  constructor(
+    readonly first: Row,
+    private readonly stated: Stated,
+    placement: Placement,
+    private readonly emit: (run: DumpRun) => void,
+  ) {
+    this.candidates = layoutsFor(first, stated).map((layout) => new Candidate(layout, placement));
+    this.usualBase = this.candidates[0].layout.base;
+  }
+
+  /** The likeliest layout, which is the right one once the section has ended. */
+  get best(): Candidate {
+    return this.candidates[0];
+  }
+
+  /** Whether one layout is left, and no row is held back. */
+  get isProved(): boolean {
+    return this.candidates.length === 1 && this.best.runs.length === 0;
+  }
+
+  /** The number of the line that an error from `end` is about. */
+  get disputedLine(): number | undefined {
+    return this.disputed?.lineNumber;
+  }
+
+  add(row: Row, lineNumber: number, followsStar: boolean, skipped: number): void {
+    const readings = this.read(row);
+    const readingOf = ({ layout }: Candidate): Reading => readings.get(layout.notation) as Reading;
+    this.weighText(readingOf);
+    if (!this.stated.notation) this.refuseOtherNotation(row, readingOf(this.best));
+    // While the usual base is possible, any other has to explain every step.
+    const mayBeUsual =
+      this.best.layout.base === this.usualBase && addressIn(row.label || '0', this.usualBase) !== undefined;
+    this.keepThoseThatCan((candidate) => {
+      const reading = readingOf(candidate);
+      const chosen = candidate.layout.hasText ? reading : (reading.allHex ?? reading);
+      candidate.add(row, chosen, followsStar, skipped);
+      if (mayBeUsual && candidate.layout.base !== this.usualBase && candidate.jumps > 0)
+        throw new HexvError('the offsets do not follow on');
+    });
+    this.weighSteps();
+    if (this.best.runs.length > MOST_HELD) this.choose();
+    this.release(false);
+    this.disputed = this.best.runs.length === 0 ? undefined : (this.disputed ?? { row, lineNumber });
+  }
+
+  end(): void {
+    this.choose();
+    const { mayBePadded, reading } = this.best;
+    if (mayBePadded && startsLikeOd(this.first) && !reading?.text && (reading?.bytes.length ?? 0) % 16 !== 0)
+      throw new HexvError('the last byte may be padding, and the closing offset that would tell is missing');
+    this.release(true);
+  }
+
+  private prefer(isBetter: (candidate: Candidate) => boolean): void {
+    if (this.candidates.length === 1) return;
+    const better = this.candidates.filter(isBetter);
+    if (better.length > 0) this.candidates = better;
+  }
+
+  /** Drops those for which `action` fails. If it fails for all, the likeliest one's error is thrown. */
+  private keepThoseThatCan(action: (candidate: Candidate) => void): void {
+    const errors: HexvError[] = [];
+    const able = this.candidates.filter((candidate) => {
+      try {
+        action(candidate);
+        return true;
+      } catch (error) {
+        if (!(error instanceof HexvError)) throw error;
+        errors.push(error);
+        return false;
+      }
+    });
+    if (able.length === 0) throw errors[0];
+    this.candidates = able;
+  }
+
+  private read(row: Row): Map<Notation, Reading> {
+    const readings = new Map<Notation, Reading>();
+    this.keepThoseThatCan(({ layout: { notation }, textStart }) => {
+      if (!readings.has(notation)) readings.set(notation, readAs(row, notation, textStart));
+    });
+    return readings;
+  }
+
+  private weighText(readingOf: (candidate: Candidate) => Reading): void {
+    if (this.candidates.length === 1) return;
+    const wrong = (candidate: Candidate): number => readingOf(candidate).text?.differences ?? Infinity;
+    const least = Math.min(...this.candidates.map(wrong));
+    // If no text matches, the hex was edited, and only a clear difference counts.
+    this.prefer((candidate) => wrong(candidate) <= (least === 0 ? 0 : 2 * least + 2));
+    this.prefer((candidate) => {
+      const { notation } = candidate.layout;
+      const { alignment } = readingOf(candidate);
+      return alignment === 'right'
+        ? notation !== 'hex'
+        : alignment !== 'left' || notation !== 'little-endian';
+    });
+    this.prefer((candidate) => {
+      const { text, allHex, bytes } = readingOf(candidate);
+      const mayBeBlank = !text && bytes.every((byte) => byte === 0x20);
+      return allHex !== undefined || mayBeBlank || candidate.layout.hasText === (text !== undefined);
+    });
+  }
+
+  /** Text that does not match is taken for an edit, unless it matches another notation exactly. */
+  private refuseOtherNotation(row: Row, { text, groupSize }: Reading): void {
+    const own = this.best.layout.notation;
+    // With collapsed spaces, the text of xxd -e can pass for more hex.
+    const mayHideText = !text && row === this.first && row.style === 'colon' && row.label.length >= 8;
+    if (!(text?.differences || mayHideText) || (groupSize === 1 && own === 'hex')) return;
+    for (const [notation, problem] of Object.entries(OTHER_NOTATIONS)) {
+      const other =
+        notation === own ? undefined : ignoreErrors(() => readRow(row, notation as GroupNotation));
+      // The text of a frame may be in any encoding, so it is weaker proof.
+      if (other?.text?.differences === 0 && (!text?.isFramed || text.differences > 4))
+        throw new NotationError(problem, row.line, row.dataStart);
+    }
+  }
+
+  private weighSteps(): void {
+    if (this.candidates.length === 1) return;
+    const least = Math.min(...this.candidates.map(({ jumps }) => jumps));
+    const isShort = (this.best.reading?.bytes.length ?? 0) < SHORT_ROW && !startsLikeOd(this.first);
+    this.prefer(({ jumps }) => jumps <= least + (isShort ? CHANCE_STEPS : 0));
+  }
+
+  /** No more rows will tell, so flags and what is usual decide, or else the dump is refused. */
+  private choose(): void {
+    const { prefersFileOrder, columns } = this.stated;
+    const least = Math.min(...this.candidates.map(({ jumps }) => jumps));
+    this.prefer(({ jumps }) => jumps === least);
+    const { base } = this.best.layout;
+    this.prefer(({ layout }) => layout.base === base);
+    this.prefer(({ layout }) => layout.notation !== 'bits');
+    if (prefersFileOrder) this.prefer(({ layout }) => layout.notation === 'hex');
+    this.prefer(({ runs }) => runs[0]?.size === columns);
+
+    const { runs, layout } = this.best;
+    const rival = this.candidates.find((other) =>
+      runs.some((run, index) => !isSameRun(run, other.runs[index])),
+    );
+    if (!rival) return void (this.candidates = [this.best]);
+    const problem = ![layout, rival.layout].every(({ notation }) => isGroupNotation(notation))
+      ? `these bytes could be ${layout.notation} or ${rival.layout.notation}; make the dump with od -tx1`
+      : rival.layout.notation === layout.notation
+        ? `the end of this row could be hex or its text; give the bytes in a row, as in hexv dump -r -c ${rival.runs[0].size}`
+        : `nothing shows the byte order of these groups; use hexv dump -r -e if it is little-endian, or -r -g ${this.best.reading?.groupSize || 4} if they are in the file's order`;
+    const { line, dataStart } = this.disputed?.row ?? this.first;
+    throw new NotationError(problem, line, dataStart);
+  }
+
+  private release(isLast: boolean): void {
+    const { candidates } = this;
+    const { runs } = this.best;
+    const ready = runs.length - Number(!isLast && candidates.some(({ mayBePadded }) => mayBePadded));
+    let count = 0;
+    while (count < ready && candidates.every((other) => isSameRun(runs[count], other.runs[count])))
+      this.emit(runs[count++]);
+    if (count > 0) for (const candidate of candidates) candidate.runs.splice(0, count);
+  }
+}
