@@ -14,7 +14,7 @@ const rebased = (text: string | Buffer, options?: ReadOptions) =>
 function offsets(text: string, options?: ReadOptions) {
   const found: number[] = [];
   const reader = new DumpReader(({ offset, size }) => size > 0 && found.push(offset), options);
-  for (const line of text.split('\n')) (reader.push(Buffer.from(line)), reader.push(Buffer.from('\n')));
+  for (const line of text.split('\n')) reader.push(Buffer.from(`${line}\n`));
   reader.end();
   return found;
 }

@@ -28,13 +28,13 @@ const halves = (row: Buffer, middle: string) =>
 function printer(
   before: string,
   row: (bytes: Buffer, offset: number) => string,
-  after = (_size: number) => '',
+  after?: (size: number) => string,
 ) {
   return (bytes: Buffer) => {
     let text = before;
     for (let offset = 0; offset < bytes.length; offset += 16)
       text += `${row(bytes.subarray(offset, offset + 16), offset)}\n`;
-    return text + after(bytes.length);
+    return text + (after?.(bytes.length) ?? '');
   };
 }
 

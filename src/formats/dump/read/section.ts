@@ -54,10 +54,16 @@ export class Section {
   }
 
   add(row: Row, lineNumber: number, followsStar: boolean, skipped: number): void {
-    const readings = this.read(row);
+    let readings: Map<Notation, Reading>;
+    try {
+      readings = this.read(row);
+    } catch (error) {
+      this.refuseOtherNotation(row);
+      throw error;
+    }
     const readingOf = ({ layout }: Candidate): Reading => readings.get(layout.notation) as Reading;
     this.weighText(readingOf);
-    if (!this.stated.notation) this.refuseOtherNotation(row, readingOf(this.best));
+    if (this.isSuspect(row, readingOf(this.best))) this.refuseOtherNotation(row);
     // While the usual base is possible, any other has to explain every step.
     const mayBeUsual =
       this.best.layout.base === this.usualBase && addressIn(row.label || '0', this.usualBase) !== undefined;
@@ -133,17 +139,20 @@ export class Section {
     });
   }
 
-  /** Text that does not match is taken for an edit, unless it matches another notation exactly. */
-  private refuseOtherNotation(row: Row, { text, groupSize }: Reading): void {
-    const own = this.best.layout.notation;
+  private isSuspect(row: Row, { text, groupSize }: Reading): boolean {
+    if (groupSize === 1 && this.best.layout.notation === 'hex') return false;
     // With collapsed spaces, the text of xxd -e can pass for more hex.
-    const mayHideText = !text && row === this.first && row.style === 'colon' && row.label.length >= 8;
-    if (!(text?.differences || mayHideText) || (groupSize === 1 && own === 'hex')) return;
+    if (!text) return row === this.first && row.style === 'colon' && row.label.length >= 8;
+    // The text in a frame may be in any encoding, so it is weaker proof.
+    return text.differences > (text.isFramed ? 4 : 0);
+  }
+
+  /** Text that does not match is taken for an edit, unless it matches another notation exactly. */
+  private refuseOtherNotation(row: Row): void {
+    if (this.stated.notation) return;
     for (const [notation, problem] of Object.entries(OTHER_NOTATIONS)) {
-      const other =
-        notation === own ? undefined : ignoreErrors(() => readRow(row, notation as GroupNotation));
-      // The text of a frame may be in any encoding, so it is weaker proof.
-      if (other?.text?.differences === 0 && (!text?.isFramed || text.differences > 4))
+      if (notation === this.best.layout.notation) continue;
+      if (ignoreErrors(() => readRow(row, notation as GroupNotation))?.text?.differences === 0)
         throw new NotationError(problem, row.line, row.dataStart);
     }
   }
