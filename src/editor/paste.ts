@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { PieceTree } from '../bytes/piece-tree.js';
 import { asBuffer } from '../bytes/source.js';
+import { bytesOfDump } from '../formats/dump/read/pasted-dump.js';
 import { parseBytes } from '../notation/bytes.js';
 import { HexvError } from '../support/errors.js';
 import { plural, KiB } from '../support/units.js';
@@ -27,13 +28,14 @@ export function pastedLine(bytes: Uint8Array): string {
     .replace(/\r?\n/g, ' ');
 }
 
-/** Writes a paste as one undo step: as hex in any spelling in the hex column, as text in the other. */
+/** Writes a paste as one undo step: as a dump or hex in any spelling in the hex column, as text in the other. */
 export function pasteIntoDocument(state: EditorState, pasted: Uint8Array): EditorState {
   if (state.mode === 'view')
     return say(state, 'To paste, first press i to insert or R to overwrite.', 'warning');
   const { encoding } = state.segmenter;
   const text = pastedText(pasted);
-  const bytes = state.column === 'hex' ? parseBytes(text, encoding) : encodeText(text, encoding);
+  const bytes =
+    state.column === 'hex' ? (bytesOfDump(text) ?? parseBytes(text, encoding)) : encodeText(text, encoding);
   if (bytes.length === 0) return state;
   const next = put(
     { ...state, typing: undefined },
