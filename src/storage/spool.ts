@@ -58,7 +58,8 @@ export class Spool {
   private openStream(): Readable {
     const { fd } = this;
     const stats = fstatSync(fd);
-    if (!stats.isFIFO() && !stats.isSocket()) return createReadStream('', { fd, highWaterMark: MiB });
+    // A pipe is known by what it is not, since on Windows Node never says that it is one.
+    if (stats.isFile() || stats.isCharacterDevice()) return createReadStream('', { fd, highWaterMark: MiB });
     // A socket never blocks a thread, so hexv can quit while the pipe is silent. Node allows one for each descriptor.
     return fd === 0
       ? process.stdin

@@ -11,7 +11,7 @@ import { KiB, MiB } from '../../support/units.js';
 import { ProgressLine } from './progress.js';
 import { readAhead } from './read-ahead.js';
 import { warn } from './report.js';
-import { isStandardOutput } from '../../storage/stamp.js';
+import { isStandardOutput, type Stamp } from '../../storage/stamp.js';
 
 const IDLE_MS = 50;
 /** From this size on, reading ahead pays for its threads. */
@@ -161,14 +161,17 @@ export class Input {
 
   private open(path: string | undefined): void {
     this.fd = path === undefined ? 0 : openSync(path, 'r');
-    const stamp = fstatSync(this.fd, { bigint: true });
+    const status = (): Stamp => fstatSync(this.fd, { bigint: true });
+    // Standard input may have no status and yet be readable, as under Wine. If it is not, the read says so.
+    const stamp = path === undefined ? ignoreErrors(status) : status();
+    this.isLive = !stamp?.isFile() && !stamp?.isBlockDevice();
+    if (!stamp) return;
     if (stamp.isDirectory()) throw new HexvError(`${this.name}: is a directory`);
     if (stamp.isFile() && isStandardOutput(stamp))
       throw new HexvError(`${this.name}: it is also the output; patch and replace -i change a file in place`);
     // Files under /proc and /sys misstate their size; they take up no blocks, and are small.
     const isGenerated = stamp.isFile() && stamp.blocks === 0n && stamp.size <= 64 * KiB;
     if ((stamp.isFile() && !isGenerated) || stamp.isBlockDevice()) this.knownSize = sizeOf(this.fd, stamp);
-    this.isLive = !stamp.isFile() && !stamp.isBlockDevice();
     const warning = path !== undefined && pendingSaveWarning(path);
     if (warning) warn(warning);
   }
@@ -183,8 +186,8 @@ export class Input {
 
   /** Whether an input of unknown size, such as /dev/zero or /proc/PID/mem, can be read from `offset` at once. */
   private canSeekTo(offset: number): boolean {
-    const stats = withContext(this.name, () => fstatSync(this.fd));
-    if (!(stats.isFile() || stats.isCharacterDevice()) || !canSeek(this.fd, 'read')) return false;
+    const stats = ignoreErrors(() => fstatSync(this.fd));
+    if (!(stats?.isFile() || stats?.isCharacterDevice()) || !canSeek(this.fd, 'read')) return false;
     // A file that ends before the offset is read through, which tells its size.
     return !stats.isFile() || ignoreErrors(() => readSync(this.fd, new Uint8Array(1), 0, 1, offset)) !== 0;
   }
@@ -216,6 +219,8 @@ export class Input {
         if (this.position !== null) this.position += count;
         return count;
       } catch (error) {
+        // Windows may report the end of a pipe as an error.
+        if (errorCode(error) === 'EOF') return 0;
         if (errorCode(error) !== 'EAGAIN') throw addContext(this.name, error);
         pause(2);
       }

@@ -2,6 +2,7 @@ import { fstatSync, writeSync } from 'node:fs';
 import { ignoreErrors, causeOf, errorCode, OutputError } from '../../support/errors.js';
 import { pause } from '../../support/job.js';
 import { loadBuiltin } from '../../support/packages.js';
+import { writeToConsole } from '../../support/platform/terminal.js';
 import { KiB } from '../../support/units.js';
 
 /** The reader of our output has gone, as `head` does. It is no failure. */
@@ -16,13 +17,15 @@ export function isTerminal(fd: number): boolean {
 /** Blocks until everything is written, so a slow reader slows hexv down and nothing piles up. */
 export function writeAll(fd: number, data: Uint8Array | string, position?: number): void {
   const bytes = typeof data === 'string' ? Buffer.from(data) : data;
+  if (writeToConsole(fd, bytes)) return;
   for (let written = 0; written < bytes.length;) {
     try {
       written += writeSync(fd, bytes, written, undefined, position === undefined ? null : position + written);
     } catch (error) {
       // Another program that shares the pipe may have made it non-blocking.
       if (errorCode(error) === 'EAGAIN') pause(1);
-      else if (errorCode(error) === 'EPIPE') throw new ClosedPipe();
+      // Windows reports a closed pipe as its end.
+      else if (errorCode(error) === 'EPIPE' || errorCode(error) === 'EOF') throw new ClosedPipe();
       else throw new OutputError(`cannot write the output: ${causeOf(error)}`);
     }
   }

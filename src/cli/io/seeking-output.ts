@@ -1,5 +1,5 @@
 import { fstatSync, ftruncateSync } from 'node:fs';
-import { withContext } from '../../support/errors.js';
+import { withContext, ignoreErrors } from '../../support/errors.js';
 import { advancePosition, canSeek, writePosition } from '../../support/platform/seeking.js';
 import { KiB } from '../../support/units.js';
 import { ByteOutput } from './byte-output.js';
@@ -23,10 +23,10 @@ export class SeekingOutput extends ByteOutput {
 
   /** Undefined where `fd` cannot seek, always appends, or stands at a position that cannot be known. */
   static on(fd: number, isInherited: boolean): SeekingOutput | undefined {
-    const stats = fstatSync(fd);
-    const isSeekable = stats.isCharacterDevice()
+    const stats = ignoreErrors(() => fstatSync(fd));
+    const isSeekable = stats?.isCharacterDevice()
       ? !isTerminal(fd) && canSeek(fd, 'write')
-      : stats.isFile() || stats.isBlockDevice();
+      : stats?.isFile() || stats?.isBlockDevice();
     const origin = !isSeekable ? undefined : isInherited ? writePosition(fd) : 0;
     return typeof origin === 'number' ? new SeekingOutput(fd, origin) : undefined;
   }

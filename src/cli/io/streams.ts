@@ -5,6 +5,7 @@ import { closeQuietly } from '../../storage/files.js';
 import { isSameFile, stampOf } from '../../storage/stamp.js';
 import { ignoreErrors, withContext } from '../../support/errors.js';
 import { openSync } from '../../support/fs.js';
+import { outputDeviceNamed } from '../../support/platform/terminal.js';
 import { ByteOutput } from './byte-output.js';
 
 const DESCRIPTOR_PATH = /^\/(?:dev\/std(?:out|err)|(?:dev|proc\/[^/]+)\/fd\/\d+)$/;
@@ -18,7 +19,7 @@ export function standardStreamOf(path: string): number | undefined {
 
 /** Whether an output path means something that is written to and not replaced. */
 export function isStream(path: string): boolean {
-  if (standardStreamOf(path)) return true;
+  if (standardStreamOf(path) || outputDeviceNamed(path)) return true;
   const stamp = ignoreErrors(() => stampOf(path));
   return stamp !== undefined && (stamp.isFIFO() || stamp.isCharacterDevice() || stamp.isSocket());
 }
@@ -27,7 +28,10 @@ export function isStream(path: string): boolean {
 export function withStream(path: string, use: (fd: number, isInherited: boolean) => void): void {
   const inherited = standardStreamOf(path);
   if (inherited) return use(inherited, true);
-  const fd = withContext(path, () => openSync(path, constants.O_WRONLY | constants.O_NOCTTY));
+  const device = outputDeviceNamed(path);
+  // A console is known for one only if it can be read too.
+  const flags = device ? constants.O_RDWR : constants.O_WRONLY | constants.O_NOCTTY;
+  const fd = withContext(path, () => openSync(device ?? path, flags));
   try {
     use(fd, false);
   } finally {

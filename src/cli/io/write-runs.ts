@@ -6,7 +6,7 @@ import { blocksOf, FillSource } from '../../bytes/source.js';
 import { parseCount } from '../../notation/number.js';
 import { ByteStore } from '../../storage/byte-store.js';
 import { isZeroFill } from '../../storage/sectors.js';
-import { HexvError } from '../../support/errors.js';
+import { HexvError, ignoreErrors } from '../../support/errors.js';
 import { isOpenForUpdate, writePosition } from '../../support/platform/seeking.js';
 import { GiB, hexOffset, MiB, roughSize } from '../../support/units.js';
 import { ByteOutput } from './byte-output.js';
@@ -144,8 +144,8 @@ function seekAndWrite(input: Input, read: RunReader, output: SeekingOutput, opti
 
 /** Where the system does not say how far an output has got, a gap can be neither sought over nor zeroed. */
 function refusingGaps(read: RunReader, fd: number): RunReader {
-  const stats = fstatSync(fd);
-  const holdsData = stats.isBlockDevice() || (stats.isFile() && isOpenForUpdate(fd));
+  const stats = ignoreErrors(() => fstatSync(fd));
+  const holdsData = stats?.isBlockDevice() || (stats?.isFile() && isOpenForUpdate(fd));
   if (!holdsData || writePosition(fd) !== undefined) return read;
   let end = 0;
   return (blocks, emit) =>
