@@ -92,18 +92,18 @@ const TRIALS: Record<string, () => unknown> = {
     assert.match(cmd('hexv patch f 1 61').err, /finished an interrupted save/);
     holds('f', 'A'.padEnd(19_999, 'a'), 'B');
   },
-  async 'overwrite, delete, undo and save in the editor'() {
+  async 'delete, undo, overwrite and save in the editor'() {
     const screen = await press(inConsole([file('edited', LARGE)]), '', 'quit');
+    await press(screen, 'x\x13', 'Saved');
+    holds('edited', LARGE.subarray(1));
+    await press(screen, ':suspend\r', 'cannot');
+    await press(screen, 'u\x13', 'Saved');
+    holds('edited', LARGE);
+    // Wine passes on no Esc, so typing comes last.
     await press(screen, 'R41', 'OVERWRITE');
     await press(screen, '\x13', 'Saved');
     holds('edited', 'A', LARGE.subarray(1));
-    await press(screen, '\x1b', 'VIEW');
-    await press(screen, 'x\x13', 'Saved');
-    holds('edited', 'A', LARGE.subarray(2));
-    await press(screen, '\x1a', 'suspend');
-    await press(screen, 'uu\x13', 'Saved');
-    holds('edited', LARGE);
-    assert.equal(await screen.ends('q'), 0);
+    assert.equal(await screen.ends('\x11'), 0);
   },
   async 'edit standard input, with keys from the console'() {
     file('f', 'abc');
