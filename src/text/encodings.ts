@@ -1,7 +1,9 @@
 import { HexvError } from '../support/errors.js';
 import { didYouMean } from '../support/suggest.js';
+import { EAST_ASIAN_NAMES, eastAsian } from './east-asian-encodings.js';
+import { EAST_ASIAN_TABLES } from './east-asian-tables.js';
 import { ascii, utf8, type Encoding } from './encoding.js';
-import { MULTI_BYTE_NAMES, multiByte, singleByte } from './legacy-encodings.js';
+import { singleByte } from './single-byte-encodings.js';
 import { labelledName } from './names.js';
 import { markedEncoding, WIDE_ENCODINGS } from './wide-encodings.js';
 
@@ -19,24 +21,30 @@ export const ENCODING_NAMES = [
   'UTF-16',
   'UTF-32',
   ...SINGLE_BYTE_NAMES,
-  ...MULTI_BYTE_NAMES,
+  ...EAST_ASIAN_NAMES,
 ];
 
 const ALIASES: Record<string, string> = {
   usascii: 'ascii',
   iso88591: 'latin1',
   latin2: 'iso88592',
+  latin3: 'iso88593',
+  latin4: 'iso88594',
+  latin5: 'iso88599',
   latin9: 'iso885915',
   cp037: 'ebcdic',
   cp37: 'ebcdic',
   ibm037: 'ebcdic',
   ibm437: 'cp437',
+  ibm850: 'cp850',
+  ibm866: 'cp866',
+  macintosh: 'macroman',
   sjis: 'shiftjis',
-  cp932: 'shiftjis',
-  cp949: 'euckr',
-  gbk: 'gb18030',
-  gb2312: 'gb18030',
-  cp936: 'gb18030',
+  ms932: 'cp932',
+  windows31j: 'cp932',
+  uhc: 'cp949',
+  euccn: 'gb2312',
+  cp936: 'gbk',
   cp950: 'big5',
 };
 
@@ -55,8 +63,8 @@ export function canonicalName(name: string): string {
     details: slip
       ? []
       : [
-          'Known: UTF-8, ASCII, UTF-16, UTF-32, Latin-1, ISO-8859-N, Windows-N, CP437,',
-          `EBCDIC, ${MULTI_BYTE_NAMES.join(', ')} and a few more.`,
+          'Known: UTF-8, ASCII, UTF-16, UTF-32, Latin-1, ISO-8859-N, Windows-N, CP437, EBCDIC,',
+          `${EAST_ASIAN_NAMES.join(', ')} and more.`,
         ],
   });
 }
@@ -75,7 +83,7 @@ export function chooseEncoding(
   if (orders.length > 0) return markedEncoding(head(), orders) ?? orders[0];
   return (
     BUILT_IN.find((encoding) => encoding.name === name) ??
-    (MULTI_BYTE_NAMES.includes(name) ? multiByte : singleByte)(name)
+    (EAST_ASIAN_NAMES.includes(name) ? eastAsian : singleByte)(name)
   );
 }
 
@@ -85,8 +93,19 @@ export function encodeText(text: string, encoding: Encoding): Buffer {
   return Buffer.concat(
     Array.from(text, (character) => {
       const bytes = encoding.encode(character.codePointAt(0) ?? 0);
-      if (!bytes) throw new HexvError(`${encoding.name} cannot hold ${labelledName(character)}`);
-      return bytes;
+      if (bytes) return bytes;
+      const superset = EAST_ASIAN_TABLES[encoding.name]?.superset;
+      const hint =
+        superset && eastAsian(superset).encode(character.codePointAt(0) ?? 0) ? `; ${superset} can` : '';
+      throw new HexvError(`${encoding.name} cannot hold ${labelledName(character)}${hint}`);
     }),
   );
+}
+
+/** What hexv 0.1 meant by a name: the table of iconv-lite as it is, which for East Asia is the largest of a family. */
+export function formerEncoding(name: string): Encoding {
+  if (SINGLE_BYTE_NAMES.includes(name)) return singleByte(name, {});
+  if (!EAST_ASIAN_NAMES.includes(name)) return chooseEncoding(name);
+  const { base, lengthAt } = EAST_ASIAN_TABLES[EAST_ASIAN_TABLES[name].superset ?? name];
+  return eastAsian(name, { base, lengthAt });
 }

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { parseBytes } from '../../src/notation/bytes.js';
 import { parsePattern } from '../../src/notation/pattern.js';
+import { migratePattern } from '../../src/notation/stored-pattern.js';
 import { utf8 } from '../../src/text/encoding.js';
 import { run } from '../support/command.js';
 import { decoded } from '../support/decoding.js';
@@ -121,6 +122,18 @@ describe('hex', () => {
       ).toBe(expected);
     }
   });
+});
+
+describe('a pattern that hexv 0.1 stored', () => {
+  it.each([
+    ['"①" 41', 'Shift-JIS', '87 40 41'],
+    ['"똠"', 'EUC-KR', '8c 63'],
+    ['"Ê"', 'Big5', '88 66'],
+    ['"¤"', 'MacRoman', 'db'],
+    ['[10] 20 -- "-" i8:-1', 'UTF-8', '10 20 2d ff'],
+  ])('still opens: %s in %s', (pattern, name, bytes) =>
+    expect(parsePattern(...migratePattern(pattern, name))).toMatchObject({ bytes: hex(bytes) }),
+  );
 });
 
 describe('a pattern', () => {
