@@ -2,12 +2,15 @@ import manifest from '../package.json' with { type: 'json' };
 import { parseArguments } from './cli/arguments.js';
 import { arityOf, type CommandDefinition } from './cli/definition.js';
 import { COMMANDS, EDITOR } from './cli/commands/index.js';
+import { argumentsAsXxd } from './cli/commands/dump/xxd-arguments.js';
 import { helpFor, usageOf } from './cli/help/help.js';
 import { ClosedPipe, isTerminal, writeAll } from './cli/io/output.js';
 import { ignoreErrors, HexvError, Refusal } from './support/errors.js';
 import { existsSync, statSync } from './support/fs.js';
 import { commandArguments } from './support/platform/process.js';
 import { didYouMean } from './support/suggest.js';
+
+const isNamedXxd = (): boolean => /(?:^|[\\/])xxd(?:\.\w+)?$/.test(process.argv[1]);
 
 function pickCommand([first, ...rest]: string[]): CommandDefinition {
   const command = COMMANDS.find(({ name }) => name === first);
@@ -22,7 +25,7 @@ function pickCommand([first, ...rest]: string[]): CommandDefinition {
 }
 
 async function main(given?: string[]): Promise<number> {
-  const args = given ?? commandArguments();
+  const args = given ?? (isNamedXxd() ? argumentsAsXxd(commandArguments()) : commandArguments());
   if (args[0] === 'help' && (args.length > 1 || !existsSync('help')))
     return main([...args.slice(1), '--help']);
   const command = pickCommand(args);

@@ -67,7 +67,7 @@ export function parseArguments(
   for (const option of optionsOf(definition)) parser.addOption(optionFrom(option));
   try {
     parser.parse(
-      args.map((arg) => (/^-[\d(]/.test(arg) ? NUMBER_PREFIX + arg : arg)),
+      (definition.respell?.(args) ?? args).map((arg) => (/^-[\d(]/.test(arg) ? NUMBER_PREFIX + arg : arg)),
       { from: 'user' },
     );
   } catch (error) {

@@ -61,6 +61,8 @@ export interface CommandDefinition {
   readonly summary: string;
   readonly notes?: readonly string[];
   readonly options: readonly OptionDefinition[];
+  /** Rewrites the arguments before they are parsed, for spellings that the parser does not know. */
+  readonly respell?: (args: readonly string[]) => string[];
   readonly examples: readonly (readonly [line: string, meaning: string])[];
   /** Imports the command's code. Every definition is loaded at start-up, so it should import little else. */
   load(): Promise<{ run(operands: string[], options: object): ExitStatus }>;

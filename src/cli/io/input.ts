@@ -60,7 +60,7 @@ export class Input {
       const context = { size: () => this.fullSize() };
       this.start = skip === undefined ? 0 : parseOffset(skip, context);
       this.limit = length === undefined ? Infinity : parseCount(length, context);
-      this.moveToStart();
+      this.moveToStart(skip !== undefined);
     } catch (error) {
       this.close();
       throw error;
@@ -176,9 +176,9 @@ export class Input {
     if (warning) warn(warning);
   }
 
-  private moveToStart(): void {
+  private moveToStart(isGiven: boolean): void {
     const { start } = this;
-    if (this.text || (this.knownSize !== undefined && (start > 0 || this.spooled))) this.position = start;
+    if (this.text || (this.knownSize !== undefined && (isGiven || this.spooled))) this.position = start;
     else if (start > 0 && this.canSeekTo(start))
       [this.position, this.discarded, this.isLive] = [start, start, false];
     else this.discard(start);

@@ -18,6 +18,8 @@ export interface DumpStyle {
   readonly offsetDigits: number;
   readonly offsetBase: 10 | 16;
   readonly upper?: boolean;
+  /** Whether the text column reads the bytes as EBCDIC. */
+  readonly ebcdic?: boolean;
   /** For a row of `count` bytes. */
   template(count: number): Template;
 }
@@ -26,6 +28,7 @@ export interface XxdLayout {
   readonly columns: number;
   readonly group: number;
   readonly upper?: boolean;
+  readonly ebcdic?: boolean;
   readonly bits?: boolean;
   readonly littleEndian?: boolean;
   readonly offsetBase: 10 | 16;
@@ -48,7 +51,15 @@ function withDigits(
   return cells;
 }
 
-export function xxdStyle({ columns, group, upper, bits, littleEndian, offsetBase }: XxdLayout): DumpStyle {
+export function xxdStyle({
+  columns,
+  group,
+  upper,
+  ebcdic,
+  bits,
+  littleEndian,
+  offsetBase,
+}: XxdLayout): DumpStyle {
   const groupWidth = group * (bits ? 8 : 2) + 1;
   const placeOf = (column: number): number =>
     Math.floor((groupWidth * (littleEndian ? column ^ (group - 1) : column)) / group);
@@ -58,6 +69,7 @@ export function xxdStyle({ columns, group, upper, bits, littleEndian, offsetBase
     offsetDigits: 8,
     offsetBase,
     upper,
+    ebcdic,
     template: (count) => [
       ...': ',
       ...withDigits(spaces(width), count, placeOf, bits),

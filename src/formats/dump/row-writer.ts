@@ -26,8 +26,15 @@ interface Plan {
   readonly starts: Uint32Array;
 }
 
-function spell(shows: Shows, byte: number, upper = false): string {
+/** What `xxd -E` shows for the bytes from 0x40 on. It is no standard code page. */
+const EBCDIC_TEXT =
+  ' ...........<(+|&.........!$*);~-/.........,%_>?.........`:#@\'="' +
+  '.abcdefghi.......jklmnopqr^.......stuvwxyz...[...............]..' +
+  '{ABCDEFGHI......}JKLMNOPQR......\\.STUVWXYZ......0123456789......';
+
+function spell(shows: Shows, byte: number, { upper, ebcdic }: DumpStyle): string {
   if (shows >= Shows.Bit) return String((byte >> (7 - (shows - Shows.Bit))) & 1);
+  if (shows === Shows.Text && ebcdic) return EBCDIC_TEXT[byte - 0x40] ?? '.';
   if (shows === Shows.Text) return byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '.';
   const digit = (shows === Shows.HighDigit ? byte >> 4 : byte & 15).toString(16);
   return upper ? digit.toUpperCase() : digit;
@@ -59,7 +66,8 @@ export class RowWriter {
     });
     ({ inbox: this.inbox, zeros: this.zeros } = this.space);
     const hasBits = full.some((cell) => typeof cell !== 'string' && cell.shows >= Shows.Bit);
-    this.fitsVector = usesSimd && style.columns <= VECTOR && style.offsetBase === 16 && !hasBits;
+    this.fitsVector =
+      usesSimd && style.columns <= VECTOR && style.offsetBase === 16 && !hasBits && !style.ebcdic;
 
     const { plan } = this.space;
     for (let start = 0; start < plan.length; start += PLAN_STEP)
@@ -119,7 +127,7 @@ export class RowWriter {
     for (const [row, cell] of new Map(template.map((cell) => [rowOf(cell), cell]))) {
       for (let byte = 0; byte < 256; byte++)
         this.table[256 * row + byte] = (
-          typeof cell === 'string' ? cell : spell(cell.shows, byte, this.style.upper)
+          typeof cell === 'string' ? cell : spell(cell.shows, byte, this.style)
         ).charCodeAt(0);
     }
     const plan = {

@@ -1,5 +1,5 @@
 // Node has no lseek. It reads and writes at a given position, but can neither ask nor set a descriptor's own.
-import { constants, readSync, readvSync, writevSync } from 'node:fs';
+import { constants, fstatSync, readSync, readvSync, writevSync } from 'node:fs';
 import { errorCode, ignoreErrors } from '../errors.js';
 import { readFileSync } from '../fs.js';
 import { loadBuiltin } from '../packages.js';
@@ -23,6 +23,22 @@ export function writePosition(fd: number): number | 'end' | undefined {
   const [, position, flags] = /^pos:\s*(\d+)\nflags:\s*([0-7]+)/.exec(info ?? '') ?? [];
   if (position === undefined) return undefined;
   return parseInt(flags, 8) & constants.O_APPEND ? 'end' : Number(position);
+}
+
+/** Where the next read of an inherited file would start. A system that does not tell is asked by reading to the end. */
+export function readPosition(fd: number): number {
+  const position = writePosition(fd);
+  if (typeof position === 'number') return position;
+  const buffer = Buffer.allocUnsafe(1 << 20);
+  let left = 0;
+  for (let count; (count = readSync(fd, buffer)) > 0;) left += count;
+  return fstatSync(fd).size - left;
+}
+
+/** Moves an inherited descriptor forward, for the next program that reads it. */
+export function advanceReadPosition(fd: number, distance: number): void {
+  const args = ['bs=1', `skip=${distance}`, 'count=0'];
+  loadBuiltin('node:child_process').spawnSync('dd', args, { stdio: [fd, 'ignore', 'ignore'] });
 }
 
 /** Whether a shell opened a file that has bytes with `1<>`, rather than with `>>`. */

@@ -9,6 +9,7 @@ import {
   MAX_GAP,
   REBASE,
 } from '../../options/shared.js';
+import { withXxdSpellings } from './xxd-arguments.js';
 
 const OPTIONS = [
   ...INPUT,
@@ -22,6 +23,7 @@ const OPTIONS = [
   { flags: '-u, --upper', help: 'upper-case hex' },
   { flags: '-b, --bits', help: 'bits instead of hex' },
   { flags: '-e, --little-endian', help: 'reverse each group' },
+  { flags: '-E, --ebcdic', help: 'read the text column as EBCDIC' },
   { flags: '-d, --decimal', help: 'decimal offsets' },
   { flags: '-o, --offset OFFSET', help: 'add OFFSET to the offsets shown' },
   { flags: '-a, --autoskip', help: 'a * for rows of zeros', toggles: true },
@@ -29,6 +31,7 @@ const OPTIONS = [
   { flags: '-p, --plain', help: 'only hex' },
   { flags: '-i, --include', help: 'a C array' },
   { flags: '-n, --name NAME', help: 'the name of that array' },
+  { flags: '-C, --capitalize', help: 'that name in capitals' },
   { flags: '-r, --revert', help: 'turn a dump back into bytes' },
   REBASE,
   MAX_GAP,
@@ -49,8 +52,10 @@ export const dump = defineCommand({
   summary: 'print offset, hex and text columns, or read a dump back',
   notes: [
     'The short flags mean what they mean to xxd. With -r, FILE is a dump, and its bytes go to standard output or are written into OUT at their offsets; -s is then added to each offset. The layout is worked out from the rows, unless -e, -b or -d states it.',
+    "xxd's long flags, such as -ps, -cols and -len, work too. With --style xxd the dump can be written to OUT, and a link to hexv that is named xxd runs hexv dump --style xxd.",
   ],
   options: OPTIONS,
+  respell: withXxdSpellings,
   examples: [
     ["hexv dump -t 'Hi 😋'", 'the bytes of a string'],
     ['hexv dump --style xxd -s -32 photo.png', 'the last 32 bytes, as xxd prints them'],

@@ -3,12 +3,11 @@ import { GridDump } from '../../../grid/dump.js';
 import { FastDump } from '../../../grid/fast-dump.js';
 import { isUtf8Locale, symbolsFor } from '../../../grid/symbols.js';
 import { THEMES } from '../../../grid/theme.js';
-import { parseCount } from '../../../notation/number.js';
 import { KiB, roundDown } from '../../../support/units.js';
 import { ClusterStream } from '../../../text/cluster-stream.js';
 import { utf8 } from '../../../text/encoding.js';
 import { emptyCells, type TextWindow } from '../../../text/text-window.js';
-import { layoutOf, type DumpOptions } from './options.js';
+import { firstOffset, layoutOf, type DumpOptions } from './options.js';
 import type { Input } from '../../io/input.js';
 import { terminalWidth, wantsColour, writeAll } from '../../io/output.js';
 import { segmenterFor } from '../../options/text.js';
@@ -29,7 +28,7 @@ export async function dumpGrid(input: Input, options: DumpOptions): Promise<void
     isColoured: wantsColour(options.color),
     terminalWidth: terminalWidth(),
     end: input.end,
-    offsetShift: parseCount(options.offset ?? '0'),
+    offsetShift: firstOffset(input, options) - input.start,
   };
   const dump = new GridDump(look);
 

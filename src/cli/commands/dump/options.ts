@@ -1,6 +1,6 @@
 import type { XxdLayout } from '../../../formats/dump/row-template.js';
 import { parseColumns } from '../../../grid/layout.js';
-import { parseCount } from '../../../notation/number.js';
+import { evaluate, parseCount } from '../../../notation/number.js';
 import { HexvError } from '../../../support/errors.js';
 import type { Options } from './command.js';
 
@@ -15,6 +15,7 @@ const LAYOUT = [
   'decimal',
   'offset',
   'autoskip',
+  'ebcdic',
 ] as const;
 const MARKS = ['highlight', 'find', 'encoding', 'ambiguous'] as const;
 
@@ -28,6 +29,10 @@ export function checkFlags(options: DumpOptions): void {
         `--${flag.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`)} does not go with ${mode}`,
       );
   };
+  // xxd itself lets these pass.
+  if (options.capitalize && !include && style !== 'xxd')
+    throw new HexvError('-C needs -i; for what hexdump -C prints, use --style hexdump');
+  if (options.ebcdic && style !== 'xxd') refuse('-E', ['encoding', 'plain', 'include']);
   if (options.name !== undefined && !include) throw new HexvError('--name needs -i');
   if (options.rebase && !revert) throw new HexvError('--rebase needs -r');
   if (plain || include) refuse(plain ? '-p' : '-i', ['rebase', 'littleEndian']);
@@ -39,9 +44,17 @@ export function checkFlags(options: DumpOptions): void {
     refuse(plain ? '-p' : include ? '-i' : `--style ${style}`, MARKS);
 }
 
+/** The offset shown for the first byte. `-o` may take back as much as `-s` has added. */
+export function firstOffset({ start }: { readonly start: number }, { offset = '0' }: DumpOptions): number {
+  if (!/^\+?-/.test(offset)) return start + parseCount(offset);
+  const first = start + Number(evaluate(offset));
+  if (first < 0) throw new HexvError(`-o ${offset} would make the first offset negative`);
+  return first;
+}
+
 /** As in xxd, 0 columns means the usual number, and a group of 0 means a whole row. */
 export function layoutOf(options: DumpOptions, usualGroup: number): XxdLayout {
-  const { bits, littleEndian, upper } = options;
+  const { bits, littleEndian, upper, ebcdic } = options;
   const columns =
     parseCount(options.columns ?? '0') === 0 ? (bits ? 6 : 16) : parseColumns(options.columns as string);
   const given =
@@ -49,5 +62,5 @@ export function layoutOf(options: DumpOptions, usualGroup: number): XxdLayout {
   const group = given === 0 || given > columns ? columns : given;
   if (littleEndian && (!Number.isInteger(Math.log2(group)) || columns % group !== 0))
     throw new HexvError('with -e, a group must be a power of two, and a row a whole number of groups');
-  return { columns, group, upper, bits, littleEndian, offsetBase: options.decimal ? 10 : 16 };
+  return { columns, group, upper, ebcdic, bits, littleEndian, offsetBase: options.decimal ? 10 : 16 };
 }
