@@ -10,11 +10,11 @@ import { PositionMap } from '../bytes/position-map.js';
 import type { Range } from '../bytes/source.js';
 import { COLOURS, isRange, parseHighlightStyle } from '../notation/highlight.js';
 import { parseOpenRange, parseRange } from '../notation/range.js';
+import { migratePattern } from '../notation/stored-pattern.js';
 import { splitWord } from '../notation/words.js';
 import type { HighlightFile } from '../storage/highlight-file.js';
 import { contentOf } from '../storage/open-file.js';
 import { HexvError } from '../support/errors.js';
-import { chooseEncoding } from '../text/encodings.js';
 import { queryOf, readQuery, type Query } from './query.js';
 import type { EditorState } from './state.js';
 
@@ -82,7 +82,7 @@ export function highlightTarget(state: EditorState, text: string): EditorState {
 export function withStored(state: EditorState, { ranges, patterns }: HighlightFile): EditorState {
   const compiled = patterns
     .slice(0, MOST_PATTERNS + 1)
-    .map((entry) => ({ ...entry, ...queryOf(entry.pattern, chooseEncoding(entry.encoding)) }));
+    .map((entry) => ({ ...entry, ...queryOf(...migratePattern(entry.pattern, entry.encoding)) }));
   return withPatterns(withRanges(state, ranges), compiled);
 }
 
