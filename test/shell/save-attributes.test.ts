@@ -47,8 +47,8 @@ describe('a gap', () => {
     ['hexv patch f --extend 1T 41', 'f', 2 ** 40],
     ['hexv patch f --extend 1T 41 -o new', 'new', 2 ** 40],
     ['hexv patch f --extend --insert 0 42 1T 41', 'f', 2 ** 40 + 1],
-    ["echo '12c00000: 41' | hexv dump -r - new", 'new', 0x12c00000],
-    ["echo '10000000000: 41' | hexv dump -r --max-gap 2T - f", 'f', 2 ** 40],
+    ["printf '0: 40\\n12c00000: 41' | hexv dump -r - new", 'new', 0x12c00000],
+    ["printf '0: 40\\n10000000000: 41' | hexv dump -r --max-gap 2T - f", 'f', 2 ** 40],
   ])('from %s is a hole', (line, name, offset) => {
     file('f', 'abc');
     expect(shell(line)).toMatchObject({ status: 0, err: '' });

@@ -42,7 +42,7 @@ describe('dump -r to standard output', () => {
     sparseFile('in', 40 << 20, [[20 << 20, 'A']]);
     expect(
       shell(
-        "echo '12c00000: 41' | hexv dump -r >gap; hexv dump --style hexdump in | hexv dump -r >out; cmp in out",
+        "printf '0: 40\\n12c00000: 41' | hexv dump -r >gap; hexv dump --style hexdump in | hexv dump -r >out; cmp in out",
       ),
     ).toMatchObject({ status: 0, err: '' });
     expect(statSync('gap').size).toBe(0x12c00001);
