@@ -43,6 +43,12 @@ describe('rows', () => {
     ['0000  41 42   AB\n\n0000  43   C', 'ABC'],
     ['Offset(d) 00 01 02 03\n\n00000008        41 42    AB\n00000012  43           C', 'ABC'],
     ['0000000\n', ''],
+    ['00000000: 41424344  # magic', 'ABCD'],
+    ['0: 01020304  nop', '\x01\x02\x03\x04'],
+    [
+      `${'0'.repeat(16)} ${'20 '.repeat(10)}31 31 00 00 00 00 ${' '.repeat(10)}11  …`,
+      `${' '.repeat(10)}11\0\0\0\0`,
+    ],
   ])('reads %j', (text, bytes) => expect(rebased(text)).toBe(bytes));
 
   it.each([
@@ -61,6 +67,9 @@ describe('rows', () => {
 
   it.each([
     ['414243', /decode hex/],
+    ['0: 4142   43', /more hex or a text column/],
+    ['0: 41  0x42', /more hex or a text column/],
+    ['00000000: 00100000', /hex or bits.*-r -b/],
     ['41 42 43', /decode hex/],
     ['4142 4344\n4546 4748', /decode hex/],
     ['cafe 41 42', /decode hex/],
@@ -89,8 +98,8 @@ describe('rows', () => {
   ])('refuses %j', (text, message) => expect(rebased(text)).toMatch(message));
 
   it('takes flags for what the rows cannot tell', () => {
-    expect(rebased('0: 04030201  ....', { notation: 'little-endian' })).toBe('\x01\x02\x03\x04');
-    expect(rebased('0: 04030201  ....', { prefersFileOrder: true })).toBe('\x04\x03\x02\x01');
+    expect(rebased('00000000: 04030201  ....', { notation: 'little-endian' })).toBe('\x01\x02\x03\x04');
+    expect(rebased('00000000: 04030201  ....', { prefersFileOrder: true })).toBe('\x04\x03\x02\x01');
     expect(rebased('0: 44434241  ABCD', { prefersFileOrder: true })).toBe('ABCD');
     expect(rebased('0: 01000001', { notation: 'bits' })).toBe('A');
     expect(rebased('0: 6361 6665 cafe', { columns: 4 })).toBe('cafe');
@@ -108,6 +117,8 @@ describe('offsets', () => {
     ['00001008: 9090  ..\n00001010: 9090  ..\n00002000: 90  .', [0x1008, 0x1010, 0x2000]],
     ['00001008: 9090  ..\n00001010: 9090  ..', [1008, 1010]],
     ['0x0010: 41\n0x0000: 42', [16, 0]],
+    ['00000000     41 42', [0]],
+    [`00000010${' '.repeat(44)}41 42                AB`, [30]],
     ['0x0000: 41\n0x0000: 42', [0, 0]],
     ['0000020 41 42\n0000022', [16]],
     ['0000019 41 42\n0000021', [19]],
@@ -152,7 +163,7 @@ describe.each(Object.entries(PRINTERS))('the layout of %s', (name, print) => {
 });
 
 describe('speed', () => {
-  it.each(['xxd', 'xxd -e', 'hexdump -C', 'hexv', 'hexyl', 'tcpdump', 'WinDbg'])(
+  it.each(['xxd', 'xxd -e', 'xxd -b', 'xxd in colour', 'hexdump -C', 'hexv', 'hexyl', 'tcpdump', 'WinDbg'])(
     'nearly all rows of %s are read by pattern',
     (name) => {
       const bytes = randomBytes(16_000);

@@ -4,6 +4,7 @@ const digits = (value: number, width: number) => value.toString(16).padStart(wid
 const pairs = (row: Buffer) => [...row].map((byte) => digits(byte, 2));
 const dots = (row: Buffer) => row.toString('latin1').replace(/[^ -~]/g, '.');
 const latin1 = (row: Buffer) => row.toString('latin1').replace(/[^ -~\xa0-\xff]/g, '.');
+const bits = (row: Buffer) => [...row].map((byte) => byte.toString(2).padStart(8, '0')).join(' ');
 const upper = (row: Buffer) => pairs(row).join(' ').toUpperCase();
 
 function groups(row: Buffer, size: number, isReversed = false) {
@@ -43,6 +44,11 @@ const RULER = upper(Buffer.from([...Array(16).keys()]));
 export const PRINTERS: Record<string, (bytes: Buffer) => string> = {
   xxd: printer('', (row, at) => `${digits(at, 8)}: ${groups(row, 2).padEnd(41)}${dots(row)}`),
   'xxd -e': printer('', (row, at) => `${digits(at, 8)}: ${groups(row, 4, true).padEnd(37)}${dots(row)}`),
+  'xxd -b': printer('', (row, at) => `${digits(at, 8)}: ${bits(row).padEnd(145)}${dots(row)}`),
+  'xxd in colour': printer(
+    '',
+    (row, at) => `${digits(at, 8)}: \x1b[1;32m${groups(row, 2).padEnd(41)}\x1b[0m${dots(row)}`,
+  ),
   'xxd -d': printer(
     '',
     (row, at) => `${String(at).padStart(8, '0')}: ${groups(row, 2).padEnd(41)}${dots(row)}`,

@@ -72,3 +72,27 @@ export function addressIn(label: string, base: number): bigint | undefined {
   if (base === 10) return /^\d+$/.test(label) ? BigInt(label) : undefined;
   return /^[0-7]+$/.test(label) ? BigInt(`0o${label}`) : undefined;
 }
+
+/** Whether what could be the address of a first row is more likely the start of bare hex. */
+export function isBareHex(row: Row): boolean {
+  const { line, style, label, hasPrefix, bodyStart, dataStart } = row;
+  if (style !== 'plain') return false;
+  if (isClosing(row)) return label.length < 6 || /[^0]/.test(label);
+  const rest = line.slice(dataStart).trimEnd();
+  if (hasPrefix || dataStart > bodyStart + 1 || /[^\da-f ]/i.test(rest)) return false;
+  const [{ length }] = rest.split(' ', 1);
+  return (length === label.length && row.indent === 0) || (label.length < 6 && label[0] !== '0');
+}
+
+/** HxD starts a selection in the middle of a row, under the row's own address. This is how many bytes in. */
+export function skippedBytes(
+  { line, style, label, hasPrefix, bodyStart, dataStart }: Row,
+  hasTitles: boolean,
+): number {
+  const skipped = (dataStart - bodyStart - 2) / 3;
+  const isByteAt = (index: number): boolean => /^ [\da-f]{2}(?: |$)/i.test(line.slice(index - 1, index + 3));
+  // Without the titles of the columns, it is known by a byte in the last of 16.
+  const isHxd =
+    style === 'plain' && !hasPrefix && label.length === 8 && (hasTitles || isByteAt(bodyStart + 2 + 15 * 3));
+  return isHxd && Number.isInteger(skipped) && skipped > 0 && isByteAt(dataStart) ? skipped : 0;
+}

@@ -7,7 +7,7 @@ import type { RowPattern } from './row-pattern.js';
 
 export type { DumpRun, ReadOptions };
 
-const [LINE_FEED, RETURN] = Buffer.from('\n\r');
+const [LINE_FEED, RETURN, ESCAPE, BRACKET, ZERO, SEMICOLON, LOWER_M] = Buffer.from('\n\r\x1b[0;m');
 const LONGEST_LINE = 4 * MiB;
 /** After a pattern that matched nothing, up to this many lines pass before another is made. */
 const LONGEST_WAIT = 64;
@@ -16,6 +16,21 @@ const LONGEST_WAIT = 64;
 function textOf(line: Buffer): string {
   const text = line.toString();
   return !text.includes('\ufffd') || isUtf8(line) || text.includes('│') ? text : line.toString('latin1');
+}
+
+/** A block less the colour codes that are whole in it, so that coloured rows match a pattern too. */
+function withoutColours(block: Buffer): Buffer {
+  if (!block.includes(ESCAPE)) return block;
+  const plain = Buffer.allocUnsafe(block.length);
+  let length = 0;
+  for (let at = 0; at < block.length; at++) {
+    let end = at + 2;
+    const isCode = block[at] === ESCAPE && block[at + 1] === BRACKET;
+    if (isCode) while (block[end] >= ZERO && block[end] <= SEMICOLON) end++;
+    if (isCode && block[end] === LOWER_M) at = end;
+    else plain[length++] = block[at];
+  }
+  return plain.subarray(0, length);
 }
 
 /** Turns the text of a dump, in UTF-8 and in blocks of any size, into runs of bytes. */
@@ -35,7 +50,8 @@ export class DumpReader {
     this.lines = new LineReader(emit, options);
   }
 
-  push(block: Buffer): void {
+  push(text: Buffer): void {
+    const block = withoutColours(text);
     for (let at = 0; at < block.length;) {
       if (this.isAfterReturn && block[at] === LINE_FEED) at++;
       this.isAfterReturn = false;

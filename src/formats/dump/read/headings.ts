@@ -128,7 +128,7 @@ export function isRuler(line: string): boolean {
 /** A line less its colours, odd spaces, and the prompt that gdb puts before a row when it reads from a pipe. */
 export function cleanLine(line: string): string {
   const plain = /[^ -~]/.test(line)
-    ? line.replace(/\x1b\[[\d;]*[mGK]|\x1a$/g, '').replace(/[\u00a0\u2000-\u200a\u202f\ufeff]/g, ' ')
+    ? line.replace(/\x1b\[[\d:;]*[mGK]|\x1a$/g, '').replace(/[\u00a0\u2000-\u200a\u202f\ufeff]/g, ' ')
     : line;
   return plain.replace(/^(?:\(gdb\) ){1,99}(?=0x)/, '');
 }

@@ -76,8 +76,14 @@ function wordOrders(row: Row, reading: Reading | undefined): Notation[] {
       ? ['hex']
       : either;
   // Rows typed by hand, and the pairs of bytes of xxd and tcpdump, are in the file's order.
-  const isPadded = row.dataStart - row.bodyStart > 2;
-  return hasText && (width > 4 || (isPadded && reading?.alignment === 'right')) ? either : ['hex'];
+  const text = reading?.text;
+  const hasComment =
+    text !== undefined && text.differences > 2 && /^(?:#|;|\/\/)/.test(row.line.slice(text.start));
+  const isTyped = isTextReversed
+    ? row.label.length < 8 && text?.differences === 0
+    : row.label.length < 8 || hasComment;
+  const isPadded = row.dataStart - row.bodyStart > 2 && reading?.alignment === 'right';
+  return hasText && !isTyped && (width > 4 || isPadded) ? either : ['hex'];
 }
 
 function notationsFor(row: Row, reading: Reading | undefined): Notation[] {

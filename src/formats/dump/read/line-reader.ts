@@ -1,6 +1,6 @@
 import { NotationError } from '../../../notation/notation-error.js';
 import { HexvError, OutputError } from '../../../support/errors.js';
-import { isClosing, skipBlanks, splitRow, type Row } from './address.js';
+import { isBareHex, isClosing, skippedBytes, splitRow, type Row } from './address.js';
 import type { DumpRun, Placement } from './candidate.js';
 import { cleanLine, headingOf, isBlank, isRuler, isStar, type Heading } from './headings.js';
 import type { Stated } from './layouts.js';
@@ -14,17 +14,6 @@ export interface ReadOptions extends Stated {
 }
 
 const NOT_A_ROW = 'expected a row of a dump, which starts with an offset; for bare hex use decode hex';
-
-/** Whether what could be the address of a first row is more likely the start of bare hex. */
-function isBareHex(row: Row): boolean {
-  const { line, style, label, hasPrefix, bodyStart, dataStart } = row;
-  if (style !== 'plain') return false;
-  if (isClosing(row)) return label.length < 6 || /[^0]/.test(label);
-  const rest = line.slice(dataStart).trimEnd();
-  if (hasPrefix || dataStart > bodyStart + 1 || /[^\da-f ]/i.test(rest)) return false;
-  const [{ length }] = rest.split(' ', 1);
-  return (length === label.length && row.indent === 0) || (label.length < 6 && label[0] !== '0');
-}
 
 /** Turns the lines of a dump into runs of bytes. It sorts rows from the lines around them, and joins the parts. */
 export class LineReader {
@@ -145,7 +134,7 @@ export class LineReader {
       throw new NotationError(NOT_A_ROW, row.line, 0);
     const isPacket = this.startsPacket(row);
     const isNew = isPacket || this.between.hasHeading || first?.style !== row.style;
-    const skipped = isNew ? skippedBytes(row) : 0;
+    const skipped = isNew ? skippedBytes(row, this.between.hasHeading === true) : 0;
     if (!this.section || (isNew && !this.hasStar && !isClosing(row))) {
       this.endSection();
       const floor = this.between.starts === 'section' ? this.reached : 0;
@@ -191,17 +180,4 @@ export class LineReader {
     this.reached = Math.max(this.reached, run.offset + run.size);
     this.emit(run);
   }
-}
-
-/** HxD starts a selection in the middle of a row, under the row's own address. */
-function skippedBytes({ line, style, label, hasPrefix, bodyStart, dataStart }: Row): number {
-  const skipped = (dataStart - bodyStart - 2) / 3;
-  const startsWithByte = skipBlanks(line, dataStart + 2) > dataStart + 2;
-  const isHxd =
-    style === 'plain' &&
-    !hasPrefix &&
-    label.length === 8 &&
-    startsWithByte &&
-    !/[│|]\s*$/.test(line.slice(-9));
-  return isHxd && Number.isInteger(skipped) && skipped > 0 ? skipped : 0;
 }

@@ -66,6 +66,8 @@ function hasAddress(row: Row, nextLine: string, isAnnounced: boolean): boolean {
   if (!isUnlikeData) return ignoreErrors(() => readRow(row, 'little-endian'))?.text?.differences === 0;
   if (list.some(({ total }) => followsOn(row, total, next))) return true;
   const isSetApart = style === 'dash' || dataStart > bodyStart + 1 || line[bodyStart] === '\t';
+  const isRound = label.length > width && /^00.*0$/.test(label);
+  if (isRound && (list.length >= 8 || next?.label.length === label.length)) return true;
   if (reading?.allHex && label.startsWith('00')) return true;
   return (
     isSetApart &&

@@ -174,12 +174,13 @@ function bySpacing(
     const asText = (): Reading =>
       take(row, groups, count, { start: next, isFramed: false, differences: compare(Infinity) || 1 });
     if (textStart !== undefined && end < textStart && textStart <= next) return asText();
-    if (!hasMore && !/^[\da-f \t]+$/i.test(text)) return asText();
+    if (!hasMore && !/^[\da-f \t]+$|^\d[\da-fx]/i.test(text)) return asText();
     const fits = text.length <= total;
     const resembles = (): boolean => total <= WIDEST_ROW && 2 * compare(total) <= total;
     if ((fits && resembles()) || (total >= 16 && line.length - end === total + 2)) return asText();
     if (hasMore && goesOn(row, groups, count)) continue;
-    const isUnlikeData = gap > 2 || !hasMore || widthOf(list[count]) > widthOf(list[0]);
+    const isAtTextColumn = gap > 2 && row.label.length >= 4;
+    const isUnlikeData = isAtTextColumn || !hasMore || widthOf(list[count]) > widthOf(list[0]);
     if (fits ? isUnlikeData : gap > 2 && resembles()) return asText();
     throw new NotationError(
       'this could be more hex or a text column, which does not match; use single spaces in hex, or remove the text',

@@ -18,8 +18,23 @@ const OTHER_NOTATIONS: Record<GroupNotation, string> = {
   hex: 'the text shows plain hex, which the rows before it are not',
 };
 
+const isSpaces = (bytes: Buffer): boolean => bytes.every((byte) => byte === 0x20);
+
 const isSameRun = (a: DumpRun, b: DumpRun | undefined): boolean =>
   a.offset === b?.offset && a.size === b.size && (a.bytes === b.bytes || a.bytes.equals(b.bytes));
+
+/** Says what two readings disagree on, and how to settle it. */
+function describeDispute({ layout, reading }: Candidate, rival: Candidate): string {
+  const [first, second] = [layout.notation, rival.layout.notation];
+  if (!isGroupNotation(first) || !isGroupNotation(second))
+    return `these bytes could be ${first} or ${second}; make the dump with od -tx1`;
+  if (first === second)
+    return `the end of this row could be hex or its text; give the bytes in a row, as in hexv dump -r -c ${rival.runs[0].size}`;
+  if (second === 'bits')
+    return 'these could be hex or bits; use hexv dump -r -b for bits, or -r -g 4 for hex';
+  const size = reading?.groupSize || 4;
+  return `nothing shows the byte order of these groups; use hexv dump -r -e if it is little-endian, or -r -g ${size} if they are in the file's order`;
+}
 
 /** Rows of one style. It tries each layout on them, and passes on only bytes that all those left agree on. */
 export class Section {
@@ -134,7 +149,7 @@ export class Section {
     });
     this.prefer((candidate) => {
       const { text, allHex, bytes } = readingOf(candidate);
-      const mayBeBlank = !text && bytes.every((byte) => byte === 0x20);
+      const mayBeBlank = !text && isSpaces(bytes);
       return allHex !== undefined || mayBeBlank || candidate.layout.hasText === (text !== undefined);
     });
   }
@@ -171,22 +186,19 @@ export class Section {
     this.prefer(({ jumps }) => jumps === least);
     const { base } = this.best.layout;
     this.prefer(({ layout }) => layout.base === base);
-    this.prefer(({ layout }) => layout.notation !== 'bits');
+    // With no text, bits are taken for hex, unless their text would be blank.
+    const isBlank = ({ runs }: Candidate): boolean => runs.every(({ bytes }) => isSpaces(bytes));
+    this.prefer((candidate) => candidate.layout.notation !== 'bits' || isBlank(candidate));
     if (prefersFileOrder) this.prefer(({ layout }) => layout.notation === 'hex');
     this.prefer(({ runs }) => runs[0]?.size === columns);
 
-    const { runs, layout } = this.best;
+    const { runs } = this.best;
     const rival = this.candidates.find((other) =>
       runs.some((run, index) => !isSameRun(run, other.runs[index])),
     );
     if (!rival) return void (this.candidates = [this.best]);
-    const problem = ![layout, rival.layout].every(({ notation }) => isGroupNotation(notation))
-      ? `these bytes could be ${layout.notation} or ${rival.layout.notation}; make the dump with od -tx1`
-      : rival.layout.notation === layout.notation
-        ? `the end of this row could be hex or its text; give the bytes in a row, as in hexv dump -r -c ${rival.runs[0].size}`
-        : `nothing shows the byte order of these groups; use hexv dump -r -e if it is little-endian, or -r -g ${this.best.reading?.groupSize || 4} if they are in the file's order`;
     const { line, dataStart } = this.disputed?.row ?? this.first;
-    throw new NotationError(problem, line, dataStart);
+    throw new NotationError(describeDispute(this.best, rival), line, dataStart);
   }
 
   private release(isLast: boolean): void {

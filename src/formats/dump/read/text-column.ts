@@ -1,5 +1,8 @@
 const [SPACE, DOT] = Buffer.from(' .');
 
+/** In 80 columns, PowerShell shows this many characters of a row, and then `…`. */
+const UNCUT = 13;
+
 const isPrintable = (byte: number): boolean => byte >= 0x20 && byte < 0x7f;
 
 function table(exceptions: Record<number, string> = {}): Uint8Array {
@@ -31,12 +34,13 @@ export const EBCDIC_TEXT = Buffer.from(
  * collapsed. A space may follow every eight bytes, `…` may cut the text short, and `;` may start a comment.
  */
 export function showsBytes(text: string, bytes: Uint8Array, shown: Uint8Array): boolean {
+  const mayBeCut = bytes.length <= 16 && text.endsWith('…');
   let at = 0;
   for (let index = 0; index < bytes.length; index++) {
     const expected = shown[bytes[index]];
     const wasSpace = at === 0 || text[at - 1] === ' ';
     if (expected === SPACE || index % 8 === 0) while (text[at] === ' ') at++;
-    if ((at > 0 || expected === SPACE) && at === text.length - 1 && text[at] === '…') return true;
+    if (mayBeCut && index >= UNCUT && at === text.length - 1) return true;
     if (expected === SPACE) {
       if (!wasSpace && at < text.length && text[at - 1] !== ' ') return false;
       continue;
