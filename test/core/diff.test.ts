@@ -128,6 +128,8 @@ describe('the plain explanation', () => {
   });
 
   it('keeps an insertion and a deletion that explain what lies between them', () => {
+    const [short, other] = ['the quick brown fox jumps over', 'the quick, old brown fax jumps'];
+    expect(hunksOf(Buffer.from(short), Buffer.from(other))).toHaveLength(3);
     const a = randomBytes(500);
     expect(hunksOf(a, edited(edited(a, 160, 2, ''), 100, 0, 'ab'))).toEqual([
       hunk(100, 100, 100, 102),

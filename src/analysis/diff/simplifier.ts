@@ -3,7 +3,7 @@ import { MiB } from '../../support/units.js';
 import { compareLevel } from './level.js';
 import { hunk, lengthOf, type Hunk, type Pair } from './pair.js';
 
-/** A hunk that shifts the files counts as this many changed bytes more than it has. */
+/** A hunk that shifts the files counts as this many bytes more than its two sides have. */
 const SHIFT_COST = 8;
 /** How far apart two shifts may be and still be weighed together. */
 const REACH = MiB;
@@ -15,7 +15,7 @@ const shiftOf = ({ a, b }: Hunk): number => lengthOf(b) - lengthOf(a);
 /** How much a reader has to take in. Of two explanations, the cheaper is the plainer. */
 export function costOf(hunks: readonly Hunk[]): number {
   return hunks.reduce(
-    (sum, found) => sum + Math.max(lengthOf(found.a), lengthOf(found.b)) + (shiftOf(found) && SHIFT_COST),
+    (sum, found) => sum + lengthOf(found.a) + lengthOf(found.b) + (shiftOf(found) && SHIFT_COST),
     0,
   );
 }
@@ -115,7 +115,7 @@ export class Simplifier {
   private withOneShift(whole: Hunk, most: number): Hunk[] | undefined {
     const { a, b } = whole;
     const shift = shiftOf(whole);
-    const split = bestSplit(...this.pair.load(whole, Infinity), most - Math.abs(shift));
+    const split = bestSplit(...this.pair.load(whole, Infinity), (most - Math.abs(shift)) / 2);
     if (split === undefined) return undefined;
     const [x, y] = [a.from + split, b.from + split];
     const gap = hunk(x, x + Math.max(0, -shift), y, y + Math.max(0, shift));
