@@ -24,6 +24,8 @@ const RECORDS: readonly (readonly [string, RegExp])[] = [
 /** A first word that ends in the line's only colon, and has bytes after it. */
 const LABEL =
   /^[ \t]*(?:0x)?(?:[\da-f]+(?: <[^\n>]*>)?(?=:[ \t]+\w)|[\da-f]{4,}(?=:\w+[ \t]+\w))(?!:.*[\da-f]:)/gim;
+/** With --lines there may be millions of short texts, and most are plainly no dump. */
+const ONE_RUN = /^(?:[\da-f]*|(?:[\da-f]{2}[ :])+[\da-f]{2})\s*$/i;
 const ROW = /^([ \t]*)(?:0x)?([\da-f]{4,16})((?:(?:[ \t]+(?:- )?|-)(?:0x)?[\da-f]+\b)*)(?![\w,])/gim;
 
 function rowsOf(head: string): Row[] {
@@ -51,7 +53,9 @@ function followsOn({ address, groups }: Row, next: Row): boolean {
 /** Whether the first word is longer than the bytes after it, and either all zeros or set apart from them. */
 function isSetApart({ address, groups: [first, second] }: Row): boolean {
   if (!first || first.digits >= address.length || (second && second.digits > first.digits)) return false;
-  const isWider = first.gap !== ' ' && first.gap !== '-' && first.gap !== second?.gap;
+  // A UUID has this shape too.
+  if (first.gap === '-') return false;
+  const isWider = first.gap !== ' ' && (second ? first.gap !== second.gap : address.endsWith('0'));
   return isWider || /^0{6,}$/.test(address);
 }
 
@@ -81,6 +85,7 @@ export class AddressCheck {
     this.end = Math.min(to, from + HEAD - this.head.length);
     this.head += text.toString('latin1', from, this.end);
     this.isDone = this.head.length === HEAD;
+    if (ONE_RUN.test(this.head)) return;
     const lineEnd = Math.max(this.head.lastIndexOf('\n'), this.head.lastIndexOf('\r'));
     const lines = this.head
       .slice(0, isLast && !this.isDone ? HEAD : lineEnd + 1)

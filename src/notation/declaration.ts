@@ -27,7 +27,7 @@ const BYTE_TYPES = wordsOf(
 /** Words that say nothing of the size of an element. */
 const QUALIFIERS = wordsOf(
   'static const constexpr volatile extern inline signed unsigned final public private protected internal ' +
-    'readonly let var val mut pub export auto local Final number',
+    'readonly let var val mut pub export auto local my our Final number',
 );
 const WIDE_TYPE =
   /^(?:u?int(?:16|32|64)(?:_t)?|[ui](?:16|32|64|128|size)|f32|f64|short|int|long|float|double|size_t|wchar_t|[DQ]?WORD|\w+(?:16|32|64)Array)$/;
@@ -36,7 +36,8 @@ const DECLARATION = /^([A-Za-z_$](?:[\w$\s*&[\]<>:;,.()]|(?<=&)'|(?<=\[[^\]]*)[-
 const UNFINISHED = /^[A-Za-z_$](?:[\w$ \t*&[\]<>:;,.()+/-]*|[\w$\s*&[\]<>:;,.]*|[\w \t:]*&'[\w \t;[\]]*)$/;
 const LENGTH_STATEMENT =
   /^(?:(?:static|const|constexpr|unsigned|int|long|size_t|uint32_t)\s+)+\w*(?:len|size|count|sz)\w*\s*=\s*\d+[ul]*\s*;/i;
-const ATTRIBUTE = /\b(?:__attribute__\s*\(\((?:[^()]|\([^()]*\))*\)\)|(?:alignas|_Alignas|pub)\s*\(\w+\))/g;
+const ATTRIBUTE =
+  /\b(?:__attribute__\s*\(\((?:[^()]|\([^()]*\))*\)\)|(?:alignas|_Alignas|pub|__\w+|[A-Z_]+)\s*\(\w+\))/g;
 /** The size in `[4]`, `[u8; 4]` or `array<uint8_t, 4>`. */
 const SIZE = /\[([^[\];]*)\]|;([^[\];]*)(?=\])|,([^<>]*)(?=>)/g;
 

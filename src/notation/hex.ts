@@ -123,7 +123,8 @@ export class HexScanner implements Scanner {
       if (index + prefixLength === text.length && !isLast) return undefined;
       if (digitAt(text, index + prefixLength, sink) < 0)
         throw new ScanError('expected a hex digit after the prefix', index + prefixLength);
-      [this.digits, this.prefix] = [0, byte === ZERO ? '0x' : 'other'];
+      this.digits = 0;
+      this.prefix = byte === ZERO ? '0x' : 'other';
       this.startsStatement = this.startsLine = false;
       return index + prefixLength;
     }
@@ -172,7 +173,7 @@ export class HexScanner implements Scanner {
   }
 
   private separate(byte: number, index: number, length: number): number {
-    this.punctuation.mark(byte <= SPACE ? ' ' : String.fromCharCode(byte), index);
+    this.punctuation.mark(Math.max(byte, SPACE), index);
     this.digits = 0;
     this.prefix = 'none';
     this.startsStatement ||= byte === SEMICOLON;
@@ -201,7 +202,7 @@ export class HexScanner implements Scanner {
         'in an array, a number without 0x is not hex; decode it as c, python, js or rust',
         index,
       );
-    if (this.digits === 0) this.isNegative = punctuation.startGroup(prefix, isDecimalDigit, index, isInArray);
+    if (this.digits === 0) this.isNegative = punctuation.startGroup(prefix, isDecimalDigit, isInArray, index);
     else if (isInArray || this.isNegative)
       throw new ScanError('this value is more than one byte, and its byte order is not known', index);
     else punctuation.noteLength('long');
@@ -249,7 +250,7 @@ export class HexScanner implements Scanner {
     this.punctuation.endChain(index);
     if (run > WRAPPED_RUN) {
       this.digits = run;
-      this.punctuation.startGroup('none', false, index);
+      this.punctuation.startGroup('none', false, false, index);
       this.punctuation.noteLength('long');
       return index;
     }

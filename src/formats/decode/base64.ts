@@ -6,7 +6,7 @@ for (const last of ['+/', '-_']) {
   alphabet.forEach((byte, value) => (VALUES[byte] = value));
 }
 
-const [LINE_FEED, DASH, EQUALS] = Buffer.from('\n-=');
+const [LINE_FEED, RETURN, DASH, EQUALS] = Buffer.from('\n\r-=');
 const LONGEST_PEM_LINE = 100;
 
 /** Standard or URL-safe, padded or not, wrapped or not, and between PEM's marker lines or not. */
@@ -24,7 +24,8 @@ export class Base64Scanner implements Scanner {
     while (index < text.length) {
       const next = this.step(text, index, isLast, sink);
       if (next === undefined) return index;
-      this.startsLine = text[next - 1] === LINE_FEED || (this.startsLine && text[next - 1] <= 0x20);
+      const last = text[next - 1];
+      this.startsLine = last === LINE_FEED || last === RETURN || (this.startsLine && last <= 0x20);
       index = next;
     }
     if (isLast) this.checkClosed(index);

@@ -22,7 +22,7 @@ export interface Dialect {
   readonly escape: RegExp;
   /** An integer, as its digits and its suffix. */
   readonly number: RegExp;
-  /** The kinds that `+` joins end to end. */
+  /** The kinds that `+` and `+=` join end to end. */
   readonly joins: readonly ValueKind[];
   readonly constructors: readonly Constructor[];
   /** What may stand before a value without changing its bytes. */
@@ -38,7 +38,7 @@ export const DIALECTS: Record<Language, Dialect> = {
     string: /^(\$?)(')/,
     escape: /^(?:[abeEfnrtv\\'"?0-7xUc]|u(?!\{))/,
     number: /(?!)/,
-    joins: [],
+    joins: ['text'],
     constructors: [],
   },
   c: {

@@ -44,7 +44,7 @@ export class LiteralGrammar {
     return this.brackets.length === 0 && !this.pending && (!this.value || this.isOnNewLine);
   }
 
-  /** Whether a minus here could only be a sign. */
+  /** Whether a plus or a minus here could only be a sign. */
   get mayHaveSign(): boolean {
     return (
       !this.value ||
@@ -61,6 +61,8 @@ export class LiteralGrammar {
     const { name, appends, isLength, dimensions } = declaration;
     const isAssignedAgain = name === this.declaration?.name && !appends && !isLength;
     if (isAssignedAgain) throw new ScanError(`${name} is given a second value`, index);
+    if (appends && this.declaration && name !== this.declaration.name)
+      throw new ScanError(`this adds to ${name}, but the value before it is ${this.declaration.name}`, index);
     this.endStatement(index, sink);
     if (!isLength) [this.declaration, this.dimensions, this.pending] = [declaration, dimensions, '='];
   }
@@ -182,6 +184,8 @@ export class LiteralGrammar {
 
   private problemWithNeighbour(kind: ValueKind): string | undefined {
     const { value, pending } = this;
+    if (pending === '=' && this.declaration?.appends && !DIALECTS[this.language].joins.includes(kind))
+      return 'expressions are not worked out, and += makes one';
     if (!value || pending === ',') return undefined;
     if (pending === '+') return value === kind ? undefined : `+ cannot join ${value} and ${kind}`;
     if (this.language === 'shell' || (this.brackets.length === 0 && this.isOnNewLine && !this.declaration))

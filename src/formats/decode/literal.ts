@@ -19,7 +19,7 @@ import { DIALECTS, type Dialect, type Language } from './dialects.js';
 import { LiteralGrammar } from './literal-grammar.js';
 import { StringLiteral } from './string-literal.js';
 
-const [LINE_FEED, RETURN, TAB, SPACE, COMMA, ZERO, LOWER_X] = Buffer.from('\n\r\t ,0x');
+const [LINE_FEED, RETURN, TAB, SPACE, COMMA, PLUS, ZERO, LOWER_X] = Buffer.from('\n\r\t ,+0x');
 const LOOK_AHEAD = 64;
 /** With one of these at hand, the token before it is whole. */
 const ENDS_TOKEN = /[,;}]|^[\w -]+[\])]|["'`][^]{2}/;
@@ -73,7 +73,10 @@ export class LiteralScanner implements Scanner {
         sink.bytes[sink.length++] = (high << 4) | low;
         return index + 4;
       }
-      if (this.punctuation(String.fromCharCode(byte), index, sink)) return index + 1;
+      const mayBeSign = byte === PLUS && grammar.mayHaveSign;
+      if (mayBeSign && index + 1 === text.length && !isLast) return undefined;
+      const isSign = mayBeSign && text[index + 1] >= ZERO && text[index + 1] <= ZERO + 9;
+      if (!isSign && this.punctuation(String.fromCharCode(byte), index, sink)) return index + 1;
     }
     if (grammar.mayStartStatement && /[A-Za-z_$]/.test(String.fromCharCode(byte))) {
       const found = readDeclaration(
@@ -144,7 +147,7 @@ export class LiteralScanner implements Scanner {
 
   private number(ahead: string, index: number, sink: ByteSink): number {
     const { language, grammar } = this;
-    const sign = ahead.startsWith('-') && grammar.mayHaveSign ? '-' : '';
+    const sign = /^[-+]/.test(ahead) && grammar.mayHaveSign ? ahead[0] : '';
     const [whole, spelling, suffix = ''] = this.dialect.number.exec(ahead.slice(sign.length)) ?? [];
     if (!whole) return 0;
     const digits = spelling.replaceAll('_', '');
@@ -152,9 +155,9 @@ export class LiteralScanner implements Scanner {
     if (isOctal && language === 'python')
       throw new ScanError(`${spelling} is no number in Python; octal starts with 0o`, index);
     const value = Number(isOctal ? `0o${digits}` : digits);
-    const byte = signedByte(sign ? -value : value);
+    const byte = signedByte(sign === '-' ? -value : value);
     const isUnsigned = language === 'python' || suffix.endsWith('u8');
-    if (byte === undefined || (sign && isUnsigned) || sign.length + whole.length === LOOK_AHEAD)
+    if (byte === undefined || (sign === '-' && isUnsigned) || sign.length + whole.length === LOOK_AHEAD)
       throw new ScanError(`${sign}${spelling} is not a byte`, index);
     grammar.begin('number', index);
     sink.bytes[sink.length++] = byte;
