@@ -50,34 +50,22 @@ function followsOn({ address, groups }: Row, next: Row): boolean {
   });
 }
 
-/** Whether the first word is longer than the bytes after it, and either all zeros or set apart from them. */
-function isSetApart({ address, groups: [first, second] }: Row): boolean {
-  if (!first || first.digits >= address.length || (second && second.digits > first.digits)) return false;
-  // A UUID has this shape too.
-  if (first.gap === '-') return false;
-  const isWider = first.gap !== ' ' && (second ? first.gap !== second.gap : address.endsWith('0'));
-  return isWider || /^0{6,}$/.test(address);
-}
-
-function findAddress(rows: readonly Row[], isStrict: boolean, isWhole: boolean): Row | undefined {
+function findAddress(rows: readonly Row[], isWhole: boolean): Row | undefined {
   const follows = rows.slice(1).map((next, i) => followsOn(rows[i], next));
   // Among words of one width, a step that fits may be chance, so there every step has to.
   const isUneven = ({ address, groups }: Row): boolean => groups[0].digits !== address.length;
-  return (
-    rows.find((row, i) => follows[i] && (isUneven(row) || (isWhole && follows.every(Boolean)))) ??
-    (isStrict ? rows.find(isSetApart) : undefined)
-  );
+  return rows.find((row, i) => follows[i] && (isUneven(row) || (isWhole && follows.every(Boolean))));
 }
 
-/** Looks at the start of what is given as plain hex for the addresses of a dump or a firmware file. */
-export class AddressCheck {
+/**
+ * Keeps the addresses of a dump or a firmware file from being read as hex, wherever hex is taken. It goes by
+ * the digits alone; the layouts of particular programs are known to formats/dump.
+ */
+export class AddressGuard {
   private head = '';
   /** Where the head ends in the text that is being scanned. */
   private end = 0;
   private isDone = false;
-
-  /** With `isStrict`, the layout of a single row is enough to go by. */
-  constructor(private readonly isStrict: boolean) {}
 
   /** Takes the text from `from` to `to`, and throws if the lines so far have addresses. */
   add(text: Buffer, from: number, to: number, isLast: boolean): void {
@@ -103,7 +91,7 @@ export class AddressCheck {
     }
     const [label] = lines.matchAll(LABEL);
     if (label) fail(ENDS_OFFSET, label.index + label[0].length);
-    const row = findAddress(rowsOf(lines), this.isStrict, isWhole);
+    const row = findAddress(rowsOf(lines), isWhole);
     if (row) fail(`${row.address} looks like ${DUMP}`, row.index);
   }
 }

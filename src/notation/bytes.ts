@@ -21,7 +21,7 @@ const OTHER_PART =
 
 class LiteralReader {
   readonly parts: Part[] = [];
-  private readonly hex = new HexScanner('argument');
+  private readonly hex = new HexScanner(true);
   private length = 0;
 
   constructor(

@@ -1,5 +1,5 @@
 import { plural } from '../support/units.js';
-import { AddressCheck, ENDS_OFFSET } from './addresses.js';
+import { AddressGuard, ENDS_OFFSET } from './addresses.js';
 import { C_COMMENT, Comments } from './comments.js';
 import { castLength } from './declaration.js';
 import { HexPunctuation, type Prefix } from './hex-punctuation.js';
@@ -32,7 +32,7 @@ const WRAPPED_RUN = 16;
 export class HexScanner implements Scanner {
   private readonly comments = new Comments({ opening: C_COMMENT });
   private readonly punctuation = new HexPunctuation();
-  private readonly addresses: AddressCheck;
+  private readonly addresses = new AddressGuard();
   /** Digits read since the last separator or prefix. */
   private digits = 0;
   private prefix: Prefix = 'none';
@@ -45,13 +45,8 @@ export class HexScanner implements Scanner {
   /** The size of a declared array, and the number of bytes before it. */
   private declared: { size?: number; start: number } = { start: 0 };
 
-  /**
-   * An argument may be grouped in any way, so the layout of one row does not make it a dump. It may also come
-   * as several texts, so its reader calls `end`.
-   */
-  constructor(private readonly source: 'file' | 'argument' = 'file') {
-    this.addresses = new AddressCheck(source === 'file');
-  }
+  /** With `isInParts`, the hex comes as several texts with other things between, and the caller calls `end`. */
+  constructor(private readonly isInParts = false) {}
 
   scan(text: Buffer, from: number, isLast: boolean, sink: ByteSink): number {
     let [index, dataFrom] = [from, from];
@@ -75,7 +70,7 @@ export class HexScanner implements Scanner {
       throw error;
     }
     if (this.hasData || !this.startsLine) this.addresses.add(text, dataFrom, index, isLast);
-    if (isLast && this.source === 'file') this.end(index, positionOf(sink));
+    if (isLast && !this.isInParts) this.end(index, positionOf(sink));
     return index;
   }
 

@@ -67,23 +67,14 @@ describe('hex', () => {
     expect(() => parseBytes(text, utf8)).toThrow(message);
   });
 
-  it('takes the layout of one row for a dump in a file, but not in an argument', () => {
-    expect(() => decoded('hex', '0000  41 42\n')).toThrow('line 1, column 1: 0000 looks like the offset');
-    expect(parseBytes('0000  41 42', utf8)).toEqual(hex('00 00 41 42'));
-  });
-
-  itWith(
-    'od',
-    'xxd',
-    'hexdump',
-  )('from real programs is read if it is plain, and refused if it has offsets', () => {
+  itWith('od', 'xxd')('from real programs is read if it is plain, and refused if it has offsets', () => {
     const random = seeded(1);
     for (let round = 0; round < 12; round++) {
       const input = randomBytes(1 + random(round < 6 ? 20 : 2000), round + 1);
       const output = (line: string) => run('sh', ['-c', line], { input }).out;
       for (const line of ['od -An -v -tx1', 'xxd -p', 'xxd -i', 'xxd -i -n a'])
         expect(decoded('hex', output(line)), line).toEqual(input);
-      for (const line of ['od -Ax -tx1', 'od -Ax -tx1z', 'od -Ad -tx1', 'od -tx1', 'xxd', 'hexdump -C'])
+      for (const line of ['od -Ax -tx1', 'od -Ax -tx1z', 'od -Ad -tx1', 'od -tx1', 'xxd'])
         expect(() => decoded('hex', output(line)), line).toThrow('hexv decode dump');
     }
   });

@@ -55,6 +55,15 @@ describe('hexv find', () => {
 });
 
 describe('hexv replace', () => {
+  it('ends a match at the end of -l, with -i as without', () => {
+    const args = ['replace', '/a+/', '"X"', '-l', '2', file('f', 'aaaab')];
+    expect(hexv(args).out).toBe('X');
+    expect([hexv([...args, '-i']).out, hexv(['encode', 'url', 'f']).out]).toEqual([
+      '1 replacement\n',
+      'Xaab\n',
+    ]);
+  });
+
   it('prints the result', () => {
     expect(hexv(['replace', 'U+2601 U+FE0F', '', '-t', 'a☁️b'])).toMatchObject({ out: 'ab', status: 0 });
     expect(hexv(['replace', '-m2', '/\\d+/', '"#"', '-t', '1 22 333']).out).toBe('# # 333');
@@ -79,6 +88,19 @@ describe('hexv replace', () => {
 });
 
 describe('hexv diff', () => {
+  it('compares equal offsets with --aligned, and its script applies', () => {
+    const [a, b] = [file('a', 'abcd'), file('b', 'xbxd!')];
+    expect(hexvJson(['diff', '--aligned', a, b]).map(({ kind, a }) => [kind, a.offset])).toEqual([
+      ['replace', 0],
+      ['replace', 2],
+      ['insert', 4],
+    ]);
+    file('b', 'abcx!');
+    expect(shell('hexv diff --aligned --patch a b > fix; hexv patch a --script fix && cmp a b').status).toBe(
+      0,
+    );
+  });
+
   it('prints the ranges that differ', () => {
     const [a, b] = [file('a', 'the quick brown fox jumps'), file('b', 'the quick, brown fax jumps')];
     expect(hexv(['diff', a, b])).toMatchObject({
