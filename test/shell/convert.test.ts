@@ -27,7 +27,7 @@ describe('hexv encode and decode', () => {
     ['encode hex --upper --wrap 4 -t xyz', '7879\n7A\n'],
     ["decode escape -t '\\110\\x69\\cA\\u2571' --to hex", '486901e295b1\n'],
     ["decode c -t '0x68, 0x69'", 'hi'],
-    ['help calc | head -1', 'Usage: hexv calc [OPTIONS] EXPRESSION\n'],
+    ['help calc | head -1', 'Usage: hexv calc [OPTIONS] EXPRESSION...\n'],
     ["decode html -t '&#9585;&amp;'", '╱&'],
     ["decode hex --lines -t $'41\\r\\n\\n42 43'", 'A\n\nBC\n'],
     ["calc '0x10000 * 0x22'", '2228224 0x220000 0o10400000 0b1000100000000000000000\n'],
