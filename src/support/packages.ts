@@ -4,12 +4,15 @@ import { createRequire } from 'node:module';
 
 /** The build bundles each package that is a key here, with any .wasm file beside its code. */
 interface HeavyPackages {
+  chardet: typeof import('chardet');
   commander: typeof import('commander');
   entities: typeof import('entities');
   'file-type': typeof import('file-type');
   'iconv-lite': typeof import('iconv-lite');
+  ignore: typeof import('ignore');
   re2js: typeof import('re2js');
   'string-width': typeof import('string-width');
+  unhomoglyph: (text: string) => string;
   'unicode-name': typeof import('unicode-name');
   'unicode-script': typeof import('unicode-script');
   'unicode-segmenter/grapheme': typeof import('unicode-segmenter/grapheme');
