@@ -1,5 +1,5 @@
 import { Decoder } from '../../../formats/decode/decoder.js';
-import { AddressCheck } from '../../../formats/dump/read/recognise.js';
+import { DumpCheck } from '../../../formats/dump/read/recognise.js';
 import { encodeInto, encoderFor } from '../../../formats/encode/encoders.js';
 import { FORMATS } from '../../../formats/names.js';
 import { HexvError } from '../../../support/errors.js';
@@ -82,7 +82,7 @@ export async function run([name, path]: string[], options: Options): Promise<num
     const decoder = new Decoder(format, write);
     const reader = options.lines ? byLines(decoder, endText) : asWhole(decoder, endText, input.isLive);
     const text = new SavedText();
-    const check = format === 'hex' ? new AddressCheck() : undefined;
+    const check = format === 'hex' ? new DumpCheck() : undefined;
     try {
       await input.feed(
         Array.from({ length: 4 }, () => Buffer.allocUnsafe(MiB)),

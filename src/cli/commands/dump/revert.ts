@@ -1,6 +1,6 @@
 import { Decoder } from '../../../formats/decode/decoder.js';
 import { DumpReader, type DumpRun, type ReadOptions } from '../../../formats/dump/read/dump-reader.js';
-import { AddressCheck } from '../../../formats/dump/read/recognise.js';
+import { DumpCheck } from '../../../formats/dump/read/recognise.js';
 import { evaluate, parseCount } from '../../../notation/number.js';
 import { HexvError } from '../../../support/errors.js';
 import { hexOffset } from '../../../support/units.js';
@@ -48,7 +48,7 @@ function readRuns(
       shifted({ offset, bytes, size: bytes.length });
       offset += bytes.length;
     });
-    const check = options.plain ? new AddressCheck() : undefined;
+    const check = options.plain ? new DumpCheck() : undefined;
     for (const block of asUtf8(blocks)) {
       check?.push(block);
       decoder.push(block);

@@ -76,12 +76,17 @@ export function addressIn(label: string, base: number): bigint | undefined {
 /** Whether what could be the address of a first row is more likely the start of bare hex. */
 export function isBareHex(row: Row): boolean {
   const { line, style, label, hasPrefix, bodyStart, dataStart } = row;
+  // This is how od -An -tu1 shows one byte.
+  if (style === 'bare') return /^ {2,}\d\d$/.test(line);
   if (style !== 'plain') return false;
   if (isClosing(row)) return label.length < 6 || /[^0]/.test(label);
   const rest = line.slice(dataStart).trimEnd();
   if (hasPrefix || dataStart > bodyStart + 1 || /[^\da-f ]/i.test(rest)) return false;
   const [{ length }] = rest.split(' ', 1);
-  return (length === label.length && row.indent === 0) || (label.length < 6 && label[0] !== '0');
+  return (
+    (length === label.length && (row.indent === 0 || !rest.includes('  '))) ||
+    (label.length < 6 && label[0] !== '0')
+  );
 }
 
 /** HxD starts a selection in the middle of a row, under the row's own address. This is how many bytes in. */

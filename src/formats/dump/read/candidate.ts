@@ -1,5 +1,5 @@
 import { HexvError } from '../../../support/errors.js';
-import { hexOffset } from '../../../support/units.js';
+import { hexOffset, plural } from '../../../support/units.js';
 import { addressIn, isClosing, type Row } from './address.js';
 import { isGroupNotation, type Layout } from './layouts.js';
 import type { Reading } from './row-reading.js';
@@ -120,11 +120,13 @@ export class Candidate {
     const { end = 0, reading } = this;
     const before = reading?.bytes.length ?? 0;
     const step = offset - end + before;
-    const isPrinted =
-      row.style !== 'colon' && (reading?.text !== undefined || !isGroupNotation(this.layout.notation));
+    const isPrinted = row.style !== 'colon' && reading?.text !== undefined;
     const isShort = step === Math.max(this.fullLength, length) || (step === USUAL_ROW && step % before !== 0);
-    if (isPrinted && before > 0 && offset > end && isShort)
-      throw new HexvError(`the row before has ${before} of the ${step} bytes that this offset calls for`);
+    // In od -c, spaces at the end of a row are data, and are easily lost.
+    if (before > 0 && (!isGroupNotation(this.layout.notation) || (isPrinted && offset > end && isShort)))
+      throw new HexvError(
+        `the row before has ${plural(before, 'byte')}, but this offset is ${step} after it`,
+      );
     this.jumps++;
   }
 }

@@ -31,7 +31,7 @@ const NUMBERED: readonly Heading[] = [
 const OTHERS: readonly Heading[] = [
   // tcpdump, without a time.
   {
-    pattern: /^(?:IP6?|ARP)\b|^(?:[\da-f]{2}:){5}[\da-f]{2} .*> /,
+    pattern: /^(?:\S+ +(?:In|Out|[BMP]) +)?(?:IP6?|ARP)\b|^(?:[\da-f]{2}:){5}[\da-f]{2} .*> /,
     starts: 'packet',
     goesOn: TCPDUMP_DETAILS,
   },

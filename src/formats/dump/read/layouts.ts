@@ -44,17 +44,30 @@ export function startsLikeOd({ style, label, hasPrefix, indent, bodyStart, dataS
     : label[0] !== '0' && dataStart === bodyStart + 1;
 }
 
+/** Whether both od and hexdump print such rows, the one with octal addresses and the other with hex. */
+export function isOdOrHexdump(row: Row, { notation }: Layout, reading: Reading | undefined): boolean {
+  const isWords = notation === 'little-endian' && reading?.groupSize === 2 && !reading.text;
+  return (
+    startsLikeOd(row) &&
+    row.label.length === 7 &&
+    (isWords || notation === 'octal' || notation === 'characters')
+  );
+}
+
 function cellNotations(row: Row): Notation[] {
   if (!startsLikeOd(row)) return [];
   const fitting = CELL_NOTATIONS.filter((notation) => cellBytes(row, notation)?.length);
   // Other programs have six digits and two spaces before a byte in hex.
-  return fitting.length > 0 && row.label.length === 6 ? [...fitting, 'hex'] : fitting;
+  return fitting.length > 0 && row.label.length === 6 && !row.line.endsWith('<')
+    ? [...fitting, 'hex']
+    : fitting;
 }
 
 function wordOrders(row: Row, reading: Reading | undefined): Notation[] {
   const { list, hasPrefixes } = scanGroups(row, 'hex');
   const width = list.length > 0 ? widthOf(list[0]) : 0;
-  if (width <= 2) return ['hex'];
+  const isOdNumber = startsLikeOd(row) && reading?.text === undefined && list[0]?.gap > 3;
+  if (width <= 2 && !isOdNumber) return ['hex'];
   const isTextReversed = ignoreErrors(() => readRow(row, 'little-endian'))?.text?.differences === 0;
   const hasText = reading === undefined || reading.text !== undefined || isTextReversed;
   if (startsLikeOd(row) && !hasText && !hasPrefixes) {
@@ -96,8 +109,8 @@ function notationsFor(row: Row, reading: Reading | undefined): Notation[] {
 /** The usual base comes first. */
 function basesFor(row: Row, notation: Notation, reading: Reading | undefined): number[] {
   if (startsLikeOd(row) && row.label.length === 7) {
-    const isSpacedAsOd = !isGroupNotation(notation) || row.dataStart === row.bodyStart + 1;
-    return isSpacedAsOd && notation !== 'little-endian' ? [8, 10, 16] : [16, 10, 8];
+    const isSpacedAsOd = notation !== 'hex' || row.dataStart === row.bodyStart + 1;
+    return isSpacedAsOd ? [8, 10, 16] : [16, 10, 8];
   }
   if (row.hasPrefix || row.label.length < 8) return [16];
   if (startsLikeOd(row)) return [16, 10, 8];

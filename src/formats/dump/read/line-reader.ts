@@ -88,7 +88,7 @@ export class LineReader {
     this.headingGoesOn = undefined;
     const row = splitRow(line);
     const hasAddress = row !== undefined && row.style !== 'bare';
-    if (!row && isBlank(line)) return void (this.between.hasBlank = true);
+    if (!row && isBlank(line)) return this.takeBlank(line);
     if (!hasAddress) {
       if (this.counting !== undefined && !row && !isStar(line) && headingOf(line, false)) return;
       this.takeCountingAsRow();
@@ -105,6 +105,13 @@ export class LineReader {
       throw new NotationError(NOT_A_ROW, line, 0);
     }
     if (this.takeRow(row) === 0 && line === raw) this.lastRow = row;
+  }
+
+  private takeBlank(line: string): void {
+    // od -tx1 -c spaces its hex as decimal, and under it shows a row of spaces as a blank line.
+    if (line.length > 8 && this.section?.best.layout.notation === 'unsigned')
+      throw new HexvError('od shows each row twice here; make the dump with od -tx1 alone');
+    this.between.hasBlank = true;
   }
 
   private takeHeading({ starts, goesOn, states }: Heading, line: string): void {

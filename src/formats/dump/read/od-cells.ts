@@ -34,7 +34,9 @@ const PARSERS: Record<CellNotation, (cell: string) => number | undefined> = {
 /** The bytes of a row whose cells are all of one width and end on the right, or else undefined. */
 export function cellBytes({ line, bodyStart }: Row, notation: CellNotation): Buffer | undefined {
   let body = line.slice(bodyStart);
-  if (notation !== 'characters') body = (body.endsWith('<') ? body.split('  >', 1)[0] : body).trimEnd();
+  if (notation !== 'characters' && body.endsWith('<')) body = body.split('  >', 1)[0].trimEnd();
+  // hexdump fills out its last row with spaces.
+  if (notation === 'octal') body = body.trimEnd();
   const width = notation === 'signed' ? 5 : 4;
   if (body.length % width !== 0) return undefined;
   const bytes = Buffer.allocUnsafe(body.length / width);

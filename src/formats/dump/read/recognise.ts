@@ -97,7 +97,7 @@ export function firstRowOfDump(text: string): { row?: Row; lineNumber: number; i
 }
 
 /** Watches the start of a text that is being decoded as hex, and throws if it is a dump or firmware. */
-export class AddressCheck {
+export class DumpCheck {
   private head = Buffer.alloc(0);
   private looksLeft = MOST_LOOKS;
 

@@ -146,6 +146,15 @@ function isEvenlySpaced({ line }: Row, { list }: Groups): boolean {
   );
 }
 
+/** Whether `count` groups are followed by a short word on the right that has the text column against it. */
+function runsIntoText({ line }: Row, { list }: Groups, count: number): boolean {
+  const { end, next, total } = list[count - 1];
+  const wordEnd = end + 1 + widthOf(list[0]);
+  const isShortWord =
+    next - end > 2 && (next - end) % 2 === 1 && /^[\da-f]+$/i.test(line.slice(next, wordEnd));
+  return isShortWord && line.length - next > total && !line.startsWith('  ', wordEnd);
+}
+
 /**
  * The reading in which only spacing ends the hex. What follows may be a comment, or a text column that was left
  * as it was when the hex was edited. If it could be more hex, the row is refused.
@@ -173,6 +182,12 @@ function bySpacing(
     const compare = (length: number): number => differences(text.slice(0, length), bytes.subarray(0, total));
     const asText = (): Reading =>
       take(row, groups, count, { start: next, isFramed: false, differences: compare(Infinity) || 1 });
+    if (runsIntoText(row, groups, count))
+      throw new NotationError(
+        'the hex runs into the text, as it does in xxd -e if a row is not whole groups',
+        line,
+        next,
+      );
     if (textStart !== undefined && end < textStart && textStart <= next) return asText();
     if (!hasMore && !/^[\da-f \t]+$|^\d[\da-fx]/i.test(text)) return asText();
     const fits = text.length <= total;
@@ -182,6 +197,10 @@ function bySpacing(
     const isAtTextColumn = gap > 2 && row.label.length >= 4;
     const isUnlikeData = isAtTextColumn || !hasMore || widthOf(list[count]) > widthOf(list[0]);
     if (fits ? isUnlikeData : gap > 2 && resembles()) return asText();
+    // This is spaced just as xxd would space a row, so the other rows can tell.
+    const isAllHex = list[list.length - 1].next >= lineEnd;
+    if (isAllHex && gap === 2 && text.length === total && row.label.length >= 8)
+      return { ...asText(), allHex: take(row, groups, list.length) };
     throw new NotationError(
       'this could be more hex or a text column, which does not match; use single spaces in hex, or remove the text',
       line,

@@ -3,7 +3,15 @@ import { HexvError, ignoreErrors } from '../../../support/errors.js';
 import { addressIn, type Row } from './address.js';
 import { Candidate, type DumpRun, type Placement } from './candidate.js';
 import type { GroupNotation } from './groups.js';
-import { isGroupNotation, layoutsFor, readAs, startsLikeOd, type Notation, type Stated } from './layouts.js';
+import {
+  isGroupNotation,
+  isOdOrHexdump,
+  layoutsFor,
+  readAs,
+  startsLikeOd,
+  type Notation,
+  type Stated,
+} from './layouts.js';
 import { readRow, type Reading } from './row-reading.js';
 
 /** Rows are held back for no longer than this while two layouts make different bytes of them. */
@@ -26,6 +34,8 @@ const isSameRun = (a: DumpRun, b: DumpRun | undefined): boolean =>
 /** Says what two readings disagree on, and how to settle it. */
 function describeDispute({ layout, reading }: Candidate, rival: Candidate): string {
   const [first, second] = [layout.notation, rival.layout.notation];
+  if (first === second && layout.base !== rival.layout.base)
+    return 'these offsets could be octal, as in od, or hex, as in hexdump; make the dump with hexdump -C or od -tx1';
   if (!isGroupNotation(first) || !isGroupNotation(second))
     return `these bytes could be ${first} or ${second}; make the dump with od -tx1`;
   if (first === second)
@@ -40,6 +50,9 @@ function describeDispute({ layout, reading }: Candidate, rival: Candidate): stri
 export class Section {
   private candidates: Candidate[];
   private readonly usualBase: number;
+  private mayBeOdOrHexdump = false;
+  /** Whether a row was filled out with spaces, which hexdump does and od does not. */
+  private hasFilledRow = false;
   /** The first row on which the layouts differ. */
   private disputed: { readonly row: Row; readonly lineNumber: number } | undefined;
 
@@ -90,6 +103,8 @@ export class Section {
         throw new HexvError('the offsets do not follow on');
     });
     this.weighSteps();
+    if (row === this.first) this.mayBeOdOrHexdump = isOdOrHexdump(row, this.best.layout, this.best.reading);
+    this.hasFilledRow ||= row.line.endsWith('   ') && this.best.layout.notation !== 'characters';
     if (this.best.runs.length > MOST_HELD) this.choose();
     this.release(false);
     this.disputed = this.best.runs.length === 0 ? undefined : (this.disputed ?? { row, lineNumber });
@@ -185,7 +200,8 @@ export class Section {
     const least = Math.min(...this.candidates.map(({ jumps }) => jumps));
     this.prefer(({ jumps }) => jumps === least);
     const { base } = this.best.layout;
-    this.prefer(({ layout }) => layout.base === base);
+    if (!this.mayBeOdOrHexdump) this.prefer(({ layout }) => layout.base === base);
+    else this.prefer(({ layout }) => layout.base === 16 || (layout.base === 8 && !this.hasFilledRow));
     // With no text, bits are taken for hex, unless their text would be blank.
     const isBlank = ({ runs }: Candidate): boolean => runs.every(({ bytes }) => isSpaces(bytes));
     this.prefer((candidate) => candidate.layout.notation !== 'bits' || isBlank(candidate));

@@ -72,13 +72,15 @@ export function framedDifferences(text: string, bytes: Buffer): number {
       (!isPrintable(byte) && /[_!^~0]/.test(text[index] ?? ''));
     if (bytes.every(isShown) && text.slice(bytes.length).trim() === '') return 0;
     const trimmed = text.trim();
-    return showsBytes(trimmed, bytes, ASCII_TEXT) ? 0 : Math.max(1, differences(trimmed, bytes));
+    const mayBeCollapsed = !text.includes('  ');
+    return mayBeCollapsed && showsBytes(trimmed, bytes, ASCII_TEXT)
+      ? 0
+      : Math.max(1, differences(trimmed, bytes));
   }
   // Characters and bytes no longer pair off, so only the order of the characters is compared.
   const decoded = bytes.toString();
   const letters = (from: string): string => from.replace(/[^!-\-/-~]/g, '');
   const wide = [...text.replace(/[ -~·▯◌…•×⋄┊]/g, '')];
-  // The last character may go on in the next row.
-  const missing = wide.slice(0, -1).filter((character) => !decoded.includes(character));
+  const missing = wide.filter((character) => !decoded.includes(character));
   return missing.length + differences(letters(text), Buffer.from(letters(decoded)));
 }
