@@ -73,6 +73,7 @@ describe('rows', () => {
 
   it.each([
     ['414243', /decode hex/],
+    ['00000000: 31313131 31311111\n00000006: 31', /has 8 bytes, but this offset is 6 after/],
     ['0000000  20\n           \n0000001', /od -tx1 alone/],
     ['00000000: 31203031       30 10', /runs into the text/],
     ['  65', /decode hex/],

@@ -20,6 +20,8 @@ export interface Placement {
 }
 
 const USUAL_ROW = 16;
+/** No program has fewer bytes in a row, unless it is told to. */
+export const SHORT_ROW = 6;
 
 const hexAddress = (address: bigint): string => `0x${address.toString(16)}`;
 
@@ -123,7 +125,10 @@ export class Candidate {
     const isPrinted = row.style !== 'colon' && reading?.text !== undefined;
     const isShort = step === Math.max(this.fullLength, length) || (step === USUAL_ROW && step % before !== 0);
     // In od -c, spaces at the end of a row are data, and are easily lost.
-    if (before > 0 && (!isGroupNotation(this.layout.notation) || (isPrinted && offset > end && isShort)))
+    const mustFollow = !isGroupNotation(this.layout.notation);
+    // A long row that runs into the next may have had its text taken for hex.
+    const isLong = !reading?.text && row.label.length >= 8 && step >= SHORT_ROW && offset < end;
+    if (before > 0 && (mustFollow || isLong || (isPrinted && offset > end && isShort)))
       throw new HexvError(
         `the row before has ${plural(before, 'byte')}, but this offset is ${step} after it`,
       );

@@ -1,7 +1,7 @@
 import { NotationError } from '../../../notation/notation-error.js';
 import { HexvError, ignoreErrors } from '../../../support/errors.js';
 import { addressIn, type Row } from './address.js';
-import { Candidate, type DumpRun, type Placement } from './candidate.js';
+import { Candidate, SHORT_ROW, type DumpRun, type Placement } from './candidate.js';
 import type { GroupNotation } from './groups.js';
 import {
   isGroupNotation,
@@ -16,8 +16,7 @@ import { readRow, type Reading } from './row-reading.js';
 
 /** Rows are held back for no longer than this while two layouts make different bytes of them. */
 const MOST_HELD = 16_384;
-/** Rows shorter than this may follow on in decimal by chance, so it takes several steps to prove that. */
-const SHORT_ROW = 6;
+/** Short rows may follow on in decimal by chance, so it takes more steps than this to prove that. */
 const CHANCE_STEPS = 2;
 
 const OTHER_NOTATIONS: Record<GroupNotation, string> = {
