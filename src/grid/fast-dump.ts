@@ -1,15 +1,14 @@
 import * as table from '../kernels/constants.js';
 import { workspace } from '../kernels/workspace.js';
-import { KiB, MiB, roundDown } from '../support/units.js';
-import { glyphOf, Kind, type Glyph } from '../text/glyph.js';
-import { continues, joiningOf } from '../text/joining.js';
-import { MAX_CLUSTER_BYTES, MAX_CLUSTER_CODE_POINTS } from '../text/segmenter.js';
+import { KiB, roundDown } from '../support/units.js';
+import { CLUSTER_TABLE_SIZES, ClusterTable, LINK_MASK } from '../text/cluster-table.js';
+import { Kind, type Glyph } from '../text/glyph.js';
+import { MAX_CLUSTER_BYTES } from '../text/segmenter.js';
 import type { RowLayout } from './layout.js';
 import { PLAIN, styleChange } from './style.js';
 import { standInFor, type Symbols } from './symbols.js';
 import type { Theme } from './theme.js';
 
-const LINKS = 512 * KiB;
 /** Rows are written for this many bytes at a time, which about fills a pipe. */
 const BATCH = 4 * KiB;
 const MAX_OUTPUT_PER_BYTE = 128;
@@ -36,22 +35,18 @@ export class FastDump {
     pairs: table.HEX_PAIR_SIZE * 256,
     symbols: table.SYMBOL_SIZE * table.SYMBOL_DRAWN,
     changes: table.STYLE_CHANGE_SIZE * table.MAX_STYLES ** 2,
-    links: table.LINK_SIZE * LINKS,
-    clusters: 4 * MiB,
+    ...CLUSTER_TABLE_SIZES,
   });
-  private readonly memory = Buffer.from(this.space.text.buffer);
-  /** The text of each cluster, by its address. */
-  private readonly texts = new Map<number, string>();
-  private clusterBytes = 0;
-  private linkCount = 0;
+  private readonly clusters: ClusterTable;
 
   constructor(
     theme: Theme,
     private readonly symbols: Symbols,
     private readonly isColoured: boolean,
-    private readonly ambiguousWide: boolean,
+    ambiguousWide: boolean,
   ) {
     const { space } = this;
+    this.clusters = new ClusterTable(space, ambiguousWide, (glyph, record) => this.describe(glyph, record));
     const styles = new Map([
       [table.STYLE_PLAIN, PLAIN],
       [table.STYLE_MUTED, theme.muted],
@@ -123,10 +118,8 @@ export class FastDump {
 
   /** False if the block has more kinds of cluster than there is room left for. */
   private segment(length: number): boolean {
-    const { text, starts, links, clusters, kernels } = this.space;
-    const isFull = (share: number): boolean =>
-      this.clusterBytes > share * clusters.length || this.linkCount > (share * LINKS) / 2;
-    if (isFull(0.8)) this.clearTables();
+    const { text, starts, links, kernels } = this.space;
+    this.clusters.makeRoom();
     const end = text.byteOffset + length;
     kernels.classifyBytes(
       text.byteOffset,
@@ -143,54 +136,22 @@ export class FastDump {
         end,
         starts.byteOffset + table.START_SIZE * (from - text.byteOffset),
         links.byteOffset,
-        LINKS - 1,
+        LINK_MASK,
       );
       if (from === end) return true;
-      if (isFull(0.99)) return false;
-      this.addLink(kernels.lastMissedPrefix(), kernels.lastMissedCodePoint());
+      if (!this.clusters.addMissed()) return false;
     }
   }
 
-  private addLink(prefix: number, codePoint: number): void {
-    const { memory, space } = this;
-    const before = this.texts.get(prefix) ?? '';
-    const joins =
-      prefix === 0 ||
-      ([...before].length < MAX_CLUSTER_CODE_POINTS &&
-        continues(before, memory.readUInt16LE(prefix + table.CLUSTER_JOINING), codePoint));
-    const link = space.kernels.linkAt(space.links.byteOffset, LINKS - 1, prefix, codePoint);
-    const cluster = joins
-      ? this.addCluster(
-          glyphOf(before + String.fromCodePoint(codePoint), this.ambiguousWide),
-          joiningOf(codePoint),
-        )
-      : table.NO_JOIN;
-    memory.writeUInt32LE(cluster, link + table.LINK_CLUSTER);
-    memory.writeUInt32LE(prefix, link + table.LINK_PREFIX);
-    memory.writeUInt32LE(codePoint, link + table.LINK_CODE_POINT);
-    this.linkCount++;
-  }
-
-  /** Writes the record of a cluster, and returns its address. */
-  private addCluster({ text, kind, ascii, drawn, width }: Glyph, joining: number): number {
-    const { memory } = this;
-    const at = this.space.clusters.byteOffset + this.clusterBytes;
-    const length = memory.write(drawn, at + table.CLUSTER_TEXT);
-    memory.writeUInt16LE(joining, at + table.CLUSTER_JOINING);
-    memory[at + table.CLUSTER_STYLE] = styleOf(kind);
-    memory[at + table.CLUSTER_SYMBOL] =
+  /** Fills in how a cluster is drawn, and returns the length of its text. */
+  private describe({ text, kind, ascii, drawn, width }: Glyph, record: Buffer): number {
+    const length = record.write(drawn, table.CLUSTER_TEXT);
+    record[table.CLUSTER_STYLE] = styleOf(kind);
+    record[table.CLUSTER_SYMBOL] =
       ascii || (drawn !== '' && this.symbols.unicode ? table.SYMBOL_DRAWN : STAND_INS[standInFor(kind)]);
-    memory[at + table.CLUSTER_WIDTH] = width;
-    memory[at + table.CLUSTER_HAS_HIDDEN_PART] = Number(drawn !== text);
-    memory.writeUInt16LE(length, at + table.CLUSTER_TEXT_LENGTH);
-    this.clusterBytes += table.CLUSTER_TEXT + 4 * Math.ceil(length / 4);
-    this.texts.set(at, text);
-    return at;
-  }
-
-  private clearTables(): void {
-    this.space.links.fill(0);
-    this.texts.clear();
-    this.clusterBytes = this.linkCount = 0;
+    record[table.CLUSTER_WIDTH] = width;
+    record[table.CLUSTER_HAS_HIDDEN_PART] = Number(drawn !== text);
+    record.writeUInt16LE(length, table.CLUSTER_TEXT_LENGTH);
+    return length;
   }
 }
