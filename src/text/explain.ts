@@ -1,21 +1,13 @@
 import { plural, spacedHex } from '../support/units.js';
 import { utf8, utf8Length, type Encoding } from './encoding.js';
 import { categoryOf, eastAsianWidthOf, labelOf } from './names.js';
+import { JOINING_JAMO, summedWidth } from './wcwidth.js';
 import { codePointWidth, lazyPattern } from './width.js';
 
 const emoji = lazyPattern(String.raw`\p{Extended_Pictographic}`);
 const emojiByDefault = lazyPattern(String.raw`\p{Emoji_Presentation}`);
 const FLAG_LETTER = /[\u{1f1e6}-\u{1f1ff}]/u;
 const SKIN_TONE = /[\u{1f3fb}-\u{1f3ff}]/u;
-const JOINING_JAMO = /[\u1160-\u11ff\ud7b0-\ud7ff]/;
-
-/** What a terminal that knows nothing of clusters gives: the sum over code points, as by wcwidth. */
-export function summedWidth(cluster: string, ambiguousWide: boolean): number {
-  const widths = Array.from(cluster, (character) =>
-    JOINING_JAMO.test(character) ? 0 : character === '\u00ad' ? 1 : codePointWidth(character, ambiguousWide),
-  );
-  return widths.reduce((sum, width) => sum + width, 0);
-}
 
 function explainZero(base: string): string {
   if (base === '\t') return 'A tab moves to the next tab stop, so it has no width of its own.';

@@ -1,9 +1,12 @@
 import { plural } from '../support/units.js';
+import { ageOf } from './age.js';
 import { lengthOf } from './encoding.js';
-import { explainInvalid, explainWidth, summedWidth } from './explain.js';
+import { explainInvalid, explainWidth } from './explain.js';
 import { Kind, type Glyph } from './glyph.js';
 import { categoryOf, eastAsianWidthOf, labelOf, nameOf, scriptOf, sequenceNameOf } from './names.js';
 import type { Segmenter } from './segmenter.js';
+import { explainAge } from './terminals/verdict.js';
+import { summedWidth } from './wcwidth.js';
 import { libraryWidth } from './width.js';
 
 export interface CodePointFacts {
@@ -13,6 +16,8 @@ export interface CodePointFacts {
   readonly category: string;
   readonly script: string;
   readonly eastAsianWidth: string;
+  /** The version of Unicode that added it; null if it is unassigned. */
+  readonly age: number | null;
 }
 
 /** All that the inspector and `hexv inspect` say of a cluster. Its fields are those of `--json`. */
@@ -67,6 +72,7 @@ export function factsOf(
       category: categoryOf(character),
       script: scriptOf(character),
       eastAsianWidth: eastAsianWidthOf(character),
+      age: ageOf(character) ?? null,
     };
   });
   return {
@@ -77,7 +83,7 @@ export function factsOf(
     width,
     stringWidth: codePoints.length === 1 ? width : libraryWidth(text, ambiguousWide),
     summedWidth: summedWidth(text, ambiguousWide),
-    reason: explainWidth(text, width, ambiguousWide),
+    reason: `${explainWidth(text, width, ambiguousWide)} ${explainAge(text)}`.trimEnd(),
     utf16Units: text.length,
     nfc: text.normalize('NFC') === text,
     nfd: text.normalize('NFD') === text,

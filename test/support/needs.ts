@@ -5,7 +5,7 @@ import { it } from 'vitest';
 import { ROOT } from './sandbox.js';
 
 /** `it`, or an `it` that skips and says what is missing. */
-function itNeeds(what: string, isPresent: boolean) {
+export function itNeeds(what: string, isPresent: boolean) {
   return (name: string, body: () => unknown) => {
     if (!isPresent) console.warn(`skipped, for want of ${what}: ${name}`);
     return it.skipIf(!isPresent)(name, body);

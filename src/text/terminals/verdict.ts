@@ -1,0 +1,69 @@
+import { plural } from '../../support/units.js';
+import type { Glyph } from '../glyph.js';
+import { labelOf } from '../names.js';
+import { ageOf } from '../age.js';
+import { judgeFor, type Judge } from './judges.js';
+import { isTooNew, wideSince } from './rules.js';
+import { TERMINALS, titleWithVersion } from './terminals.js';
+
+/** How many terminals a sentence names for each width, unless all are asked for. */
+export const FEW = 4;
+
+/** The terminals that give a cluster one width. */
+export interface Opinion {
+  readonly cells: number;
+  readonly titles: readonly string[];
+}
+
+const judges = new Map<boolean, Judge[]>();
+
+export function allJudges(ambiguousWide: boolean): readonly Judge[] {
+  const all = judges.get(ambiguousWide) ?? TERMINALS.map((terminal) => judgeFor(terminal, ambiguousWide));
+  judges.set(ambiguousWide, all);
+  return all;
+}
+
+/** The standard width comes first, and the others by how many terminals give them. */
+export function opinionsOn(glyph: Glyph, among: readonly Judge[]): Opinion[] {
+  const titles = new Map<number, string[]>();
+  for (const { title, widthOf } of among)
+    titles.set(widthOf(glyph), [...(titles.get(widthOf(glyph)) ?? []), title]);
+  const rank = ({ cells, titles }: Opinion): number => (cells === glyph.width ? among.length : titles.length);
+  return Array.from(titles, ([cells, titles]) => ({ cells, titles })).sort((a, b) => rank(b) - rank(a));
+}
+
+/** `a, b and c`, or `a, b and 5 more`. */
+export function listOf(items: readonly string[], most = Infinity): string {
+  const shown = items.length > most + 1 ? [...items.slice(0, most), `${items.length - most} more`] : items;
+  return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}` : shown.join('');
+}
+
+/** `2 cells in kitty 0.43.1 and 6 more, but 1 in xterm 390 and 9 more`. */
+export function verdictOf([first, ...others]: readonly Opinion[], most = FEW): string {
+  if (others.length === 0)
+    return `${plural(first.cells, 'cell')} in ${first.titles.length > 1 ? 'every terminal' : first.titles[0]}`;
+  const dissent = others.map(({ cells, titles }) => `${cells} in ${listOf(titles, most)}`);
+  return `${plural(first.cells, 'cell')} in ${listOf(first.titles, most === FEW ? 2 : most)}, but ${dissent.join('; ')}`;
+}
+
+/** The newest character of a cluster, if some terminal is too old to know that it is wide. */
+export function newestUnknown(cluster: string): string | undefined {
+  return [...cluster]
+    .filter((character) => TERMINALS.some((terminal) => isTooNew(character, terminal)))
+    .sort((a, b) => (wideSince(b) ?? 0) - (wideSince(a) ?? 0))[0];
+}
+
+/** `new in Unicode 15`, for such a character. */
+export function noveltyOf(character: string): string {
+  const since = wideSince(character);
+  return `${since === ageOf(character) ? 'new in' : 'wide only since'} Unicode ${since}`;
+}
+
+/** A sentence on the character of a cluster that some terminals are too old for; empty if it has none. */
+export function explainAge(cluster: string): string {
+  const character = newestUnknown(cluster);
+  if (!character) return '';
+  const unaware = TERMINALS.filter((terminal) => isTooNew(character, terminal)).map(titleWithVersion);
+  const subject = character === cluster ? 'It' : labelOf(character);
+  return `${subject} is ${noveltyOf(character)}, which ${listOf(unaware, FEW)} ${unaware.length > 1 ? 'do' : 'does'} not know.`;
+}
