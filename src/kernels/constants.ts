@@ -36,6 +36,9 @@ export const CLUSTER_HAS_HIDDEN_PART = 5;
 export const CLUSTER_TEXT_LENGTH = 6;
 export const CLUSTER_TEXT = 8;
 
+/** In place of a cluster's width: measureLines must stop at it. */
+export const UNMEASURED = 255;
+
 // A link is an entry of a hash table. It gives the cluster that a prefix and a code point make.
 export const LINK_CLUSTER = 0;
 export const LINK_PREFIX = 4;
@@ -62,6 +65,9 @@ export const FIRST_KIND_STYLE = 3;
 export const MAX_STYLES = 16;
 /** The escape sequence from one style to another takes this many bytes, with its length in the last. */
 export const STYLE_CHANGE_SIZE = VECTOR;
+
+/** measureLines gives each width as a double. */
+export const WIDTH_SIZE = 8;
 
 /** For each byte value, its two hex digits and two spaces. */
 export const HEX_PAIR_SIZE = 4;

@@ -25,6 +25,18 @@ export interface Kernels {
   segmentUtf8(from: number, to: number, starts: number, links: number, mask: number): number;
   lastMissedPrefix(): number;
   lastMissedCodePoint(): number;
+  measureLines(
+    from: number,
+    to: number,
+    out: number,
+    column: number,
+    tabSize: number,
+    links: number,
+    mask: number,
+  ): number;
+  lastLineCount(): number;
+  lastColumn(): number;
+  lastStopWasMiss(): boolean;
   formatGrid(
     from: number,
     starts: number,

@@ -110,6 +110,7 @@ describe('hexv inspect', () => {
             category: 'So',
             script: 'Common',
             eastAsianWidth: 'N',
+            age: 1.1,
           },
           {
             codePoint: 'U+FE0F',
@@ -118,6 +119,7 @@ describe('hexv inspect', () => {
             category: 'Mn',
             script: 'Inherited',
             eastAsianWidth: 'A',
+            age: 3.2,
           },
         ],
       },

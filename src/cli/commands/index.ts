@@ -1,5 +1,6 @@
 import type { CommandDefinition } from '../definition.js';
 import { calc } from './calc/command.js';
+import { char } from './char/command.js';
 import { completions } from './completions/command.js';
 import { decode } from './decode/command.js';
 import { diff } from './diff/command.js';
@@ -26,6 +27,7 @@ export const COMMANDS: readonly CommandDefinition[] = [
   replace,
   inspect,
   width,
+  char,
   diff,
   calc,
   completions,

@@ -44,6 +44,12 @@ export function lastMissedCodePoint(): i32 {
   return missedCodePoint;
 }
 
+/** Notes the link that a kernel needs and the tables lack. */
+export function noteMissed(prefix: usize, codePoint: i32): void {
+  missedPrefix = prefix;
+  missedCodePoint = codePoint;
+}
+
 /** The address of the link for a prefix and a code point, or of the free entry where it belongs. */
 export function linkAt(links: usize, mask: u32, prefix: usize, codePoint: i32): usize {
   let slot = ((<u32>prefix * 0x85ebca6b) ^ (<u32>codePoint * 0x9e3779b1)) >> 12;
@@ -90,7 +96,7 @@ function nextLead(from: usize, to: usize): usize {
 }
 
 /** The code point at an address, shifted up by 8 over its length; 0 if there is none. */
-function decode(at: usize): i32 {
+export function decode(at: usize): i32 {
   const word = load<i32>(at);
   if ((word & 0x80) === 0) return ((word & 0x7f) << 8) | 1;
   const second = (word >> 8) & 0x3f;

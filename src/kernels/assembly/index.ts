@@ -10,3 +10,4 @@ export {
   linkAt,
   segmentUtf8,
 } from './grid';
+export { lastColumn, lastLineCount, lastStopWasMiss, measureLines } from './width';

@@ -1,5 +1,6 @@
 import { defineCommand, type OptionsOf } from '../../definition.js';
 import { AMBIGUOUS, COLOR, ENCODING, INPUT, JSON_LINES } from '../../options/shared.js';
+import { TERMINAL, TERMINAL_NOTE } from '../../options/terminal.js';
 
 const OPTIONS = [
   ...INPUT,
@@ -8,6 +9,8 @@ const OPTIONS = [
     help: 'list only what hides or misleads, in any number of files; exit 1 if there is any',
   },
   { flags: '--probe', help: 'measure each cluster on this terminal', conflicts: ['suspicious'] },
+  { ...TERMINAL, conflicts: ['suspicious'] },
+  { flags: '--terminals', help: "give every terminal's answer, with its version", conflicts: ['suspicious'] },
   ENCODING,
   AMBIGUOUS,
   JSON_LINES,
@@ -22,11 +25,13 @@ export const inspect = defineCommand({
   operands: '[FILE]...',
   summary: 'explain each grapheme cluster and its width',
   notes: [
-    'cells is the width by string-width, sum what terminals that ignore clusters give, and term what this terminal gives; ! marks a difference. gc is the General Category, and ea the East Asian Width.',
+    'cells is the width by string-width or in the --terminal named, sum that of wcwidth over the code points, and term what this terminal gives; ! marks a difference. gc is the General Category, and ea the East Asian Width. The characters of an escape sequence take no cells.',
+    TERMINAL_NOTE,
   ],
   options: OPTIONS,
   examples: [
     ["hexv inspect --probe -t '☁️ ok'", 'why is this text this wide?'],
+    ["hexv inspect --terminals -t '⚠️'", 'which terminals give this two cells?'],
     ['hexv inspect --suspicious *.md', 'hidden characters, look-alikes and mojibake'],
   ],
   load: () => import('./run.js'),

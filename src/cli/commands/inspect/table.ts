@@ -1,10 +1,10 @@
 import { styled, type Style } from '../../../grid/style.js';
 import { standInFor, type Symbols } from '../../../grid/symbols.js';
 import { THEMES } from '../../../grid/theme.js';
-import { plural } from '../../../support/units.js';
 import { wrapWords } from '../../../support/wrap.js';
 import { lengths, normalForms, type ClusterFacts } from '../../../text/facts.js';
 import { Kind, type Glyph } from '../../../text/glyph.js';
+import { TERMINALS } from '../../../text/terminals/terminals.js';
 
 export interface TableOptions {
   readonly offsetDigits: number;
@@ -20,18 +20,6 @@ const theme = THEMES.default;
 
 /** `hexv inspect` for people: a row for each cluster, continued for each further code point, then totals. */
 export class InspectTable {
-  private readonly totals = {
-    clusters: 0,
-    bytes: 0,
-    units: 0,
-    codePoints: 0,
-    cells: 0,
-    summed: 0,
-    measured: 0,
-    invalid: 0,
-    nfc: true,
-    nfd: true,
-  };
   private readonly widthsHeading: string;
 
   constructor(private readonly options: TableOptions) {
@@ -51,7 +39,7 @@ export class InspectTable {
   }
 
   /** The lines for a cluster, less the offset that the first begins with. */
-  rows(glyph: Glyph, facts: ClusterFacts, measured: number | undefined): string {
+  rows(glyph: Glyph, facts: ClusterFacts, measured: number | undefined, verdict: string): string {
     const { offsetDigits, isProbed } = this.options;
     const compared = (width: number | undefined, cells: number): string =>
       width === undefined || width === facts.width
@@ -65,49 +53,44 @@ export class InspectTable {
       return columns + this.wrapped(name, indent + columns.length);
     });
     if (facts.text === null) lines.push(`${facts.hex.padEnd(8)} invalid`);
-    const note = this.noteOn(glyph, facts);
     const noteIndent = offsetDigits + TEXT_CELLS + 2;
-    const noteLine =
-      note && `\n${' '.repeat(noteIndent)}${this.styled(this.wrapped(note, noteIndent), theme.muted)}`;
+    const noteLine = [this.noteOn(glyph, facts), verdict]
+      .filter(Boolean)
+      .map((note) => `\n${' '.repeat(noteIndent)}${this.styled(this.wrapped(note, noteIndent), theme.muted)}`)
+      .join('');
     return ` ${this.textCell(glyph)} ${widths}${lines.join(`\n${' '.repeat(indent)}`)}${noteLine}`;
   }
 
-  count(facts: ClusterFacts, measured: number | undefined): void {
-    const { totals } = this;
-    totals.clusters++;
-    totals.bytes += facts.length;
-    totals.units += facts.utf16Units;
-    totals.codePoints += facts.codePoints.length;
-    totals.cells += facts.width;
-    totals.summed += facts.summedWidth;
-    totals.measured += measured ?? facts.width;
-    if (facts.text === null) totals.invalid++;
-    else [totals.nfc, totals.nfd] = [totals.nfc && facts.nfc, totals.nfd && facts.nfd];
+  footing(totals: string): string {
+    return this.wrapped(totals, 0);
   }
 
-  footing(wasMeasured: boolean): string {
-    const { clusters, bytes, units, codePoints, cells, summed, measured, invalid } = this.totals;
-    const others = [
-      summed !== cells && `${summed} by the sum over code points`,
-      wasMeasured && `${measured} on this terminal`,
-      invalid > 0 && plural(invalid, 'invalid sequence'),
-      normalForms(this.totals),
-    ];
-    return this.wrapped(
-      `total: ${plural(clusters, 'cluster')}, ${lengths(bytes, units, codePoints, cells)}; ${others.filter(Boolean).join('; ')}`,
-      0,
-    );
+  /** A line for each terminal, with the cells that it gives the whole text. */
+  terminalTotals(cells: readonly number[], standard: number): string {
+    const row = (name: string, version: string, date: string, width: string): string =>
+      `${name.padEnd(17)}${version.padEnd(9)}${date.padEnd(9)}${width}`;
+    const rows = TERMINALS.map(({ name, version, date }, index) => {
+      const width = String(cells[index]).padStart(5);
+      return row(
+        name,
+        version,
+        date,
+        cells[index] === standard ? width : this.styled(`${width}!`, theme.warning),
+      );
+    });
+    return [this.styled(row('terminal', 'version', 'measured', 'cells'), theme.muted), ...rows].join('\n');
   }
 
   /** Ordinary letters need no sentence. */
-  private noteOn({ kind }: Glyph, facts: ClusterFacts): string {
-    const { codePoints, length, utf16Units, width, reason, name } = facts;
+  private noteOn({ kind, width }: Glyph, facts: ClusterFacts): string {
+    const { codePoints, length, utf16Units, reason, name } = facts;
     if (kind === Kind.Invalid) return reason;
     if (kind === Kind.Ascii || kind === Kind.Space) return '';
     const form = facts.nfc && facts.nfd ? '' : ` ${normalForms(facts)}.`;
     if (codePoints.length === 1) return reason + form;
-    const library = facts.stringWidth === width ? '' : ` string-width gives ${facts.stringWidth}.`;
-    return `${name ? `${name}: ` : ''}${reason}${library} ${lengths(length, utf16Units, codePoints.length, width)}.${form}`;
+    const library =
+      facts.stringWidth === width || facts.width === 0 ? '' : ` string-width gives ${facts.stringWidth}.`;
+    return `${name ? `${name}: ` : ''}${reason}${library} ${lengths(length, utf16Units, codePoints.length, facts.width)}.${form}`;
   }
 
   private textCell({ drawn, ascii, kind, width }: Glyph): string {
