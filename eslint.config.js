@@ -33,6 +33,15 @@ function importRules(layer, index) {
   return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
 
+function editorCoreRules() {
+  const { rules } = importRules('editor', layers.indexOf('editor'));
+  rules['no-restricted-imports'][1].patterns.push({
+    regex: '/features/',
+    message: 'The core names no feature.',
+  });
+  return { files: ['src/editor/core/**'], rules };
+}
+
 // Node would mangle a name that is not UTF-8, so calls that take a path go through support/fs.ts.
 const pathCalls = {
   regex: '^(node:)?fs(/promises)?$',
@@ -65,4 +74,5 @@ export default defineConfig(
     rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns: [pathCalls] }] },
   },
   layers.map(importRules),
+  editorCoreRules(),
 );

@@ -1,7 +1,11 @@
 import { COMMANDS, EDITOR } from '../src/cli/commands/index.js';
 import { optionsOf, sentenceOf, usageOf } from '../src/cli/help/help.js';
-import { COMMAND_GROUPS, usageOf as usageOfKey } from '../src/editor/commands/table.js';
-import { DEFAULT_SETTINGS, SETTINGS } from '../src/editor/settings.js';
+import { usageOf as usageOfKey } from '../src/editor/core/command.js';
+import { keyLabel } from '../src/editor/core/input.js';
+import { isListPanel } from '../src/editor/core/panel.js';
+import { keysOf } from '../src/editor/core/registry.js';
+import { DEFAULT_SETTINGS } from '../src/editor/core/settings.js';
+import { REGISTRY } from '../src/editor/features/index.js';
 
 const NOTICE = '<!-- Made by `npm run manual`; change the tables in src/ instead. -->';
 
@@ -17,27 +21,34 @@ function table(headings: string[], rows: string[][]): string {
 function keys(): string[] {
   return [
     '# Keys and settings',
-    'A key that is a character works in view mode; while you type bytes, the others still do. Every action can also be typed after `:`, and bound to a key. `?` shows this list in the editor, and [the editor](editor.md) explains it.',
-    ...COMMAND_GROUPS.flatMap(({ title, commands }) => [
+    'A key that is a character works in view mode; while you type bytes, the others still do. A number before a key repeats it, as in `10j` or `5x`. Every action can also be typed after `:`, and bound to a key. `?` shows this list in the editor, and [the editor](editor.md) explains it.',
+    ...REGISTRY.groups.flatMap(({ title, commands }) => [
       `## ${title}`,
       table(
         ['keys', 'command', 'does'],
         commands.map((command) => [
-          (command.keys ?? []).map(code).join(' '),
+          keysOf(command).map(keyLabel).map(code).join(' '),
           code(usageOfKey(command)),
           prose(command.help),
         ]),
+      ),
+    ]),
+    ...REGISTRY.panels.filter(isListPanel).flatMap(({ name, commands }) => [
+      `## In the ${name} panel`,
+      table(
+        ['keys', 'does'],
+        commands.map((command) => [keysOf(command).map(keyLabel).map(code).join(' '), prose(command.help)]),
       ),
     ]),
     '## Settings',
     '`:set NAME VALUE` changes one until you quit. To keep it, put it in [the settings file](formats.md#settings).',
     table(
       ['name', 'default', 'values, or some of them', 'means'],
-      Object.entries(SETTINGS).map(([name, { show, values, help }]) => [
+      [...REGISTRY.settings].map(([name, setting]) => [
         code(name),
-        show(DEFAULT_SETTINGS),
-        values.slice(0, 4).join(', '),
-        prose(help),
+        setting.show(DEFAULT_SETTINGS),
+        setting.values.slice(0, 4).join(', '),
+        prose(setting.help),
       ]),
     ),
   ];

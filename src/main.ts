@@ -8,7 +8,6 @@ import { ClosedPipe, isTerminal, writeAll } from './cli/io/output.js';
 import { ignoreErrors, HexvError, Refusal } from './support/errors.js';
 import { existsSync, statSync } from './support/fs.js';
 import { commandArguments } from './support/platform/process.js';
-import { didYouMean } from './support/suggest.js';
 
 const isNamedXxd = (): boolean => /(?:^|[\\/])xxd(?:\.\w+)?$/.test(process.argv[1]);
 
@@ -36,21 +35,9 @@ async function main(given?: string[]): Promise<number> {
   }
   const { fewest, most } = arityOf(command);
   if (operands.length < fewest || operands.length > most) {
-    const suggestion =
-      command === EDITOR &&
-      didYouMean(
-        operands[0],
-        COMMANDS.map(({ name }) => name),
-      );
-    if (suggestion) throw new HexvError(`unknown command "${operands[0]}"${suggestion}`);
     const problem =
       operands.length < fewest ? 'too few arguments' : `unexpected argument "${operands[most]}"`;
-    throw new HexvError(problem, {
-      details: [
-        `usage: ${usageOf(command)}`,
-        ...(command === EDITOR ? ['For two files: hexv A --compare B, or hexv diff A B.'] : []),
-      ],
-    });
+    throw new HexvError(problem, { details: [`usage: ${usageOf(command)}`] });
   }
   const { run } = await command.load();
   return run(operands, options);

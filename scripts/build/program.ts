@@ -15,11 +15,13 @@ const BUILT_LOADERS = `
   export const loadBuiltin = (name) => require(name);
   export const readBundled = (name) => require('node:fs').readFileSync($dist + '/data/' + name);`;
 
-const replacing =
-  (text: string, replacement: string) =>
-  ({ path }: OnLoadArgs) => ({
-    contents: readFileSync(path, 'utf8').replaceAll(text, replacement),
-  });
+function replacing(text: string, replacement: string) {
+  return ({ path }: OnLoadArgs): OnLoadResult => {
+    const source = readFileSync(path, 'utf8');
+    if (!source.includes(text)) return { errors: [{ text: `${path} no longer holds "${text}"` }] };
+    return { contents: source.replaceAll(text, replacement) };
+  };
+}
 
 function loadSource({ path }: OnLoadArgs): OnLoadResult {
   const source = readFileSync(path, 'utf8');
@@ -39,6 +41,15 @@ const SUBSTITUTIONS: Plugin = {
     onResolve({ filter: /^string-width$/ }, () => ({ external: true }));
     // With DEV=true in the environment, Ink would look for React's debugger, which is not installed.
     onLoad({ filter: /[\\/]ink[\\/]build[\\/](ink|reconciler)\.js$/ }, replacing('isDev()', 'false'));
+    // Ink would keep every string that it has ever measured or wrapped. The renderer has a bounded cache.
+    onLoad(
+      { filter: /[\\/]ink[\\/]build[\\/]measure-text\.js$/ },
+      replacing('cache.set(', 'if (cache.size > 999) cache.clear(); cache.set('),
+    );
+    onLoad(
+      { filter: /[\\/]ink[\\/]build[\\/]wrap-text\.js$/ },
+      replacing('cache[cacheKey] = wrappedText;', ''),
+    );
     // Yoga notes where it was loaded from, but carries its WebAssembly within itself.
     onLoad({ filter: /yoga-wasm-base64-esm\.js$/ }, replacing('import.meta.url', '""'));
   },

@@ -17,24 +17,28 @@ const LONGEST_CHARACTER = 4;
 
 const readable = lazyPattern(String.raw`[\p{L}\p{M}\p{N}\p{P}\p{S}\p{Zs}\t\u200c\u200d\u{e0020}-\u{e007f}]`);
 
-/** The runs of readable text that take at least `fewestCells`, so that two CJK characters count as four letters. */
+/**
+ * Visits the runs of readable text that take at least `fewestCells`, so that two CJK characters count as four
+ * letters. It stops at `MOST_STRINGS`, and returns their number.
+ */
 export function* stringsIn(
   source: ByteSource,
   { from, to }: Range,
   encoding: Encoding,
   fewestCells: number,
-): Job<TextRun[]> {
-  const runs: TextRun[] = [];
+  visit: (run: TextRun) => void,
+): Job<number> {
+  let count = 0;
   // For each code point: 0 if not yet known, 1 if it is no text, or else its width plus 2.
   const kinds = new Uint8Array(INVALID + 1).fill(1, INVALID);
   let codePoints: number[] = [];
   let [start, cells] = [from, 0];
   const endRun = (): void => {
-    if (cells >= fewestCells) runs.push({ offset: start, text: String.fromCodePoint(...codePoints) });
+    if (cells >= fewestCells && count++ < MOST_STRINGS) visit({ offset: start, text: String.fromCodePoint(...codePoints) });
     [codePoints, cells] = [[], 0];
   };
 
-  for (let offset = from; offset < to && runs.length < MOST_STRINGS;) {
+  for (let offset = from; offset < to && count < MOST_STRINGS;) {
     const bytes = readRange(source, offset, Math.min(to, offset + BLOCK + LONGEST_CHARACTER));
     let index = 0;
     while (index < Math.min(BLOCK, bytes.length)) {
@@ -59,5 +63,5 @@ export function* stringsIn(
     yield { done: offset - from, total: to - from };
   }
   endRun();
-  return runs.slice(0, MOST_STRINGS);
+  return Math.min(count, MOST_STRINGS);
 }

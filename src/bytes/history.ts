@@ -23,7 +23,7 @@ export interface History<Note> {
 }
 
 /** A move through history: the new history, and the changes to apply or take back, in order. */
-export interface Travel<Note> {
+export interface HistoryMove<Note> {
   readonly history: History<Note>;
   readonly changes: readonly Change[];
   readonly isUndo: boolean;
@@ -48,13 +48,13 @@ export function amend<Note>(history: History<Note>, change: Change, note: Note):
   return { done: { top: { changes: { top: change, rest: done.top.changes }, note }, rest: done.rest } };
 }
 
-export function undo<Note>({ done, undone }: History<Note>): Travel<Note> | undefined {
+export function undo<Note>({ done, undone }: History<Note>): HistoryMove<Note> | undefined {
   if (!done) return undefined;
   const history = { done: done.rest, undone: { top: done.top, rest: undone } };
   return { history, changes: newestFirst(done.top.changes), isUndo: true, note: done.top.note };
 }
 
-export function redo<Note>({ done, undone }: History<Note>): Travel<Note> | undefined {
+export function redo<Note>({ done, undone }: History<Note>): HistoryMove<Note> | undefined {
   if (!undone) return undefined;
   const history = { done: { top: undone.top, rest: done }, undone: undone.rest };
   return {

@@ -40,6 +40,13 @@ export class PositionMap {
     }
   }
 
+  /** For bytes that arrive at the end of a pipe. A position past the end was waiting for them, so none moves. */
+  static ofArrival(change: Change): PositionMap {
+    const positions = new PositionMap(change);
+    positions.shifts.length = 0;
+    return positions;
+  }
+
   /** Whether any byte moves. */
   get moves(): boolean {
     return this.shifts.length > 0;

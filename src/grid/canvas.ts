@@ -31,7 +31,7 @@ export class Canvas {
   readonly characters: Uint16Array;
   readonly styles: Uint32Array;
   /** For each row, in order of `x`. */
-  readonly overlays: PlacedCluster[][];
+  readonly clusters: PlacedCluster[][];
 
   constructor(
     readonly width: number,
@@ -40,20 +40,20 @@ export class Canvas {
   ) {
     this.characters = new Uint16Array(width * height).fill(SPACE);
     this.styles = new Uint32Array(width * height);
-    this.overlays = Array.from({ length: height }, () => []);
+    this.clusters = Array.from({ length: height }, () => []);
   }
 
   /** Copies a canvas of the same size. */
   copyFrom(other: Canvas): void {
     this.characters.set(other.characters);
     this.styles.set(other.styles);
-    for (let y = 0; y < this.height; y++) this.overlays[y] = other.overlays[y].slice();
+    for (let y = 0; y < this.height; y++) this.clusters[y] = other.clusters[y].slice();
   }
 
   clearRows(from: number, to: number): void {
     this.characters.fill(SPACE, from * this.width, to * this.width);
     this.styles.fill(PLAIN, from * this.width, to * this.width);
-    for (let y = from; y < to; y++) this.overlays[y] = [];
+    for (let y = from; y < to; y++) this.clusters[y] = [];
   }
 
   /** Moves the rows from `from` to `to` up by `count` (down if negative), as a terminal scrolls them. */
@@ -61,7 +61,7 @@ export class Canvas {
     const [target, start, end] = count > 0 ? [from, from + count, to] : [from - count, from, to + count];
     this.characters.copyWithin(target * this.width, start * this.width, end * this.width);
     this.styles.copyWithin(target * this.width, start * this.width, end * this.width);
-    this.overlays.copyWithin(target, start, end);
+    this.clusters.copyWithin(target, start, end);
     if (count > 0) this.clearRows(to - count, to);
     else this.clearRows(from, from - count);
   }
@@ -85,7 +85,7 @@ export class Canvas {
         continue;
       }
       if (x + glyph.width > end) break;
-      this.overlays[y].push({ x, glyph, style, room: glyph.width });
+      this.clusters[y].push({ x, glyph, style, room: glyph.width });
       x = this.write(x, y, ' '.repeat(glyph.width), style, end);
     }
     return x;

@@ -44,11 +44,17 @@ export function rowLayout(format: RowFormat, offsetDigits: number): RowLayout {
   return { ...format, offsetDigits, byteDigits, byteX, textX, width: textX + columns + 2 };
 }
 
-/** The widest layout within `width` cells, of at most `format.columns` columns if that is not 0. */
+/**
+ * The widest layout within `width` cells. It has `format.columns` columns or fewer, or if that is 0, a multiple
+ * of sixteen, so that the rows start at round offsets. Little-endian words are never split between rows.
+ */
 export function fittedLayout(format: RowFormat, offsetDigits: number, width: number): RowLayout | undefined {
-  const fewer = (columns: number): number => (columns > 8 ? Math.ceil(columns / 8) * 8 - 8 : columns >> 1);
-  for (let columns = format.columns || 128; columns > 0; columns = fewer(columns)) {
-    const layout = columns * 3 < width ? rowLayout({ ...format, columns }, offsetDigits) : undefined;
+  const step = format.columns ? 8 : 16;
+  const fewer = (columns: number): number => (columns > step ? Math.ceil(columns / step) * step - step : columns >> 1);
+  for (let wanted = format.columns || 128; wanted > 0; wanted = fewer(wanted)) {
+    const group = format.littleEndian ? Math.min(format.group, wanted) : format.group;
+    const columns = format.littleEndian ? wanted - (wanted % group) : wanted;
+    const layout = columns * 3 < width ? rowLayout({ ...format, group, columns }, offsetDigits) : undefined;
     if (layout && layout.width <= width) return layout;
   }
   return undefined;

@@ -15,10 +15,10 @@ export function drawLine(
 ): void {
   const row = y * canvas.width;
   // A terminal that draws a cluster too wide must neither wrap the line nor leave the excess after it.
-  const mayOverflow = isTerminal && canvas.overlays[y].some(({ glyph, room }) => glyph.reach > room);
+  const mayOverflow = isTerminal && canvas.clusters[y].some(({ glyph, room }) => glyph.reach > room);
   if (mayOverflow) pen.raw('\x1b[?7l');
   let x = 0;
-  for (const overlay of canvas.overlays[y]) {
+  for (const overlay of canvas.clusters[y]) {
     const end = isTerminal ? Math.max(x, overlay.x + overlay.room) : overlay.x;
     pen.cells(canvas, row + x, row + end);
     if (isTerminal) pen.column(overlay.x);

@@ -88,17 +88,22 @@ function paintHex(
     const mark = hexMarks[marked + column];
     const style = mark === 0 ? theme.bytes[kind] : layered(theme.bytes[kind], mark);
     const at = origin + byteX[column];
+    const absent = kind === Kind.Missing ? QUESTION_MARK : kind === Kind.Gap ? DASH : 0;
     if (byteDigits === 2) {
-      const absent = kind === Kind.Missing ? QUESTION_MARK : kind === Kind.Gap ? DASH : 0;
       characters[at] = absent || digits[byte >> 4];
       characters[at + 1] = absent || digits[byte & 15];
       styles[at] = styles[at + 1] = style;
     } else {
-      for (let bit = 0; bit < 8; bit++) characters[at + bit] = digits[(byte >> (7 - bit)) & 1];
+      for (let bit = 0; bit < 8; bit++) characters[at + bit] = absent || digits[(byte >> (7 - bit)) & 1];
       styles.fill(style, at, at + 8);
     }
     // A marked run reads as one band, so the gap between two of its bytes is filled in.
-    if (mark !== 0 && column > 0 && bandOf(mark) === bandOf(hexMarks[marked + column - 1])) {
+    if (
+      mark !== 0 &&
+      column > 0 &&
+      !layout.littleEndian &&
+      bandOf(mark) === bandOf(hexMarks[marked + column - 1])
+    ) {
       styles.fill(bandOf(mark), origin + byteX[column - 1] + byteDigits, at);
     }
   }
@@ -147,7 +152,7 @@ function paintText(
       characters[at] = symbols[standInFor(glyph.kind)].charCodeAt(0);
       continue;
     }
-    canvas.overlays[y].push({ x: x + column, glyph, style, room });
+    canvas.clusters[y].push({ x: x + column, glyph, style, room });
     for (let cell = 0; cell < glyph.width; cell++) {
       characters[at + cell] = SPACE;
       styles[at + cell] = style;

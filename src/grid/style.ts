@@ -32,8 +32,10 @@ const ON_MARK = 21;
 /** `over` on top of `under`: its colours win where it has any. */
 export function layered(under: Style, over: Style): Style {
   // Marks have black text, so inverting one would make a hole in a dark screen.
-  if (over & INVERSE && under & BACKGROUND)
-    return INVERSE | BOLD | UNDERLINE | foreground(ON_MARK) | background(WHITE);
+  if (over & INVERSE && under & BACKGROUND) {
+    const isBasic = (under & BACKGROUND) <= background(15);
+    return INVERSE | BOLD | UNDERLINE | (isBasic ? PLAIN : foreground(ON_MARK) | background(WHITE));
+  }
   const hidden = (over & FOREGROUND ? FOREGROUND | DIM : 0) | (over & BACKGROUND ? BACKGROUND : 0);
   return (under & ~hidden) | over;
 }

@@ -11,6 +11,7 @@ import {
   WHITE,
   type Style,
 } from './style.js';
+import type { ColourDepth } from './colour-depth.js';
 import { COLOURS, type Colour } from '../notation/highlight.js';
 
 export interface Theme {
@@ -25,7 +26,7 @@ export interface Theme {
   readonly edited: Style;
   readonly cursor: Style;
   /** The rest of the cursor's cluster, and the cursor in the other column. */
-  readonly echo: Style;
+  readonly secondaryCursor: Style;
   readonly selection: Style;
   readonly match: Style;
   readonly highlights: Readonly<Record<Colour, Style>>;
@@ -37,7 +38,7 @@ export interface Theme {
 type Palette = Record<'grey' | 'green' | 'purple' | 'blue' | 'ochre' | 'orange' | 'red', number>;
 
 /** Pale backgrounds for marks: one for each of COLOURS, then matches, changed bytes and extra bytes. */
-type Papers = readonly number[];
+type MarkColours = readonly number[];
 
 const marker = (colour: number): Style => foreground(BLACK) | background(colour);
 
@@ -45,8 +46,8 @@ function highlightStyles(styleOf: (index: number) => Style): Theme['highlights']
   return Object.fromEntries(COLOURS.map((name, index) => [name, styleOf(index)])) as Theme['highlights'];
 }
 
-function themeFrom({ grey, green, purple, blue, ochre, orange, red }: Palette, papers: Papers): Theme {
-  const [match, changed, extra] = papers.slice(COLOURS.length).map(marker);
+function themeFrom({ grey, green, purple, blue, ochre, orange, red }: Palette, marks: MarkColours): Theme {
+  const [match, changed, extra] = marks.slice(COLOURS.length).map(marker);
   const bytes: Style[] = [];
   bytes[Kind.Nul] = bytes[Kind.Gap] = foreground(grey);
   bytes[Kind.Space] = foreground(green);
@@ -66,9 +67,9 @@ function themeFrom({ grey, green, purple, blue, ochre, orange, red }: Palette, p
     edited: foreground(red) | BOLD | UNDERLINE,
     cursor: INVERSE | BOLD,
     // Marks with a background set the text colour too, so that they read on any terminal background.
-    echo: foreground(WHITE) | background(243),
+    secondaryCursor: foreground(WHITE) | background(243),
     selection: marker(153),
-    highlights: highlightStyles((index) => marker(papers[index])),
+    highlights: highlightStyles((index) => marker(marks[index])),
     match,
     changed,
     extra,
@@ -81,11 +82,30 @@ const standard = themeFrom(
   [229, 151, 123, 111, 183, 217, 220, 216, 114],
 );
 
-/** Near the Okabe-Ito palette: no meaning rests on red against green, and papers differ in lightness. */
+/** Near the Okabe-Ito palette: no meaning rests on red against green, and the marks differ in lightness. */
 const colourBlind = themeFrom(
   { grey: 244, green: 37, purple: 175, blue: 33, ochre: 142, orange: 172, red: 166 },
   [230, 73, 195, 69, 175, 173, 220, 214, 75],
 );
+
+/** For a terminal of eight or sixteen colours. It keeps to the first eight, which the Linux console has behind text too. */
+const basic = ((): Theme => {
+  const [black, red, green, yellow, blue, magenta, cyan, white] = [0, 1, 2, 3, 4, 5, 6, 7];
+  const on = (colour: number): Style => foreground(colour === blue ? white : black) | background(colour);
+  const palette = { grey: white, green, purple: magenta, blue: cyan, ochre: yellow, orange: yellow, red };
+  const theme = themeFrom(palette, []);
+  return {
+    ...theme,
+    bytes: theme.bytes.map((style) => (style === foreground(white) ? DIM : style)),
+    muted: DIM,
+    secondaryCursor: UNDERLINE | BOLD,
+    selection: on(white),
+    highlights: highlightStyles((index) => on([yellow, green, cyan, blue, magenta, red][index])),
+    match: on(yellow) | UNDERLINE,
+    changed: on(magenta),
+    extra: on(green),
+  };
+})();
 
 /** For NO_COLOR: attributes alone. */
 const mono: Theme = {
@@ -99,7 +119,7 @@ const mono: Theme = {
   error: BOLD,
   edited: BOLD | UNDERLINE,
   cursor: INVERSE | BOLD,
-  echo: UNDERLINE,
+  secondaryCursor: UNDERLINE,
   selection: INVERSE,
   match: INVERSE | UNDERLINE,
   highlights: highlightStyles(() => INVERSE | DIM),
@@ -113,3 +133,8 @@ export const THEMES = { default: standard, 'colour-blind': colourBlind, mono } s
 >;
 
 export type ThemeName = keyof typeof THEMES;
+
+/** A theme, or the nearest to it that a terminal can show. */
+export function themeFor(name: ThemeName, depth: ColourDepth): Theme {
+  return depth === 0 || name === 'mono' ? mono : depth === 16 ? basic : THEMES[name];
+}

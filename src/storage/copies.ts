@@ -59,7 +59,9 @@ export function copyOf(bytes: PieceTree): PieceTree {
 }
 
 /** Lets go of a file that is no longer shown. */
-export function closeFile({ source }: OpenFile): void {
+export function closeFile({ source, spool }: OpenFile): void {
+  spool?.stop();
+  if (spool?.file.size === 0) spool.file.close();
   if (!(source instanceof UserFile)) return;
   if (source.isShared) source.isStrict = true;
   else source.close();

@@ -54,6 +54,8 @@ export interface RecoveredEdits {
   /** Whether the recovery file has the old bytes of every edit. If not, `original` has the file's present ones. */
   readonly hasOldBytes: boolean;
   readonly change: Change;
+  /** The name that the file had then. */
+  readonly editedPath: string;
   readonly cursor: number;
 }
 
@@ -101,7 +103,7 @@ export function* readRecovery(path: string, file: OpenFile): Job<RecoveredEdits>
   const original = PieceTree.of(source);
   const document = new RecoveredPieces(source, data, content.sources).treeOf(content.document);
   const hasOldBytes = content.original !== undefined;
-  return { fit, original, hasOldBytes, change: changeSince(original, document), cursor: content.cursor };
+  return { fit, original, hasOldBytes, change: changeSince(original, document), cursor: content.cursor, editedPath: String(content.path) };
 }
 
 export function discardRecovery(path: string): void {

@@ -4,7 +4,7 @@ import type { PagedFile } from '../bytes/paged-file.js';
 import { causeOf } from '../support/errors.js';
 import { loadBuiltin } from '../support/packages.js';
 import { GiB, MiB } from '../support/units.js';
-import { append, scratchFile } from './files.js';
+import { append, closeQuietly, scratchFile } from './files.js';
 
 /** How much of an endless input is taken before pausing, unless the user says otherwise. */
 export const DEFAULT_SPOOL_LIMIT = GiB;
@@ -64,6 +64,12 @@ export class Spool {
     return fd === 0
       ? process.stdin
       : new (loadBuiltin('node:net').Socket)({ fd, readable: true, writable: false });
+  }
+
+  /** Stops reading for good. What has arrived stays readable. */
+  stop(): void {
+    if (this.stream) this.stream.destroy();
+    else closeQuietly(this.fd);
   }
 
   resume(): void {

@@ -58,7 +58,7 @@ export class KeyDecoder {
   /** The start of a sequence that a silence broke off. Its rest is still recognised if that comes next. */
   private brokenOff = '';
   private brokenOffAt = 0;
-  /** Whether the byte before the next one was a plain key in the same read. */
+  /** Whether the byte before the next one was a plain key or a paste, in the same read. */
   private followsKey = false;
   private events: TerminalEvent[] = [];
 
@@ -135,6 +135,7 @@ export class KeyDecoder {
     const bytes = Buffer.from(parts.join(''), 'latin1');
     if (bytes.length > 0) this.events.push({ type: 'paste', bytes, isCutShort: end === -1 });
     this.pasted = undefined;
+    this.followsKey = true;
     if (end !== -1) return end + PASTE_END.length;
     this.brokenOff = PASTE_START + pending.slice(to);
     return pending.length;

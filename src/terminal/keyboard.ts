@@ -1,5 +1,5 @@
 import { ReadStream, isatty } from 'node:tty';
-import type { InputEvent } from '../editor/input.js';
+import type { InputEvent } from '../editor/core/input.js';
 import { HexvError } from '../support/errors.js';
 import { openTerminal } from '../support/platform/terminal.js';
 import { KeyDecoder } from './key-decoder.js';

@@ -1,71 +1,104 @@
-import { geometryOf } from '../editor/geometry.js';
-import type { EditorState } from '../editor/state.js';
-import { paintBody, paintTooSmall, usualBodyHeight, type GridView } from '../editor/view/body.js';
-import { chromeOf, type Chrome } from '../editor/view/chrome.js';
-import { Canvas } from '../grid/canvas.js';
+import { paintBody, paintTooSmall, type ShownRows } from '../editor/core/draw/body.js';
+import { footerOf, type FooterModel } from '../editor/core/draw/footer.js';
+import { headerOf, type HeaderModel } from '../editor/core/draw/header.js';
+import { listsOf, paintList, rowModel, type PlacedList, type RowModel } from '../editor/core/draw/lists.js';
+import { lookOf } from '../editor/core/draw/look.js';
+import { paintStatus } from '../editor/core/draw/status.js';
+import { layoutOf } from '../editor/core/layout.js';
+import { withBuffer, type EditorState } from '../editor/core/state.js';
+import { Canvas, type Span } from '../grid/canvas.js';
+import { RecentCache } from '../support/memo.js';
 import { Segmenter } from '../text/segmenter.js';
-import { paintInkFrame } from './ink-frame.js';
+import { spansOfInkLine } from './ink-line.js';
 import { Screen, type Scroll } from './screen.js';
 
-/** Whatever lays out and draws the app around the grid. */
-export interface ChromePainter {
-  draw(chrome: Chrome): { readonly text: string; readonly bodyHeight: number | undefined };
+/** Whatever lays out and draws the parts around the grid. Each gives lines of text with SGR sequences. */
+export interface Painter {
+  header(model: HeaderModel): string[];
+  footer(model: FooterModel): string[];
+  rows(models: readonly RowModel[]): string[];
 }
 
-function scrollBetween(before: GridView | undefined, after: GridView | undefined): Scroll | undefined {
+type Lines = readonly (readonly Span[])[];
+
+/** Some screenfuls of rows, so that scrolling back and moving a selection need no drawing. */
+const PARTS_KEPT = 600;
+
+function scrollBetween(before: ShownRows | undefined, after: ShownRows | undefined): Scroll | undefined {
   if (!before || before.columns !== after?.columns || before.rows !== after.rows) return undefined;
   const count = (after.first - before.first) / after.columns;
-  return count !== 0 && Math.abs(count) < after.rows
-    ? { from: after.y, to: after.y + after.rows, count }
-    : undefined;
+  return count !== 0 && Math.abs(count) < after.rows ? { from: after.y, to: after.y + after.rows, count } : undefined;
 }
 
-/** Joins Ink's frame and the grid into one picture. It draws the grid alone until Ink has loaded. */
+/** Joins the grid and what Ink draws into one picture. It draws the grid alone until Ink has loaded. */
 export class Renderer {
-  painter: ChromePainter | undefined;
+  painter: Painter | undefined;
   readonly screen = new Screen();
+  /** Set if the last frame showed a panel as it was before, because its new rows had yet to be drawn. */
+  hasStalePanel = false;
   private frame = new Canvas(0, 0);
-  private chrome = { key: '', canvas: this.frame, bodyHeight: undefined as number | undefined };
-  private view: GridView | undefined;
+  private shownRows: ShownRows | undefined;
+  /** What Ink made of each model, by the model's JSON. */
+  private readonly drawn = new RecentCache<string, Lines>(PARTS_KEPT);
+  private shownLists = new Map<string | undefined, { list: PlacedList; lines: Lines }>();
 
-  /** The bytes that bring the terminal up to date. */
-  render(state: EditorState): Buffer {
+  /** The bytes that bring the terminal up to date. With `isHurried`, a panel without the focus may lag behind. */
+  render(state: EditorState, isHurried = false): Buffer {
     const { columns, rows } = state.display;
-    const { encoding, ambiguousWide } = state.segmenter;
-    const { frame: old } = this;
+    const { encoding, ambiguousWide } = state.buffer.segmenter;
+    const { frame: old, shownRows: previous } = this;
     // Widths decide only how much filler shows, so the very first frame can do with a guess.
-    if (old.width === 0) state = { ...state, segmenter: new Segmenter(encoding, ambiguousWide, true) };
-    if (old.width !== columns || old.height !== rows || old.ambiguousWide !== ambiguousWide) {
+    if (old.width === 0) state = withBuffer(state, { segmenter: new Segmenter(encoding, ambiguousWide, true) });
+    if (old.width !== columns || old.height !== rows || old.ambiguousWide !== ambiguousWide)
       this.frame = new Canvas(columns, rows, ambiguousWide);
-      this.chrome.key = '';
-    }
+    else old.clearRows(0, rows);
 
-    const { frame, view: previous } = this;
-    this.view = undefined;
-    if (!geometryOf(state).fits) {
-      frame.clearRows(0, rows);
-      paintTooSmall(frame);
-    } else {
-      const bodyHeight = this.paintChrome(state);
-      if (bodyHeight !== undefined) this.view = paintBody(frame, state, bodyHeight);
-    }
-    return this.screen.update(frame, scrollBetween(previous, this.view));
+    this.shownRows = undefined;
+    this.hasStalePanel = false;
+    if (layoutOf(state).fits) this.paint(state, isHurried);
+    else paintTooSmall(this.frame);
+    // Scrolling whole lines would drag a panel beside the grid along, and then it would have to be put back.
+    const scroll = this.shownLists.size === 0 ? scrollBetween(previous, this.shownRows) : undefined;
+    return this.screen.update(this.frame, scroll);
   }
 
-  private paintChrome(state: EditorState): number | undefined {
+  private paint(state: EditorState, isHurried: boolean): void {
     const { frame, painter } = this;
-    if (!painter) {
-      frame.clearRows(0, frame.height);
-      return usualBodyHeight(state);
+    const overlay = state.overlay?.type;
+    const footer = painter ? this.linesOf(footerOf(state), (model) => painter.footer(model)).slice(1 - frame.height) : [[]];
+    let bottom = frame.height - footer.length;
+    footer.forEach((spans, index) => frame.writeSpans(0, bottom + index, spans));
+    // A list takes the place of the status line, and so does the line above a prompt.
+    if ((!painter || (overlay !== 'list' && overlay !== 'prompt')) && bottom > 1) paintStatus(frame, state, --bottom);
+    if (!painter || overlay !== 'list') this.shownRows = paintBody(frame, state, bottom);
+    if (!painter) return;
+
+    const [header] = this.linesOf(headerOf(state), (model) => painter.header(model));
+    frame.writeSpans(0, 0, header);
+    const shown = listsOf(state, bottom).map((list) => this.withLines(state, painter, list, isHurried));
+    for (const { list, lines } of shown) paintList(frame, list, lines, lookOf(state));
+    this.shownLists = new Map(shown.map((entry) => [entry.list.name, entry]));
+  }
+
+  private linesOf<Model>(model: Model, draw: (model: Model) => string[]): Lines {
+    const key = JSON.stringify(model);
+    return this.drawn.get(key) ?? this.drawn.set(key, draw(model).map(spansOfInkLine));
+  }
+
+  /** Has Ink draw those rows of a list that it has not drawn lately. */
+  private withLines(state: EditorState, painter: Painter, list: PlacedList, isHurried: boolean): { list: PlacedList; lines: Lines } {
+    const look = lookOf(state);
+    const models = list.content.rows.slice(0, list.box.height).map((row) => rowModel(row, list, look));
+    const keys = models.map((model) => JSON.stringify(model));
+    const lines = keys.map((key) => this.drawn.get(key));
+    const missing = lines.flatMap((line, index) => (line ? [] : [index]));
+    const last = this.shownLists.get(list.name);
+    if (missing.length > 0 && isHurried && !list.hasFocus && JSON.stringify(last?.list.box) === JSON.stringify(list.box)) {
+      this.hasStalePanel = true;
+      return last as { list: PlacedList; lines: Lines };
     }
-    const chrome = chromeOf(state);
-    const key = JSON.stringify(chrome);
-    if (key !== this.chrome.key) {
-      const { text, bodyHeight } = painter.draw(chrome);
-      this.chrome = { key, bodyHeight, canvas: new Canvas(frame.width, frame.height, frame.ambiguousWide) };
-      paintInkFrame(this.chrome.canvas, text);
-    }
-    frame.copyFrom(this.chrome.canvas);
-    return this.chrome.bodyHeight;
+    const fresh = missing.length > 0 ? painter.rows(missing.map((index) => models[index])) : [];
+    missing.forEach((index, i) => (lines[index] = this.drawn.set(keys[index], [spansOfInkLine(fresh[i] ?? '')])));
+    return { list, lines: lines.map((line) => line?.[0] ?? []) };
   }
 }

@@ -77,7 +77,7 @@ export class Screen {
         characters[index] !== oldCharacters[index] || styles[index] !== oldStyles[index] ? STALE : 0;
     }
 
-    const [before, after] = [shown.overlays[y], frame.overlays[y]];
+    const [before, after] = [shown.clusters[y], frame.clusters[y]];
     const kept: PlacedCluster[] = [];
     for (let i = 0, j = 0; i < before.length || j < after.length;) {
       if (i < before.length && j < after.length && isSameOverlay(before[i], after[j])) {
@@ -141,7 +141,7 @@ export class Screen {
     const { pen, stale } = this;
     const { width } = frame;
     const row = y * width;
-    for (const { x, glyph, style, room } of frame.overlays[y]) {
+    for (const { x, glyph, style, room } of frame.clusters[y]) {
       if (stale[x] !== STALE) continue;
       pen.column(x);
       pen.use(style);

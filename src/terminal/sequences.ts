@@ -1,5 +1,5 @@
 // What the escape sequences that a terminal sends mean. key-decoder.ts finds where they start and end.
-import type { InputEvent } from '../editor/input.js';
+import type { InputEvent } from '../editor/core/input.js';
 
 /** What a terminal sends: input, or its answer to a request for the cursor's position. */
 export type TerminalEvent =

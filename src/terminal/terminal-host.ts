@@ -1,18 +1,13 @@
-import { isCharacter, type InputEvent } from '../editor/input.js';
-import { Session, type Host } from '../editor/session.js';
-import { say, type EditorState } from '../editor/state.js';
+import type { InputEvent } from '../editor/core/input.js';
+import type { Dialog, Overlay } from '../editor/core/overlay.js';
+import { Session, type Host } from '../editor/core/session.js';
+import { say, type EditorState } from '../editor/core/state.js';
 import { ignoreErrors } from '../support/errors.js';
 import { ENDING_SIGNALS } from '../support/platform/process.js';
 import { canSuspend } from '../support/platform/terminal.js';
 import type { FullScreen } from './full-screen.js';
 import { probeWidths } from './probe.js';
-import { Renderer, type ChromePainter } from './renderer.js';
-
-/** The Ink app, as the terminal sees it. */
-export interface App extends ChromePainter {
-  /** Gives a character to the prompt's text field; returns what it took in. */
-  type(character: string): string | undefined;
-}
+import { Renderer, type Painter } from './renderer.js';
 
 /** How a session ended. */
 export type Ending =
@@ -20,11 +15,15 @@ export type Ending =
   | { readonly by: 'signal'; readonly signal: NodeJS.Signals }
   | { readonly by: 'error'; readonly error: unknown };
 
+/** After this long with no key, the panels that follow the cursor catch up with it. */
+const PAUSE_MS = 40;
+
 /** Runs a session in a terminal: keys in, frames out, and the terminal put back however it ends. */
 export class TerminalHost implements Host {
   readonly session: Session;
   private readonly renderer = new Renderer();
-  private app: App | undefined;
+  private shownOverlay: Overlay | undefined;
+  private pause: NodeJS.Timeout | undefined;
   private probing: Promise<unknown> = Promise.resolve();
   private pendingFrame: NodeJS.Immediate | undefined;
   /** Set while the session runs. */
@@ -37,8 +36,8 @@ export class TerminalHost implements Host {
     this.session = new Session(state, this);
   }
 
-  /** Takes over the terminal and draws the first screen; only then does it load the app. Resolves with the terminal restored. */
-  run(loadApp: () => Promise<App>): Promise<Ending> {
+  /** Takes over the terminal and draws the first screen; only then does it load the painter. Resolves with the terminal restored. */
+  run(loadPainter: () => Promise<Painter>): Promise<Ending> {
     const hangUp = (): void => this.end({ by: 'signal', signal: 'SIGHUP' });
     process.on('uncaughtException', (error) => this.end({ by: 'error', error }));
     for (const signal of ENDING_SIGNALS) process.on(signal, () => this.end({ by: 'signal', signal }));
@@ -56,7 +55,7 @@ export class TerminalHost implements Host {
     if (canSuspend) process.on('SIGTSTP', this.suspend).on('SIGCONT', this.resume);
     this.terminal.keyboard.listen((inputs) => this.receive(inputs), hangUp);
     setImmediate(async () => {
-      this.renderer.painter = this.app = await loadApp();
+      this.renderer.painter = await loadPainter();
       this.paint();
     });
     return ending;
@@ -69,6 +68,10 @@ export class TerminalHost implements Host {
   redraw(): void {
     this.renderer.screen.invalidate();
     this.session.perform((state) => ({ ...state, display: { ...state.display, ...this.terminal.size } }));
+  }
+
+  hasShown(dialog: Dialog): boolean {
+    return this.shownOverlay === dialog;
   }
 
   readonly suspend = (): void => {
@@ -111,24 +114,24 @@ export class TerminalHost implements Host {
   };
 
   private receive(inputs: InputEvent[]): void {
-    this.session.receive(inputs.length === 1 ? [this.throughField(inputs[0])] : inputs);
-    // Not left to the next turn of the event loop: background work may be ahead in the queue.
+    clearTimeout(this.pause);
+    this.pause = setTimeout(() => {
+      this.pause = undefined;
+      if (this.renderer.hasStalePanel) this.paint();
+    }, PAUSE_MS);
+    this.session.receive(inputs);
+    // This is not left to the next turn of the event loop, since background work may be ahead in the queue.
     if (this.pendingFrame) this.paint();
-  }
-
-  /** Keys that come in a burst go straight to the editor, since the field has not been redrawn between them. */
-  private throughField(input: InputEvent): InputEvent {
-    if (input.type !== 'key' || !isCharacter(input.name) || this.session.state.overlay?.type !== 'prompt')
-      return input;
-    return { type: 'key', name: this.app?.type(input.name) ?? input.name };
   }
 
   private paint(): void {
     clearImmediate(this.pendingFrame);
     this.pendingFrame = undefined;
     if (!this.onEnd) return;
-    this.terminal.setMouse(this.session.state.settings.mouse);
-    this.terminal.write(this.renderer.render(this.session.state));
+    const { state } = this.session;
+    this.terminal.setMouse(state.settings.mouse);
+    this.terminal.write(this.renderer.render(state, this.pause !== undefined));
+    if (this.renderer.painter) this.shownOverlay = state.overlay;
   }
 
   private end(ending: Ending): void {

@@ -1,27 +1,30 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import stringWidth from 'string-width';
-import type { Chrome } from '../editor/view/chrome.js';
+import type { FooterModel } from '../editor/core/draw/footer.js';
+import { Dialog } from './dialog.js';
 import { HintLine } from './hint-line.js';
-import { Styled } from './styled.js';
+import { PromptLine } from './prompt-line.js';
+import { Line } from './styled.js';
 
-/** The key hints. A message goes in front of them, and takes more lines if it needs them. */
-export function Footer({ chrome }: { readonly chrome: Chrome }): ReactElement {
-  const { message, columns } = chrome;
-  const taken = message ? stringWidth(message.text) + 3 : 0;
+const GAP_BEFORE_HINTS = 3;
+
+/** The bottom of the screen: a dialog, a prompt, or the key hints with any message in front of them. */
+export function Footer({ model }: { readonly model: FooterModel }): ReactElement {
+  const { width, lines, prompt, dialog } = model;
+  if (dialog) return <Dialog model={model} />;
+  const last = lines.at(-1) ?? [];
+  const taken = lines.length > 0 ? stringWidth(last.map(([text]) => text).join('')) + GAP_BEFORE_HINTS : 0;
   return (
-    <Box flexDirection="column" flexShrink={0} minHeight={1} paddingX={1}>
-      <Box justifyContent="space-between">
-        {message && (
-          <Styled style={message.style} wrap="wrap">
-            {message.text}
-          </Styled>
-        )}
-        <HintLine chrome={chrome} room={columns - 2 - taken} />
-      </Box>
-      {message?.details.map((line, index) => (
-        <Styled key={index}>{`  ${line}`}</Styled>
+    <Box width={width} flexDirection="column" paddingX={1}>
+      {lines.slice(0, -1).map((spans, index) => (
+        <Line key={index} spans={spans} />
       ))}
+      <Box height={1} justifyContent="space-between">
+        {lines.length > 0 && <Line spans={last} />}
+        {(!prompt || lines.length === 0) && <HintLine model={model} room={width - 2 - taken} />}
+      </Box>
+      {prompt && <PromptLine prompt={prompt} accent={model.colours.accent} />}
     </Box>
   );
 }

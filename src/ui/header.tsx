@@ -1,31 +1,18 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
-import type { Chrome } from '../editor/view/chrome.js';
-import { BOLD } from '../grid/style.js';
-import { Styled } from './styled.js';
+import type { HeaderModel } from '../editor/core/draw/header.js';
+import { Line } from './styled.js';
 
-const ROOM_FOR_FACTS = 50;
-
-/** The file's name and condition on the left; its size and encoding on the right. */
-export function Header({ chrome }: { readonly chrome: Chrome }): ReactElement {
-  const { name, flags, facts, colours, columns, boxes } = chrome;
+/** The file's name and condition on the left; its type, size and encoding on the right. */
+export function Header({ model: { width, name, flags, facts } }: { readonly model: HeaderModel }): ReactElement {
   return (
-    <Box height={1} flexShrink={0} paddingX={1} gap={2}>
-      <Box minWidth={Math.min(name.length, 8)}>
-        <Styled style={colours.accent | BOLD} wrap="truncate-start">
-          {name}
-        </Styled>
+    <Box width={width} height={1} paddingX={1} justifyContent="space-between">
+      <Box gap={2} flexShrink={0}>
+        {[name, ...flags].map((span, index) => (
+          <Line key={index} spans={[span]} />
+        ))}
       </Box>
-      {flags.map(([text, style]) => (
-        <Box key={text} flexShrink={0}>
-          <Styled style={style}>{text}</Styled>
-        </Box>
-      ))}
-      {columns >= ROOM_FOR_FACTS && (
-        <Box flexGrow={1} flexShrink={0} justifyContent="flex-end">
-          <Styled style={colours.muted}>{facts.join(boxes ? ' · ' : ', ')}</Styled>
-        </Box>
-      )}
+      <Line spans={[facts]} />
     </Box>
   );
 }

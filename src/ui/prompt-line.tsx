@@ -1,51 +1,30 @@
 import { Box, Text } from 'ink';
 import TextInput from 'ink-text-input';
 import type { ReactElement } from 'react';
-import type { Chrome, PromptModel } from '../editor/view/chrome.js';
-import { BOLD } from '../grid/style.js';
-import { HintLine } from './hint-line.js';
+import type { PromptModel } from '../editor/core/draw/footer.js';
+import { BOLD, type Style } from '../grid/style.js';
 import { Styled } from './styled.js';
 
 interface Props {
-  readonly chrome: Chrome;
   readonly prompt: PromptModel;
-  /** Called with what was typed into the field. */
-  readonly onType: (text: string) => void;
+  readonly accent: Style;
 }
 
+const nothing = (): void => {};
+
 /**
- * The prompt, under a line that says how it reads so far. The field holds the text before the cursor
- * and only ever has text added: it would halve an emoji, so the editor does the deleting and moving.
+ * The text field draws the line up to the cursor, the cursor at its end and the placeholder. It is given no
+ * keys, because it edits by UTF-16 unit and would halve an emoji. The editor edits the line by cluster.
  */
-export function PromptLine({ chrome, prompt, onType }: Props): ReactElement {
-  const { label, placeholder, before, at, after, reading } = prompt;
-  const { message } = chrome;
-  const spans = message ? [[message.text, message.style] as const] : reading;
+export function PromptLine({ prompt, accent }: Props): ReactElement {
+  const { label, placeholder, before, at, after } = prompt;
+  const isAtEnd = at === '';
   return (
-    <Box flexDirection="column" flexShrink={0} paddingX={1}>
-      <Box height={1}>
-        {spans.length === 0 ? (
-          <HintLine chrome={chrome} room={chrome.columns - 2} />
-        ) : (
-          <Styled>
-            {spans.map(([text, style], index) => (
-              <Styled key={index} style={style}>
-                {text}
-              </Styled>
-            ))}
-          </Styled>
-        )}
-      </Box>
+    <Box height={1}>
       <Styled>
-        <Styled style={chrome.colours.accent | BOLD}>{label}</Styled>
+        <Styled style={accent | BOLD}>{label}</Styled>
         {/* A new key puts the field's own cursor back at its end. */}
-        <TextInput
-          key={before}
-          value={before}
-          placeholder={at === '' ? ` ${placeholder}` : ''}
-          showCursor={at === ''}
-          onChange={(value) => onType(value.slice(before.length))}
-        />
+        <TextInput key={before} value={before} placeholder={isAtEnd ? ` ${placeholder}` : ''} showCursor={isAtEnd} onChange={nothing} />
         <Text inverse>{at}</Text>
         {after}
       </Styled>

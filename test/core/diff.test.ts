@@ -4,6 +4,7 @@ import { Alignment } from '../../src/analysis/diff/alignment.js';
 import { diff } from '../../src/analysis/diff/diff.js';
 import { hunk, type Hunk } from '../../src/analysis/diff/pair.js';
 import { splice } from '../../src/bytes/change.js';
+import { PositionMap } from '../../src/bytes/position-map.js';
 import { PieceTree } from '../../src/bytes/piece-tree.js';
 import { runToEnd } from '../../src/support/job.js';
 import { run } from '../support/command.js';
@@ -171,7 +172,7 @@ describe('an alignment', () => {
 
   it('reopens only what an edit touches', () => {
     const change = [splice(PieceTree.from(Buffer.alloc(9)), 1, 2, PieceTree.empty)];
-    expect(alignment.following(change).differences).toEqual([
+    expect(alignment.following(new PositionMap(change)).differences).toEqual([
       { ...hunk(1, 1, 1, 5), isPending: true },
       hunk(3, 6, 7, 8),
     ]);

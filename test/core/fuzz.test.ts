@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { matcherFor } from '../../src/analysis/search/search.js';
-import { parseSettings } from '../../src/editor/settings-file.js';
+import { parseSettings } from '../../src/editor/core/settings-file.js';
+import { REGISTRY } from '../../src/editor/features/index.js';
 import { Decoder } from '../../src/formats/decode/decoder.js';
 import { DumpReader } from '../../src/formats/dump/read/dump-reader.js';
 import { encodeAll } from '../../src/formats/encode/encoders.js';
@@ -75,7 +76,7 @@ const PARSERS: Record<string, [string[], (text: string) => unknown]> = {
   patterns: [['4? "é"i ??', '/^[a-\\xff]{2,3}(b|\\d+)\\b/i'], (text) => matcherFor(parsePattern(text, utf8))],
   'patch scripts': [saved('patch-1.txt'), (text) => parseScript('s', [text.split('\n')])],
   highlights: [saved('highlights-1.json'), parseHighlights],
-  settings: [saved('settings-1.conf'), (text) => parseSettings(text).mistakes[0] ?? {}],
+  settings: [saved('settings-1.conf'), (text) => parseSettings(REGISTRY, text).mistakes[0] ?? {}],
   dumps: [
     [
       '00000000: 4142 43  ABC\n*\n00000009: 44  D',

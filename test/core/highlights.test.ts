@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { plainCrc32 } from '../../src/analysis/hashes.js';
 import { orderedValues, plainValues } from '../../src/analysis/values.js';
+import { rangeHighlights } from '../../src/editor/features/highlights/state.js';
 import { file, hex, seeded } from '../support/sandbox.js';
 import { bareEditor } from '../support/session.js';
 
@@ -14,7 +15,10 @@ describe('highlights', () => {
       const made = Array.from({ length: 8 }, (_, i) => [20 * i + random(10), 1 + random(25)]);
       for (const [i, [from, length]] of made.entries()) await press(`:highlight ${from}:${length} ${i}\r`);
       const snapshot = () =>
-        session.state.highlights.map(({ from, to, label }) => `${label} ${from} ${to}`).sort();
+        rangeHighlights
+          .get(session.state)
+          .map(({ from, to, label }) => `${label} ${from} ${to}`)
+          .sort();
       const snapshots = [snapshot()];
       for (let step = 0; step < 12; step++) {
         const at = random(bytes().length - 12);
@@ -23,7 +27,7 @@ describe('highlights', () => {
         const kept = (from: number, to: number) =>
           [...bytes().subarray(from, to)].filter((byte) => byte !== 0xff);
         for (const [i, [from, length]] of made.entries()) {
-          const now = session.state.highlights.find(({ label }) => label === `${i}`);
+          const now = rangeHighlights.get(session.state).find(({ label }) => label === `${i}`);
           expect(now ? kept(now.from, now.to) : []).toEqual(
             kept(0, Infinity).filter((byte) => byte >= from && byte < from + length),
           );

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { publishing } from '../../src/editor/background/background-job.js';
-import { ScheduledJob } from '../../src/editor/scheduler.js';
+import { publishing } from '../../src/editor/core/background-job.js';
+import { ScheduledJob } from '../../src/editor/core/scheduler.js';
 import { withDescriptor } from '../../src/storage/files.js';
 import { withLock } from '../../src/storage/lock.js';
 import { mapProgress, runToEnd, withProgress, type Job } from '../../src/support/job.js';

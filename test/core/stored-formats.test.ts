@@ -2,7 +2,8 @@
 import { createHash } from 'node:crypto';
 import { cpSync, mkdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { parseSettings } from '../../src/editor/settings-file.js';
+import { parseSettings } from '../../src/editor/core/settings-file.js';
+import { REGISTRY } from '../../src/editor/features/index.js';
 import { memoryPath } from '../../src/storage/highlight-file.js';
 import { readJournal } from '../../src/storage/journal.js';
 import { fileKey } from '../../src/storage/state-folder.js';
@@ -63,7 +64,7 @@ describe('version 1', () => {
   });
 
   it('of the settings is read whole', () => {
-    expect(parseSettings(textOf(fixture('settings-1.conf')))).toEqual({
+    expect(parseSettings(REGISTRY, textOf(fixture('settings-1.conf')))).toEqual({
       mistakes: [],
       settings: {
         columns: 8,
@@ -73,10 +74,14 @@ describe('version 1', () => {
         encoding: 'Shift-JIS',
         ambiguousWide: true,
         theme: 'colour-blind',
-        inspector: true,
-        overview: false,
+        bits: false,
+        littleEndian: false,
         mouse: false,
-        remember: false,
+        features: new Map([
+          ['inspector', true],
+          ['overview', false],
+          ['remember', false],
+        ]),
         bindings: new Map([
           ['Ctrl-F', 'find'],
           ['F5', 'copy hex'],

@@ -5,7 +5,7 @@ import { ctrl, editor, KEY } from '../support/terminal.js';
 
 describe('the inspector', () => {
   it('explains the cluster under the cursor, below the grid in a narrow window', async () => {
-    const screen = await (await editor([file('f', '☁️')])).send('I').sees('CLOUD (emoji style)');
+    const screen = await (await editor([file('f', '☁️')])).send('\tI').sees('CLOUD (emoji style)');
     for (const fact of [
       'U+FE0F asks for emoji style, so 2 cells; terminals that ignore it give 1.',
       'string-width 2  sum 1!  terminal ? (:probe)',
@@ -17,9 +17,15 @@ describe('the inspector', () => {
     await screen.send('I').lacks('CLOUD');
   });
 
+  it('leaves ten rows of bytes at 80x24, and shows the numbers in the hex column', async () => {
+    const screen = await (await editor([file('f', Buffer.alloc(999, 1))])).send('I').sees('little-endian');
+    expect(screen.line(11)).toMatch(/^ 00000090/);
+    expect(screen.text).toMatch(/u16 +257 [^]*GUID 01010101-/);
+  });
+
   it('sits beside the grid in a wide one, and explains invalid bytes', async () => {
     const screen = await editor([file('f', hex('e298'))], { columns: 140 });
-    await screen.send('I').sees(/00000000 {2}e2 98 .*│ +Cut short/);
+    await screen.send('\tI').sees(/00000000 {2}e2 98 .*│ +Cut short/);
   });
 });
 

@@ -50,9 +50,9 @@ describe('moving', () => {
 
   it('writes under a kilobyte for a cursor move, even one that scrolls', async () => {
     const screen = await editor([file('f', Buffer.alloc(9000, 'text\0\xff'))], { columns: 200, rows: 50 });
-    await screen.send('j'.repeat(45)).isAt(45 * 40);
+    await screen.send('j'.repeat(45)).isAt(45 * 32);
     const before = Buffer.byteLength(screen.output);
-    await screen.send('j').isAt(46 * 40);
+    await screen.send('j').isAt(46 * 32);
     expect(Buffer.byteLength(screen.output) - before).toBeLessThan(1000);
     expect(screen.output.split('\x1b[2J')).toHaveLength(2);
   });

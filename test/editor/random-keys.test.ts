@@ -1,8 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { diff } from '../../src/analysis/diff/diff.js';
-import { runComparison } from '../../src/editor/background/run-comparison.js';
-import { chromeOf } from '../../src/editor/view/chrome.js';
+import { comparison as comparisonField } from '../../src/editor/features/compare/comparison.js';
 import { runToEnd, nextTurn } from '../../src/support/job.js';
 import { Renderer } from '../../src/terminal/renderer.js';
 import { file, randomBytes, ROUNDS, seeded, settingsFile } from '../support/sandbox.js';
@@ -18,7 +17,7 @@ const OTHER = Buffer.concat([CONTENT.subarray(0, 40), randomBytes(700, 2), CONTE
 
 /** Every key that neither saves nor quits. */
 const KEYS = [
-  ...'hjklgGRiaxuvydpPnNmM[]{}tbIOsS?\t\r04fé😋\x0f\x12\x15\x01\x16\x18\x0c',
+  ...'hjklgGRiaxuvydpPnNmM[]{}tbIOsS?F*.$ 3\x17\t\r04fé😋\x0f\x12\x15\x01\x16\x18\x0c',
   ...Object.values(KEY),
   KEY.esc,
   KEY.esc,
@@ -39,6 +38,8 @@ const LINES = [
   ],
   ...[
     ':reverse',
+    ':add -1',
+    ':swap 2',
     ':hash',
     ':strings',
     ':changes',
@@ -62,6 +63,12 @@ const LINES = [
     ':set columns 7',
     ':set columns auto',
     ':set group 4',
+    ':set words le',
+    ':set words off',
+    ':set bits on',
+    ':set bits off',
+    ':set compare aligned',
+    ':set compare shifted',
     ':set group 1',
     ':set ambiguous wide',
     ':set theme mono',
@@ -91,28 +98,31 @@ it('thousands of random keys and sizes draw without a fault, and undo all the wa
     });
     const original = bytes();
     const renderer = new Renderer();
-    runComparison(session);
+    renderer.painter = { header: () => [''], footer: () => [''], rows: () => [] };
     for (let step = 0; step < 1000; step++) {
       const [columns, rows] = randomSize(random);
       if (random(40) === 0)
-        session.perform((state) => ({ ...state, display: { columns, rows, isUtf8: seed !== 2 } }));
+        session.perform((state) => ({
+          ...state,
+          display: { columns, rows, isUtf8: seed !== 2, colours: 256 },
+        }));
       const state = await press(randomInput(random));
       if (random(9) === 0) await nextTurn();
       renderer.render(state);
-      chromeOf(state);
-      if (state.document.size > 50_000) await press(`${KEY.esc}${KEY.esc}:reload!\r`);
+      if (state.buffer.document.size > 50_000) await press(`${KEY.esc}${KEY.esc}:reload!\r`);
     }
 
     // However it was pieced together, the comparison must hold all that differs.
-    while (session.state.comparison?.alignment.firstPending) await nextTurn();
-    const { comparison, document } = session.state;
+    while (comparisonField.get(session.state)?.alignment.firstPending) await nextTurn();
+    const [comparison, { document }] = [comparisonField.get(session.state), session.state.buffer];
     const bounds = [...(comparison?.alignment.differences ?? [])];
     for (let i = 0; comparison && i <= bounds.length; i++) {
       const a = { from: bounds[i - 1]?.a.to ?? 0, to: bounds[i]?.a.from ?? document.size };
       const b = { from: bounds[i - 1]?.b.to ?? 0, to: bounds[i]?.b.from ?? OTHER.length };
       runToEnd(diff(document, comparison.content, (found) => expect(found).toBeUndefined(), { a, b }));
     }
-    await press(`${KEY.esc}${KEY.esc}${'u'.repeat(1000)}`);
+    await press(KEY.esc.repeat(3));
+    await press('9999u');
     expect(bytes()).toEqual(original);
   }
 });
@@ -129,8 +139,11 @@ it('random keys and resizes in a terminal neither end the editor nor touch the f
       screen.resize(columns, rows).send(Array.from({ length: 12 }, () => randomInput(random)).join(''));
       // The copy shows, at any size, that all before it has been handled.
       const seen = screen.output.length;
-      screen.send(`${KEY.esc}${KEY.esc}:reload!\r:select 0:1\r:copy hex\r`);
-      await screen.sees(() => screen.output.includes('\x1b]52;', seen));
+      const ask = () => screen.send(`${KEY.esc}${KEY.esc}:reload!\r:select 0:1\r:copy hex\r`);
+      ask();
+      // Keys that were typed ahead of a failed jump can be dropped, so the request is made until it is met.
+      const asking = setInterval(ask, 500);
+      await screen.sees(() => screen.output.includes('\x1b]52;', seen)).finally(() => clearInterval(asking));
     }
     expect(await screen.ends('\x1b[20~')).toBe(0);
     expect([readFileSync('f'), statSync('f').mtimeMs]).toEqual([CONTENT, mtimeMs]);

@@ -14,7 +14,7 @@ describe('searching', () => {
     await screen.send('N').sees(/\(1009\).*\n Wrapped to the end/);
     await screen.send('h').sees('3 matches');
     await screen.send(KEY.esc).lacks('matches');
-    await screen.send('/zzz\r').sees('Not found: text: 7a 7a 7a');
+    await screen.send('/zzz\r').sees('Not found: "zzz" (text: 7a 7a 7a)');
   });
 
   it('shows how it reads the input as it is typed', async () => {

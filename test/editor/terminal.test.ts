@@ -77,7 +77,7 @@ describe('the window', () => {
     await screen.send(':1234\rx').sees('modified');
     await screen.resize(20, 5).sees('000004d2  61 │a │');
     await screen.resize(2, 24).sees(/^to\nsm/);
-    await screen.resize(200, 50).sees(/│a{40} │[^]*0x4d2 \(1234\)/);
+    await screen.resize(200, 50).sees(/│a{32} │[^]*0x4d2 \(1234\)/);
     expect(await screen.ends(':q!\r')).toBe(0);
     expect(statSync('f', { bigint: true })).toMatchObject({ mtimeNs, size: 5000n });
   });

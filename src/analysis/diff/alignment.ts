@@ -1,4 +1,5 @@
-import { growthOf, type Change } from '../../bytes/change.js';
+import { growthOf } from '../../bytes/change.js';
+import type { PositionMap } from '../../bytes/position-map.js';
 import { binarySearch } from '../../support/units.js';
 import { hunk, lengthOf, type Hunk } from './pair.js';
 
@@ -67,7 +68,8 @@ export class Alignment {
   }
 
   /** After a change to the first file: what it touches becomes pending, and the rest moves. */
-  following(change: Change): Alignment {
+  following(positions: PositionMap): Alignment {
+    const { change } = positions;
     const { differences } = this;
     const last = change.at(-1);
     if (!last) return this;
@@ -83,7 +85,7 @@ export class Alignment {
     const moved = differences
       .slice(end)
       .map((later) =>
-        growth === 0 ? later : { ...later, a: { from: later.a.from + growth, to: later.a.to + growth } },
+        growth === 0 ? later : { ...later, a: { from: positions.map(later.a.from), to: positions.map(later.a.to) } },
       );
     return new Alignment([...differences.slice(0, start), { ...touched, isPending: true }, ...moved]);
   }

@@ -20,7 +20,7 @@ export type Options = OptionsOf<typeof OPTIONS>;
 export const edit = defineCommand({
   name: '',
   group: 'change',
-  operands: '[FILE]',
+  operands: '[FILE]...',
   summary: 'view and edit a file of any size, with every emoji in line',
   notes: [
     'In the editor, ? lists the keys. When standard output is not a terminal, hexv prints the same three columns instead.',
@@ -28,6 +28,7 @@ export const edit = defineCommand({
   options: OPTIONS,
   examples: [
     ['hexv photo.png', 'look through a file and edit it'],
+    ['hexv old.bin new.bin', 'open both; :bn goes to the next'],
     ['hexv -R -s 0x1be disk.img', 'read-only, from an offset'],
     ['gzip -dc log.gz | hexv', 'view a pipe'],
   ],

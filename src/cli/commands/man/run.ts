@@ -1,6 +1,8 @@
 import manifest from '../../../../package.json' with { type: 'json' };
-import { COMMAND_GROUPS, usageOf as usageOfKey } from '../../../editor/commands/table.js';
-import { SETTINGS } from '../../../editor/settings.js';
+import { usageOf as usageOfKey } from '../../../editor/core/command.js';
+import { keyLabel } from '../../../editor/core/input.js';
+import { keysOf } from '../../../editor/core/registry.js';
+import { REGISTRY } from '../../../editor/features/index.js';
 import type { CommandDefinition } from '../../definition.js';
 import { COMMANDS, EDITOR } from '../index.js';
 import { NOTATION_NOTES, optionsOf, sentenceOf, usageOf } from '../../help/help.js';
@@ -44,14 +46,14 @@ export function run(): number {
     '.SH COMMANDS',
     ...COMMANDS.flatMap((command) => [`.SS ${roff(usageOf(command))}`, ...describe(command)]),
     '.SH KEYS',
-    ...COMMAND_GROUPS.flatMap(({ title, commands }) => [
+    ...REGISTRY.groups.flatMap(({ title, commands }) => [
       `.SS ${title}`,
       ...commands.map((command) =>
-        entry([...(command.keys ?? []), usageOfKey(command)].join('  '), command.help),
+        entry([...keysOf(command).map(keyLabel), usageOfKey(command)].join('  '), command.help),
       ),
     ]),
     '.SH SETTINGS',
-    ...Object.entries(SETTINGS).map(([name, { help }]) => entry(name, help)),
+    ...[...REGISTRY.settings].map(([name, { help }]) => entry(name, help)),
     '.SH FILES',
     entry(
       '$XDG_CONFIG_HOME/hexv/settings.conf',

@@ -1,0 +1,34 @@
+import { invertChange } from '../../../bytes/change.js';
+import { PositionMap } from '../../../bytes/position-map.js';
+import { closeFile } from '../../../storage/copies.js';
+import { contentOf, openFile, type OpenFile } from '../../../storage/open-file.js';
+import { HexvError } from '../../../support/errors.js';
+import { applyToDocument, unsavedChange } from '../../core/edit.js';
+import { fieldsAfterReload } from '../../core/field.js';
+import { say, withBuffer, withView, type EditorState } from '../../core/state.js';
+
+export function reopen({ path, name }: OpenFile): OpenFile {
+  if (path === undefined) throw new HexvError(`${name} cannot be read again.`);
+  const file = openFile(path);
+  if (file.spool) throw new HexvError(`${path} is no longer a regular file.`);
+  return file;
+}
+
+/** Opens the file afresh. Edits and their history go, since they were made to other content. */
+export function reload(state: EditorState): EditorState {
+  const { file: old, readOnly } = state.buffer;
+  const file = reopen(old);
+  const document = contentOf(file);
+  const unedited = applyToDocument(state, new PositionMap(invertChange(unsavedChange(state))));
+  closeFile(old);
+  const reloaded = withBuffer(unedited, {
+    file,
+    document,
+    history: {},
+    savedStep: undefined,
+    // A choice that the user made, with -R or :unlock, stands.
+    readOnly: readOnly === old.readOnly ? file.readOnly : readOnly,
+    fields: fieldsAfterReload(unedited.buffer.fields, document),
+  });
+  return say(withView(reloaded, { typing: undefined }), `Reloaded ${file.name}.`);
+}

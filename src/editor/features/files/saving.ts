@@ -1,0 +1,153 @@
+import type { PieceTree } from '../../../bytes/piece-tree.js';
+import { salvage } from '../../../bytes/salvage.js';
+import { asBuffer } from '../../../bytes/source.js';
+import { closeFile, retireFile } from '../../../storage/copies.js';
+import { compareWithDisk } from '../../../storage/fingerprint.js';
+import { contentOf } from '../../../storage/open-file.js';
+import { ConflictError, modeOfCopy } from '../../../storage/save-plan.js';
+import { isOwnTarget, save, type Saved } from '../../../storage/save.js';
+import { UserFile } from '../../../storage/user-file.js';
+import { causeOf, ignoreErrors, isExpected } from '../../../support/errors.js';
+import type { Job } from '../../../support/job.js';
+import { plural } from '../../../support/units.js';
+import { visibleRange } from '../../core/cursor.js';
+import { assertEditable } from '../../core/edit.js';
+import { ExtensionPoint } from '../../core/feature.js';
+import { ask, confirm, type Choice } from '../../core/overlay.js';
+import { completePath, typedPath } from '../../core/paths.js';
+import { inTurn, say, withBuffer, type Action, type EditorState, type Outcome } from '../../core/state.js';
+import { startTask } from '../../core/task.js';
+import { reload } from './reload.js';
+import { diskChange, showingDisk } from './watch.js';
+
+/** Work to do before a file is written. A failure of it does not stop the save. */
+export const beforeSave = new ExtensionPoint<(state: EditorState) => Job>();
+
+export interface SaveOptions {
+  /** Where to save; by default, where the file came from. */
+  readonly path?: string;
+  /** What to do next, only if the save works. */
+  readonly then?: Action;
+  /** Set if the user has agreed to write over what another program wrote. */
+  readonly overwrite?: boolean;
+}
+
+function askWhereToSave(state: EditorState, then: Action | undefined): EditorState {
+  return ask(state, {
+    label: 'Save as: ',
+    placeholder: 'a file name',
+    complete: completePath,
+    submit: (now, text) =>
+      text.trim() === '' ? say(now, 'Not saved.', 'warning') : saveDocument(now, { path: typedPath(text), then }),
+  });
+}
+
+/** Puts the document on top of the file that was written. */
+function rebased(state: EditorState, written: PieceTree, saved: Saved): EditorState {
+  const { file: old, document } = state.buffer;
+  // A pipe that is still open stays the thing on screen; what was saved is a copy of it so far.
+  if (old.spool && (old.spool.status !== 'ended' || document !== written)) return state;
+  const file = ignoreErrors(saved.reopen);
+  if (file?.source.size !== written.size) return (file && closeFile(file), state);
+  retireFile(old, written, file);
+  return withBuffer(state, { file, document: contentOf(file), readOnly: undefined });
+}
+
+function afterSave(state: EditorState, written: PieceTree, path: string, saved: Saved): EditorState {
+  const savedStep = state.buffer.history.done?.top;
+  const next = diskChange.set(withBuffer(rebased(state, written, saved), { savedStep }), undefined);
+  const text = `Saved ${path} (${plural(written.size, 'byte')})`;
+  return saved.notices.length > 0
+    ? say(next, `${text}; ${saved.notices.join('; ')}.`, 'warning')
+    : say(next, `${text}.`, 'good');
+}
+
+function bytesOnScreen(state: EditorState): Buffer {
+  const { from, to } = visibleRange(state);
+  return asBuffer(salvage(state.buffer.document, from, to).bytes);
+}
+
+/** The unedited parts of a large file are read from the disk, which may no longer hold what the screen showed. */
+class UnseenChange extends ConflictError {}
+
+function* saveJob(state: EditorState, path: string, overwrite: boolean): Job<Saved> {
+  const { file, document } = state.buffer;
+  for (const prepare of beforeSave.valuesIn(state)) {
+    try {
+      yield* prepare(state);
+    } catch (error) {
+      if (!isExpected(error)) throw error;
+    }
+  }
+  const change = file.path === undefined ? undefined : (yield* compareWithDisk(file, file.path)).change;
+  if (file.source instanceof UserFile && !file.source.isUnchanged) {
+    const shown = bytesOnScreen(state);
+    file.source.takeNewContent();
+    if (!overwrite || !shown.equals(bytesOnScreen(state)))
+      throw new UnseenChange(`${file.name} ${change ?? 'has changed'} on disk`);
+  }
+  return yield* save({ document, path, base: file, overwrite, keepsOldBytes: true });
+}
+
+function afterFailure(state: EditorState, error: unknown, options: SaveOptions & { path: string }): EditorState {
+  const { file, document } = state.buffer;
+  const fresh = withBuffer(showingDisk(state), { document: document.slice(0) });
+  const elsewhere: Choice = { key: 'a', label: 'save as another file', action: (now) => askWhereToSave(now, options.then) };
+  if (!(error instanceof ConflictError))
+    return confirm(fresh, `${causeOf(error)}. Your edits are still here.`, [elsewhere], 'keep editing');
+  const isOwn = isOwnTarget(file, options.path);
+  if (error instanceof UnseenChange && !isOwn) {
+    const again: Choice = { key: 'y', label: 'save that', action: (now) => saveDocument(showingDisk(now), options) };
+    return confirm(fresh, `${error.message}, and the screen now shows its new content. Save that?`, [again]);
+  }
+  return confirm(fresh, `${error.message}. Overwrite it?`, [
+    { key: 'y', label: 'overwrite it', action: (now) => saveDocument(now, { ...options, overwrite: true }) },
+    elsewhere,
+    ...(isOwn ? [{ key: 'r', label: 'drop my edits and reload', action: reload }] : []),
+  ]);
+}
+
+export function saveDocument(state: EditorState, options: SaveOptions = {}): Outcome {
+  const { file, document } = state.buffer;
+  const { path = file.path, then, overwrite = false } = options;
+  if (path === undefined) return askWhereToSave(state, then);
+  if (isOwnTarget(file, path)) assertEditable(state);
+  return startTask({
+    label: 'Saving',
+    kind: 'blocks',
+    job: saveJob(state, path, overwrite),
+    onDone: (_, saved) => inTurn((now) => afterSave(now, document, path, saved), then ?? ((now) => now)),
+    onError: (now, error) => afterFailure(now, error, { ...options, path }),
+  });
+}
+
+export interface WriteOptions {
+  /** What the bytes are, for the message. */
+  readonly what: string;
+  /** For a new file. By default it is no less private than the open file, whose bytes it shows. */
+  readonly mode?: number;
+  readonly then?: Action;
+  readonly overwrite?: boolean;
+}
+
+/** Writes bytes other than the document to a file, asking before it replaces one. */
+export function writeElsewhere(state: EditorState, bytes: PieceTree, path: string, options: WriteOptions): Outcome {
+  const { file } = state.buffer;
+  const { what, mode = (modeOfCopy(file) & 0o666) | 0o600, then = (now) => now, overwrite } = options;
+  if (isOwnTarget(file, path)) return say(state, `${path} is the open file; choose another name.`, 'error');
+  const replace: Choice = {
+    key: 'y',
+    label: 'overwrite it',
+    action: (now) => writeElsewhere(now, bytes, path, { ...options, overwrite: true }),
+  };
+  return startTask({
+    label: 'Writing',
+    kind: 'blocks',
+    job: save({ document: bytes, path, mode, overwrite, keepsOldBytes: true }),
+    onDone: (now, { notices }) => then(say(now, `${[`Wrote ${what} to ${path}`, ...notices].join('; ')}.`, 'good')),
+    onError: (now, error) =>
+      error instanceof ConflictError
+        ? confirm(now, `${error.message}. Overwrite it?`, [replace])
+        : say(now, causeOf(error), 'error'),
+  });
+}

@@ -1,0 +1,71 @@
+import type { Matcher } from '../../../analysis/search/matcher.js';
+import { matcherFor } from '../../../analysis/search/search.js';
+import { excerpt } from '../../../bytes/describe.js';
+import { MemorySource } from '../../../bytes/source.js';
+import { parseBytes } from '../../../notation/bytes.js';
+import { parsePattern, REGEX_FORM, regexCaveat } from '../../../notation/pattern.js';
+import { isMarkedLiteral } from '../../../notation/words.js';
+import { ignoreErrors } from '../../../support/errors.js';
+import type { Encoding } from '../../../text/encoding.js';
+import type { EditorState } from '../../core/state.js';
+
+const BYTES_SHOWN = 16;
+
+/** A pattern as the editor has read it. */
+export interface Query {
+  /** In the notation that the shell takes too, so that its reading no longer depends on the column. */
+  readonly pattern: string;
+  /** What the user typed. */
+  readonly typed: string;
+  readonly encoding: string;
+  readonly matcher: Matcher;
+  /** In words, for the prompt. */
+  readonly reading: string;
+}
+
+const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
+
+/** What is not in quotes is hex if it reads as hex and the hex column is active, and text otherwise. */
+function inNotation({ view: { column } }: EditorState, typed: string, isHex: () => boolean): string {
+  return isMarkedLiteral(typed) || (column === 'hex' && ignoreErrors(isHex)) ? typed : quoted(typed);
+}
+
+const kindOf = (notation: string): string =>
+  /^\s*["$']/.test(notation) ? 'text' : isMarkedLiteral(notation) ? 'bytes' : 'hex';
+
+export function readQuery(state: EditorState, typed: string): Query {
+  const { encoding } = state.buffer.segmenter;
+  const pattern = REGEX_FORM.test(typed.trim())
+    ? typed.trim()
+    : inNotation(state, typed, () => Boolean(parsePattern(typed, encoding)));
+  return { ...queryOf(pattern, encoding), typed };
+}
+
+export function queryOf(pattern: string, encoding: Encoding): Query {
+  const parsed = parsePattern(pattern, encoding);
+  const query = { pattern, typed: pattern, encoding: encoding.name, matcher: matcherFor(parsed) };
+  if ('source' in parsed)
+    return {
+      ...query,
+      reading: regexCaveat(parsed) ?? `regular expression${parsed.ignoresCase ? ', any case' : ''}`,
+    };
+  if (/"i\s*$/.test(pattern)) return { ...query, reading: `${encoding.name} text, any case` };
+  const digit = (byte: number, mask: number, shift: number): string =>
+    ((mask >> shift) & 15) === 0 ? '?' : ((byte >> shift) & 15).toString(16);
+  const shown = Array.from(
+    parsed.bytes.subarray(0, BYTES_SHOWN),
+    (byte, i) => digit(byte, parsed.mask[i], 4) + digit(byte, parsed.mask[i], 0),
+  );
+  return {
+    ...query,
+    reading: `${kindOf(pattern)}: ${shown.join(' ')}${parsed.bytes.length > BYTES_SHOWN ? ' ...' : ''}`,
+  };
+}
+
+/** Bytes to put in place of a match, read by the same rule. */
+export function readReplacement(state: EditorState, typed: string): { bytes: Buffer; reading: string } {
+  const { encoding } = state.buffer.segmenter;
+  const notation = inNotation(state, typed, () => parseBytes(typed, encoding).length > 0);
+  const bytes = parseBytes(notation, encoding);
+  return { bytes, reading: `${kindOf(notation)}: ${excerpt(new MemorySource(bytes), BYTES_SHOWN)}` };
+}
