@@ -12,6 +12,7 @@ import { inspect } from './inspect/command.js';
 import { man } from './man/command.js';
 import { patch } from './patch/command.js';
 import { replace } from './replace/command.js';
+import { table } from './table/command.js';
 import { width } from './width/command.js';
 
 /** What runs when the first argument names no command. */
@@ -25,6 +26,7 @@ export const COMMANDS: readonly CommandDefinition[] = [
   patch,
   find,
   replace,
+  table,
   inspect,
   width,
   char,

@@ -1,8 +1,9 @@
 import { plural } from '../../support/units.js';
 import type { Glyph } from '../glyph.js';
+import type { WidthOf } from '../line-width.js';
 import { labelOf } from '../names.js';
 import { ageOf } from '../age.js';
-import { judgeFor, type Judge } from './judges.js';
+import { judgeFor, remembered, type Judge } from './judges.js';
 import { isTooNew, wideSince } from './rules.js';
 import { TERMINALS, titleWithVersion } from './terminals.js';
 
@@ -23,12 +24,23 @@ export function allJudges(ambiguousWide: boolean): readonly Judge[] {
   return all;
 }
 
-/** The standard width comes first, and the others by how many terminals give them. */
-export function opinionsOn(glyph: Glyph, among: readonly Judge[]): Opinion[] {
+/** The standard width, unless no terminal gives it; then the one that most do. Tables are padded by this. */
+export function usualWidth(ambiguousWide: boolean): WidthOf {
+  return remembered((glyph) => opinionsOn([glyph], allJudges(ambiguousWide))[0].cells);
+}
+
+/** The opinions on some clusters together. That for `expected` cells comes first, and the others by their support. */
+export function opinionsOn(
+  glyphs: readonly Glyph[],
+  among: readonly Judge[],
+  expected = glyphs[0].width,
+): Opinion[] {
   const titles = new Map<number, string[]>();
-  for (const { title, widthOf } of among)
-    titles.set(widthOf(glyph), [...(titles.get(widthOf(glyph)) ?? []), title]);
-  const rank = ({ cells, titles }: Opinion): number => (cells === glyph.width ? among.length : titles.length);
+  for (const { title, widthOf } of among) {
+    const cells = glyphs.reduce((sum, glyph) => sum + widthOf(glyph), 0);
+    titles.set(cells, [...(titles.get(cells) ?? []), title]);
+  }
+  const rank = ({ cells, titles }: Opinion): number => (cells === expected ? among.length : titles.length);
   return Array.from(titles, ([cells, titles]) => ({ cells, titles })).sort((a, b) => rank(b) - rank(a));
 }
 

@@ -55,7 +55,7 @@ export async function run(paths: string[], options: Options): Promise<number> {
       ? { ...plain, ...IN_ESCAPE }
       : { ...plain, width: chosen?.widthOf(glyph) ?? plain.width };
     const measured = isEscape ? undefined : probe?.widths.get(glyph.text);
-    const opinions = opinionsOn(glyph, judges);
+    const opinions = opinionsOn([glyph], judges);
     const isDisputed = !isEscape && opinions.some(({ cells }) => cells !== glyph.width);
     if (!options.json) {
       const verdict = isDisputed ? `${verdictOf(opinions, options.terminals ? Infinity : FEW)}.` : '';
