@@ -1,18 +1,14 @@
 import { describe, expect, it } from 'vitest';
-import { PieceTree } from '../../src/bytes/piece-tree.js';
 import { utf8 } from '../../src/text/encoding.js';
-import { Segmenter } from '../../src/text/segmenter.js';
 import type { Finding } from '../../src/text/suspicious/finding.js';
 import { SuspicionScanner } from '../../src/text/suspicious/scanner.js';
-import { decodeWindow } from '../../src/text/text-window.js';
 
 function findingsIn(text: string | Buffer) {
   const findings: Finding[] = [];
-  const scanner = new SuspicionScanner(utf8, (finding) => findings.push(finding));
-  scanner.add(
-    decodeWindow(PieceTree.from(Buffer.from(text)), new Segmenter(utf8), { from: 0, to: Infinity }),
+  new SuspicionScanner({ encoding: utf8, isExhaustive: true }, (finding) => findings.push(finding)).add(
+    Buffer.from(text),
+    true,
   );
-  scanner.finish();
   return findings;
 }
 

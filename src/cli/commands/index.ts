@@ -9,6 +9,7 @@ import { edit } from './edit/command.js';
 import { encode } from './encode/command.js';
 import { find } from './find/command.js';
 import { inspect } from './inspect/command.js';
+import { lint } from './lint/command.js';
 import { man } from './man/command.js';
 import { patch } from './patch/command.js';
 import { replace } from './replace/command.js';
@@ -28,6 +29,7 @@ export const COMMANDS: readonly CommandDefinition[] = [
   replace,
   table,
   inspect,
+  lint,
   width,
   char,
   diff,

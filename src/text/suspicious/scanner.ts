@@ -1,151 +1,189 @@
-import { eastAsianWidthOf } from '../names.js';
-import type { Encoding } from '../encoding.js';
-import { encodeText } from '../encodings.js';
+import { asBuffer } from '../../bytes/source.js';
+import { utf8, type Encoding } from '../encoding.js';
 import { explainInvalid } from '../explain.js';
-import { Kind, type Glyph } from '../glyph.js';
-import { forEachCluster, type TextWindow } from '../text-window.js';
-import type { Finding, Letter } from './finding.js';
-import { invisiblesIn, type Invisible } from './invisible.js';
-import { lookAlikesIn } from './look-alikes.js';
-import { mojibakeIn } from './mojibake.js';
+import { labelledName } from '../names.js';
+import { TextContext, type TextOrigin } from './context.js';
+import { characterAt, type Finding, type FindingKind, type Suspect } from './finding.js';
+import { readPassage, suspectsIn, type DecodedPassage } from './passage.js';
+import { skipCrLfLines, skipLfLines } from './plain-lines.js';
+import { perCharacter } from './twins.js';
 
-const LINE_ENDS = new Map([
-  ['\n', 'LF'],
-  ['\r\n', 'CR LF'],
-  ['\r', 'CR'],
-]);
-const LONGEST_WORD = 256;
-const IDEOGRAPHIC_SPACE = '\u3000';
-
-/** The first line end in a window, which sets the style that the others should have. */
-export function firstLineEnd({ cells, bytes }: TextWindow): string | undefined {
-  return cells.slice(0, bytes.length).find((glyph) => glyph && LINE_ENDS.has(glyph.text))?.text;
+export interface ScanOptions extends TextOrigin {
+  readonly encoding: Encoding;
+  /** Lists each character by itself, and those too that are ordinary where they stand. */
+  readonly isExhaustive?: boolean;
+  /** Kinds of finding, and characters, that are not to be reported or repaired. */
+  readonly ignored?: ReadonlySet<string>;
+  /** The offset of the first byte. */
+  readonly start?: number;
+  /** The line end of the file's first line, if the scan starts after it. */
+  readonly usualLineEnd?: string;
+  /** Turns the fast path off, for the tests to compare the two. */
+  readonly readsEveryLine?: boolean;
 }
 
-/** Finds what hides or misleads in text that is fed to it in order, in constant memory. */
+const LINE_ENDS: Record<string, string> = { '\n': 'LF', '\r\n': 'CR LF', '\r': 'CR' };
+const NOT_PLAIN = /[^\t -~]/;
+/** Kinds whose neighbours of the same kind are reported apart. */
+const SINGLE_KINDS: readonly FindingKind[] = ['mojibake', 'punctuation', 'look-alike'];
+/** A repair this close to a cut within a word might depend on what is across the cut. */
+const CUT_MARGIN = 32;
+
+const nameOf = perCharacter(labelledName);
+
+/** A suspect that stands for `count` in a row. */
+type Group = Suspect & { readonly count?: number };
+
+function grouped(suspects: readonly Suspect[]): Group[] {
+  const groups: Group[] = [];
+  for (const suspect of suspects) {
+    const last = groups.at(-1);
+    const continues =
+      last?.to === suspect.from && last.kind === suspect.kind && !SINGLE_KINDS.includes(last.kind);
+    if (!continues || (last.fix === undefined) !== (suspect.fix === undefined)) groups.push(suspect);
+    else {
+      const fix = last.fix === undefined ? undefined : last.fix + suspect.fix;
+      groups[groups.length - 1] = { ...last, to: suspect.to, fix, count: (last.count ?? 1) + 1 };
+    }
+  }
+  return groups;
+}
+
+function codePointsIn(text: string, from: number, to: number): number {
+  let count = 0;
+  for (let index = from; index < to; index += (text.codePointAt(index) ?? 0) > 0xffff ? 2 : 1) count++;
+  return count;
+}
+
+/** Finds what hides or misleads in bytes that are fed to it in order, in constant memory. */
 export class SuspicionScanner {
   private line = 1;
   private column = 1;
+  private usualLineEnd: string | undefined;
   private lastLineEnd: string | undefined;
-  /** The clusters since the last ASCII space or line end. Some findings need their neighbours. */
-  private word: Letter[] = [];
-  private isWordPlain = true;
-  /** Whether the line so far has East Asian text, or the line before it had. */
-  private wideLine = -1;
-  private readonly invisibles = new WeakMap<Glyph, Invisible[]>();
+  private lastCut: DecodedPassage['cut'];
+  private hasBegun = false;
+  /** The start of a passage whose end has not arrived, and its offset. */
+  private pending: Buffer = Buffer.alloc(0);
+  private offset: number;
+  private readonly context: TextContext;
 
   constructor(
-    private readonly encoding: Encoding,
+    private readonly options: ScanOptions,
     private readonly report: (finding: Finding) => void,
-    private usualLineEnd?: string,
-  ) {}
+  ) {
+    this.offset = options.start ?? 0;
+    this.usualLineEnd = options.usualLineEnd;
+    this.context = new TextContext(options);
+  }
 
-  add(window: TextWindow): void {
-    forEachCluster(window, (glyph, from, to) => {
-      const offset = window.start + from;
-      const length = to - from;
-      const { line, column } = this;
-      this.column += glyph.kind === Kind.Ascii || glyph.kind === Kind.Invalid ? 1 : [...glyph.text].length;
-      if (glyph.kind === Kind.Invalid) {
-        this.endWord();
-        this.report({
-          offset,
-          length,
-          line,
-          column,
-          kind: 'invalid',
-          name: explainInvalid(window.bytes.subarray(from, to), this.encoding),
-        });
-      } else if (
-        glyph.kind === Kind.Space &&
-        (glyph.text === ' ' || glyph.text === '\t' || LINE_ENDS.has(glyph.text))
-      ) {
-        this.endWord();
-        if (LINE_ENDS.has(glyph.text)) this.endLine({ glyph, offset, length, column });
-      } else if (glyph.kind !== Kind.Missing) {
-        if (
-          this.word.length >= LONGEST_WORD &&
-          (glyph.kind === Kind.Ascii || this.word.length >= 2 * LONGEST_WORD)
-        )
-          this.endWord();
-        this.word.push({ glyph, offset, length, column });
-        this.isWordPlain &&= glyph.kind === Kind.Ascii;
-      }
-    });
+  /** Takes the next bytes. `isLast` says that no more will come. */
+  add(block: Uint8Array, isLast = false): void {
+    const bytes = this.pending.length > 0 ? Buffer.concat([this.pending, block]) : asBuffer(block);
+    const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    let index = 0;
+    while ((index = this.skipPlainLines(bytes, words, index)) < bytes.length) {
+      const passage = readPassage(bytes, index, this.options.encoding, isLast);
+      if (!passage) break;
+      this.check(bytes, passage);
+      index = passage.next;
+    }
+    if (isLast) return;
+    this.context.catchUp();
+    this.pending = Buffer.from(bytes.subarray(index));
+    this.offset += index;
   }
 
   /** Reports what was waiting on more text. */
   finish(): void {
-    this.endWord();
+    this.add(new Uint8Array(0), true);
   }
 
-  private endLine({ glyph: { text }, offset, length, column }: Letter): void {
-    this.usualLineEnd ??= text;
-    // A run of lines in the other style is one finding.
-    if (text !== this.usualLineEnd && text !== this.lastLineEnd) {
-      const name = `${LINE_ENDS.get(text)}, where the first line has ${LINE_ENDS.get(this.usualLineEnd)}`;
-      this.report({ offset, length, line: this.line, column, kind: 'line-end', name });
-    }
-    this.lastLineEnd = text;
-    // As in grep and most editors, a lone CR starts a new line only where all lines end so.
-    if (text === '\r' && this.usualLineEnd !== '\r') return;
-    this.line++;
-    this.column = 1;
+  private skipPlainLines(bytes: Buffer, words: DataView, from: number): number {
+    const { encoding, readsEveryLine } = this.options;
+    const { lastLineEnd } = this;
+    if (readsEveryLine || !encoding.keepsAscii || this.column > 1) return from;
+    if (lastLineEnd !== '\n' && lastLineEnd !== '\r\n') return from;
+    const { to, count } = lastLineEnd === '\n' ? skipLfLines(bytes, words, from) : skipCrLfLines(bytes, from);
+    if (count > 0) this.context.skip(bytes.subarray(from, to));
+    this.line += count;
+    return to;
   }
 
-  private endWord(): void {
-    if (!this.isWordPlain)
-      for (const finding of this.findingsIn(this.word).sort((a, b) => a.offset - b.offset))
-        this.report(finding);
-    this.word.length = 0;
-    this.isWordPlain = true;
-  }
-
-  private findingsIn(word: readonly Letter[]): Finding[] {
-    const { line } = this;
-    const findings = [...mojibakeIn(word), ...lookAlikesIn(word)].map(
-      ({ index, count, kind, name }): Finding => {
-        const [{ offset, column }, last] = [word[index], word[index + count - 1]];
-        return { offset, length: last.offset + last.length - offset, line, column, kind, name };
-      },
-    );
-    const mojibake = findings.filter(({ kind }) => kind === 'mojibake');
-    if (word.some(({ glyph }) => isEastAsian(glyph))) this.wideLine = line;
-
-    for (const { glyph, offset, column } of word) {
-      if (
-        glyph.kind === Kind.Ascii ||
-        mojibake.some((run) => run.offset <= offset && offset < run.offset + run.length)
-      )
-        continue;
-      if (
-        glyph.text === IDEOGRAPHIC_SPACE &&
-        (this.wideLine === line || (this.wideLine === line - 1 && column === 1))
-      )
-        continue;
-      let found = this.invisibles.get(glyph);
-      if (!found) this.invisibles.set(glyph, (found = invisiblesIn(glyph.text)));
-      for (const { index, count, kind, name } of found) {
-        if (kind === 'bom' && offset === 0) continue;
-        const bytesOf = (from: number, to: number): number =>
-          encodeText([...glyph.text].slice(from, to).join(''), this.encoding).length;
-        findings.push({
-          offset: offset + bytesOf(0, index),
-          length: bytesOf(index, index + count),
-          line,
-          column: column + index,
-          kind,
-          name,
-        });
+  private check(bytes: Buffer, passage: DecodedPassage): void {
+    const { text, starts, lineEnd } = passage;
+    if (!this.hasBegun) this.context.begin(text);
+    this.hasBegun = true;
+    let counted = 0;
+    if (NOT_PLAIN.test(text)) {
+      const suspects = this.context.visit(text, lineEnd, this.offset + starts[0] === 0, suspectsIn);
+      for (const group of this.wanted(suspects, passage)) {
+        this.column += codePointsIn(text, counted, group.from);
+        counted = group.from;
+        this.report(this.findingOf(group, bytes, passage));
       }
-    }
-    return findings;
+    } else this.context.skip(text + lineEnd);
+    this.column += codePointsIn(text, counted, text.length);
+    this.lastCut = passage.cut;
+    if (lineEnd) this.endLine(lineEnd, this.offset + starts[text.length], passage.next - starts[text.length]);
   }
-}
 
-/** Among such text the ideographic space is the ordinary one. */
-function isEastAsian({ text, width }: Glyph): boolean {
-  return (
-    width === 2 && text > IDEOGRAPHIC_SPACE && text.length === 1 && 'WF'.includes(eastAsianWidthOf(text))
-  );
+  /** Drops the suspects that are not to be reported, and the repairs that cannot safely be made. */
+  private wanted(suspects: Suspect[], { text, cut }: DecodedPassage): Group[] {
+    if (suspects.length === 0) return suspects;
+    const { ignored, isExhaustive, encoding } = this.options;
+    const isIgnored = ({ kind, from, to }: Suspect): boolean =>
+      ignored !== undefined &&
+      (ignored.has(kind) || [...text.slice(from, to)].every((character) => ignored.has(character)));
+    const isSafe = ({ fix = '', from, to, kind, partner, isOrdinary }: Suspect): boolean =>
+      !isOrdinary &&
+      !(partner !== undefined && ignored?.has(text[partner])) &&
+      !(kind === 'punctuation' && (cut ?? this.lastCut)) &&
+      !(
+        kind === 'mojibake' &&
+        cut === 'anywhere' &&
+        to > text.length - CUT_MARGIN &&
+        fix.includes('\ufffd')
+      ) &&
+      !(kind === 'zero-width' && this.lastCut === 'anywhere' && from === 0 && text[0] !== '\u200b') &&
+      !(kind === 'variation-selector' && this.lastCut === 'anywhere' && from === 0) &&
+      (encoding === utf8 || [...fix].every((character) => encoding.encode(character.codePointAt(0) ?? 0)));
+    const kept = suspects
+      .filter((suspect) => (isExhaustive || !suspect.isOrdinary) && !isIgnored(suspect))
+      .map((suspect) =>
+        suspect.fix === undefined || isSafe(suspect) ? suspect : { ...suspect, fix: undefined },
+      );
+    return isExhaustive ? kept : grouped(kept);
+  }
+
+  private findingOf(group: Group, bytes: Buffer, { text, starts }: DecodedPassage): Finding {
+    const { from, to, kind, fix, partner, count = 1 } = group;
+    const first =
+      kind === 'invalid'
+        ? explainInvalid(bytes.subarray(starts[from], starts[from + 1]), this.options.encoding)
+        : nameOf(characterAt(text, from));
+    return {
+      offset: this.offset + starts[from],
+      length: starts[to] - starts[from],
+      line: this.line,
+      column: this.column,
+      kind,
+      name: group.name ?? (count > 1 ? `${first} (and ${count - 1} more)` : first),
+      fix,
+      partner: partner === undefined ? undefined : this.offset + starts[partner],
+    };
+  }
+
+  private endLine(lineEnd: string, offset: number, length: number): void {
+    const usual = (this.usualLineEnd ??= lineEnd);
+    // A run of lines in the other style is one finding.
+    if (lineEnd !== usual && lineEnd !== this.lastLineEnd && !this.options.ignored?.has('line-end')) {
+      const name = `${LINE_ENDS[lineEnd]}, where the first line has ${LINE_ENDS[usual]}`;
+      this.report({ offset, length, line: this.line, column: this.column, kind: 'line-end', name });
+    }
+    this.lastLineEnd = lineEnd;
+    // As in grep and most editors, a lone CR starts a new line only where all lines end so.
+    if (lineEnd === '\r' && usual !== '\r') this.column++;
+    else [this.line, this.column] = [this.line + 1, 1];
+  }
 }

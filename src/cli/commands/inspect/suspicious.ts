@@ -1,7 +1,6 @@
 import { paddedOffset } from '../../../support/units.js';
 import { FINDING_KINDS } from '../../../text/suspicious/finding.js';
 import { SuspicionScanner } from '../../../text/suspicious/scanner.js';
-import { windowsOf } from '../../io/clusters.js';
 import { eachInput } from '../../io/each-file.js';
 import type { InputOptions } from '../../io/input.js';
 import { toJson } from '../../io/json.js';
@@ -19,18 +18,18 @@ export async function listSuspicious(
   const allRead = await eachInput(paths, options, (input) => {
     const file = paths.length > 0 ? input.name : undefined;
     const prefix = file === undefined ? '' : `${safe(file)}:`;
-    const segmenter = segmenterFor(options, input);
-    const scanner = new SuspicionScanner(segmenter.encoding, (finding) => {
-      const { line, column, offset, kind, name } = finding;
+    const { encoding } = segmenterFor(options, input);
+    const scan = { encoding, isExhaustive: true, start: input.start, path: file };
+    const scanner = new SuspicionScanner(scan, ({ offset, length, line, column, kind, name }) => {
       count++;
       output.line(
         options.json
-          ? toJson({ file, ...finding })
+          ? toJson({ file, offset, length, line, column, kind, name })
           : `${prefix}${line}:${column}: ${paddedOffset(offset)} ${FINDING_KINDS[kind]}: ${safe(name)}`,
       );
     });
-    for (const window of windowsOf(input, segmenter)) {
-      scanner.add(window);
+    for (const block of input.blocks()) {
+      scanner.add(block);
       output.flush();
     }
     scanner.finish();

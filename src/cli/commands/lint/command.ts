@@ -1,0 +1,46 @@
+import { defineCommand, type OptionsOf } from '../../definition.js';
+import { ENCODING, FORCE, INPUT, JSON_LINES } from '../../options/shared.js';
+
+const OPTIONS = [
+  ...INPUT,
+  {
+    flags: '--fix',
+    help: 'make the sure repairs in place; for standard input and -t, print the repaired text',
+  },
+  { flags: '--diff', help: 'print those repairs as a patch, and change nothing', conflicts: ['fix', 'json'] },
+  {
+    flags: '--ignore KIND',
+    help: 'pass over a kind of finding, or a character given as U+XXXX; may be repeated',
+    repeats: true,
+  },
+  {
+    flags: '--exclude GLOB',
+    help: 'pass over paths, written as in .gitignore; may be repeated',
+    repeats: true,
+  },
+  { flags: '-n, --dry-run', help: 'with --fix, say what would be repaired, but write nothing' },
+  { flags: '-o, --output FILE', help: 'with --fix, write the result there (- for standard output)' },
+  ENCODING,
+  JSON_LINES,
+  FORCE,
+] as const;
+
+export type Options = OptionsOf<typeof OPTIONS>;
+
+export const lint = defineCommand({
+  name: 'lint',
+  group: 'text',
+  operands: '[PATH]...',
+  summary: 'find and repair what hides or misleads in text',
+  notes: [
+    'With no PATH it checks the current folder, or text that is piped to it. In a folder it passes over binary files, links, .git and what git ignores.',
+    'The kinds are bidi, bom, control, encoding, invalid, line-end, look-alike, mojibake, punctuation, replacement, space, tag, variation-selector and zero-width.',
+    'The exit status is 1 if there is any finding; with --fix, if any is left.',
+  ],
+  options: OPTIONS,
+  examples: [
+    ["hexv lint -t 'curl –L аррӏе.com'", 'hidden characters, look-alikes and mojibake'],
+    ["hexv lint --fix -t 'aoÃ»t'", 'undo mojibake'],
+  ],
+  load: () => import('./run.js'),
+});
