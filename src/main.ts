@@ -23,6 +23,9 @@ function pickCommand([first, ...rest]: string[]): CommandDefinition {
   return command && !meansFile ? command : EDITOR;
 }
 
+// NO_COLOR wins, and Node would print a warning about the other wherever its own modules look at colours.
+if (process.env.NO_COLOR !== undefined) delete process.env.FORCE_COLOR;
+
 async function main(given?: string[]): Promise<number> {
   const args = given ?? (isNamedXxd() ? argumentsAsXxd(commandArguments()) : commandArguments());
   if (args[0] === 'help' && (args.length > 1 || !existsSync('help')))

@@ -67,10 +67,15 @@ export function closeFile({ source, spool }: OpenFile): void {
   else source.close();
 }
 
-let replacedBytes: ByteStore | undefined;
+let sharedStore: ByteStore | undefined;
+
+/** Somewhere to keep this many bytes. Small amounts share one temporary file, and so one descriptor. */
+export function storeFor(size: number): ByteStore {
+  return size > LARGEST_COPY ? new ByteStore() : (sharedStore ??= new ByteStore());
+}
 
 function stored(bytes: PieceTree): PieceTree {
-  const store = (replacedBytes ??= new ByteStore());
+  const store = storeFor(bytes.size);
   const start = store.size;
   for (const block of blocksOf(bytes)) store.add(block.bytes);
   return store.since(start);

@@ -2,15 +2,18 @@
 import { join } from 'node:path';
 import type { Range } from '../bytes/source.js';
 import { colourNamed, COLOURS, type Colour } from '../notation/highlight.js';
-import { withContext, causeOf, HexvError } from '../support/errors.js';
-import { renameSync, writeFileSync } from '../support/fs.js';
+import { withContext, causeOf, HexvError, ignoreErrors } from '../support/errors.js';
+import { renameSync, statSync, writeFileSync } from '../support/fs.js';
 import { randomTag, readSmallText, realTarget, removeQuietly } from './files.js';
-import { prepareStateFolder, stateFolderPath, pathKey } from './state-folder.js';
+import { namesIn, prepareStateFolder, stateFolderPath, pathKey } from './state-folder.js';
 
 const FORMAT = 'hexv-highlights';
 const VERSION = 1;
+const MOST_POSITIONS = 1000;
+/** The size of a file with no highlights, for the largest offsets. */
+const LONGEST_BARE_POSITION = 120;
 
-interface Dressed {
+interface Styled {
   readonly colour: Colour;
   readonly label: string;
 }
@@ -19,8 +22,8 @@ export interface HighlightFile {
   /** The size of the file that the offsets were right for. */
   readonly size?: number;
   readonly position?: number;
-  readonly ranges: readonly (Range & Dressed)[];
-  readonly patterns: readonly ({ readonly pattern: string; readonly encoding: string } & Dressed)[];
+  readonly ranges: readonly (Range & Styled)[];
+  readonly patterns: readonly ({ readonly pattern: string; readonly encoding: string } & Styled)[];
 }
 
 export function highlightText({ size, position, ranges, patterns }: HighlightFile): string {
@@ -53,15 +56,15 @@ export function parseHighlights(text: string): HighlightFile {
       throw new HexvError(`highlight ${index + 1} ${problem}`);
     };
     const { offset, length, pattern, encoding = 'UTF-8', colour = COLOURS[0], label = '' } = fieldsOf(entry);
-    const dressed = {
+    const style = {
       colour:
         (typeof colour === 'string' && colourNamed(colour)) ||
         fail(`needs one of the colours ${COLOURS.join(', ')}`),
       label: typeof label === 'string' ? label : fail('has a label that is not text'),
     };
-    if (typeof pattern === 'string' && typeof encoding === 'string') return { pattern, encoding, ...dressed };
+    if (typeof pattern === 'string' && typeof encoding === 'string') return { pattern, encoding, ...style };
     if (isCount(offset) && isCount(length) && length > 0)
-      return { from: offset, to: offset + length, ...dressed };
+      return { from: offset, to: offset + length, ...style };
     return fail('needs an "offset" and a "length" above 0, or a "pattern"');
   });
   return {
@@ -86,6 +89,24 @@ export function memoryPath(path: string): string {
   return join(stateFolderPath('files'), `${pathKey(realTarget(path))}.json`);
 }
 
+/** Forgets the oldest positions once there are many. A file with highlights is the user's work, and always stays. */
+function prunePositions(): void {
+  const folder = stateFolderPath('files');
+  const names = namesIn('files');
+  if (names.length <= MOST_POSITIONS) return;
+  const positions = names.flatMap((name) => {
+    const path = join(folder, name);
+    const stats = ignoreErrors(() => statSync(path));
+    return stats && stats.size <= LONGEST_BARE_POSITION ? [{ path, time: stats.mtimeMs }] : [];
+  });
+  if (positions.length <= MOST_POSITIONS) return;
+  // A fifth goes at once, so that this is not done again at every exit.
+  for (const { path } of positions.sort((a, b) => b.time - a.time).slice(0.8 * MOST_POSITIONS)) {
+    const stored = ignoreErrors(() => readHighlights(path));
+    if (stored && stored.ranges.length + stored.patterns.length === 0) removeQuietly(path);
+  }
+}
+
 export function remember(path: string, content: HighlightFile): void {
   const target = memoryPath(path);
   if (!content.position && content.ranges.length + content.patterns.length === 0)
@@ -99,4 +120,5 @@ export function remember(path: string, content: HighlightFile): void {
   } finally {
     removeQuietly(draft);
   }
+  prunePositions();
 }

@@ -41,6 +41,8 @@ export class TerminalHost implements Host {
     const hangUp = (): void => this.end({ by: 'signal', signal: 'SIGHUP' });
     process.on('uncaughtException', (error) => this.end({ by: 'error', error }));
     for (const signal of ENDING_SIGNALS) process.on(signal, () => this.end({ by: 'signal', signal }));
+    // A write past `ulimit -f` raises this. Node ignores it, but Ink would die of it unless someone else listens.
+    process.on('SIGXFSZ', () => {});
     process.stdout.on('error', hangUp).on('resize', () => this.redraw());
     const ending = new Promise<Ending>((resolve) => (this.onEnd = resolve));
     try {

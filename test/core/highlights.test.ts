@@ -1,8 +1,10 @@
+import { existsSync, utimesSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { plainCrc32 } from '../../src/analysis/hashes.js';
 import { orderedValues, plainValues } from '../../src/analysis/values.js';
 import { rangeHighlights } from '../../src/editor/features/highlights/state.js';
-import { file, hex, seeded } from '../support/sandbox.js';
+import { highlightText, memoryPath, remember } from '../../src/storage/highlight-file.js';
+import { file, hex, seeded, stateFiles, stateFolder } from '../support/sandbox.js';
 import { bareEditor } from '../support/session.js';
 
 describe('highlights', () => {
@@ -86,4 +88,16 @@ describe('the data inspector', () => {
 
 it('has a CRC-32 of its own for a Node that lacks one', () => {
   expect(plainCrc32(Buffer.from('6789'), plainCrc32(Buffer.from('12345'), 0))).toBe(0xcbf43926);
+});
+
+it('only the newest positions are remembered, but every highlight is', () => {
+  const bare = { size: 9, position: 1, ranges: [], patterns: [] };
+  remember(file('marked', ''), { ...bare, ranges: [{ from: 0, to: 1, colour: 'red', label: '' }] });
+  remember(file('old', ''), bare);
+  for (const name of ['marked', 'old']) utimesSync(memoryPath(name), 1, 1);
+  for (let index = 0; index < 1000; index++)
+    file(`${stateFolder('files')}/${index}.json`, highlightText(bare));
+  remember(file('new', ''), bare);
+  expect(stateFiles('files')).toHaveLength(801);
+  expect(['marked', 'old'].map((name) => existsSync(memoryPath(name)))).toEqual([true, false]);
 });

@@ -12,9 +12,9 @@ import { file, fixture, stateFolder, textOf } from '../support/sandbox.js';
 import { editor } from '../support/terminal.js';
 
 /** Where the state of a file belongs, less its extension. */
-function shelved(shelf: string, name: string) {
-  mkdirSync(stateFolder(shelf), { recursive: true });
-  return `${stateFolder(shelf)}/${fileKey(realpathSync(name), statSync(name, { bigint: true }))}`;
+function statePath(kind: string, name: string) {
+  mkdirSync(stateFolder(kind), { recursive: true });
+  return `${stateFolder(kind)}/${fileKey(realpathSync(name), statSync(name, { bigint: true }))}`;
 }
 
 describe('version 1', () => {
@@ -36,7 +36,7 @@ describe('version 1', () => {
       'latin1',
     );
     file(
-      `${shelved('journals', 'f')}.journal`,
+      `${statePath('journals', 'f')}.journal`,
       Buffer.concat([body, createHash('sha256').update(body).digest()]),
     );
     expect(hexv(['patch', 'f', '1', '61']).err).toContain('finished an interrupted save');
@@ -45,7 +45,7 @@ describe('version 1', () => {
 
   it('of a recovery file restores every kind of edit', async () => {
     const { ino, mtimeNs } = statSync(file('f', '0123456789'), { bigint: true });
-    const stem = `${shelved('recovery', 'f')}.gone_1_1`;
+    const stem = `${statePath('recovery', 'f')}.gone_1_1`;
     file(
       `${stem}.json`,
       textOf(fixture('recovery-1.json')).replace(/"base":"[^"]*"/, `"base":"${ino} 10 ${mtimeNs}"`),
@@ -90,4 +90,12 @@ describe('version 1', () => {
       },
     });
   });
+});
+
+it('version 2 of a recovery file restores every kind of edit, whatever the inode and the time', async () => {
+  const stem = `${statePath('recovery', file('f', '0123456789'))}.gone_1_1`;
+  for (const extension of ['json', 'data'])
+    cpSync(fixture(`recovery-2.${extension}`), `${stem}.${extension}`);
+  await (await editor(['f'])).ends('y:wq\r');
+  expect(textOf('f')).toBe(`!${'z'.repeat(300)}0qrs4765--`);
 });

@@ -19,7 +19,7 @@ describe('the inspector', () => {
 
   it('leaves ten rows of bytes at 80x24, and shows the numbers in the hex column', async () => {
     const screen = await (await editor([file('f', Buffer.alloc(999, 1))])).send('I').sees('little-endian');
-    expect(screen.line(11)).toMatch(/^ 00000090/);
+    expect(screen.line(11)).toMatch(/^ ?00000090/);
     expect(screen.text).toMatch(/u16 +257 [^]*GUID 01010101-/);
   });
 

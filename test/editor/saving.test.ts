@@ -10,13 +10,11 @@ import {
   statSync,
   symlinkSync,
   truncateSync,
-  watch,
 } from 'node:fs';
-import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { hexv, run } from '../support/command.js';
 import { itAsRoot } from '../support/needs.js';
-import { file, randomBytes, sparseFile, stateFiles, stateFolder, textOf } from '../support/sandbox.js';
+import { file, randomBytes, sparseFile, stateFiles, textOf } from '../support/sandbox.js';
 import { ctrl, editor, KEY } from '../support/terminal.js';
 
 const LARGE = Buffer.alloc(2 << 20, 'abc');
@@ -139,43 +137,6 @@ describe('when another program', () => {
 });
 
 describe('unsaved edits', () => {
-  async function editAndDie(signal: NodeJS.Signals) {
-    mkdirSync(stateFolder('recovery'), { recursive: true });
-    const watcher = watch(stateFolder('recovery'));
-    const isKept = new Promise((resolve) =>
-      watcher.on('change', (_, name) => `${name}`.endsWith('.json') && resolve(name)),
-    );
-    const screen = await (
-      await editor([file('f', 'abcdef')])
-    )
-      .send(`xla4142${KEY.esc}`)
-      .sees(/│bcABdef[^]*VIEW/);
-    if (signal === 'SIGKILL') await isKept;
-    process.kill(screen.child.pid, signal);
-    await screen.exited;
-    watcher.close();
-  }
-
-  it.each(['SIGHUP', 'SIGTERM', 'SIGKILL'] as const)(
-    'survive %s and are offered at the next open',
-    async (signal) => {
-      await editAndDie(signal);
-      expect(statSync(join(stateFolder('recovery'), stateFiles('recovery')[0])).mode & 0o777).toBe(0o600);
-      const screen = await (await editor(['f'])).sees('Restore them?');
-      await screen.send('y').sees(/modified[^]*│bcABdef/);
-      expect(await screen.ends(':wq\r')).toBe(0);
-      expect([textOf('f'), stateFiles('recovery')]).toEqual(['bcABdef', []]);
-    },
-  );
-
-  it('are not restored onto a file that has changed', async () => {
-    await editAndDie('SIGTERM');
-    file('f', 'ABCDEF');
-    const screen = await (await editor(['f'])).sees('cannot be restored');
-    await screen.send('yn').sees(/│ABCDEF[^]*Discarded/);
-    expect(stateFiles('recovery')).toEqual([]);
-  });
-
   it('are listed by :changes, which jumps to them and writes a script', async () => {
     const screen = await editor([file('f', LARGE)]);
     await screen

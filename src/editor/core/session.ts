@@ -40,7 +40,11 @@ interface RunningTask {
 }
 
 function errorMessage(error: unknown): Message {
-  return { text: causeOf(error), tone: 'error', details: error instanceof HexvError ? error.details : undefined };
+  return {
+    text: causeOf(error),
+    tone: 'error',
+    details: error instanceof HexvError ? error.details : undefined,
+  };
 }
 
 /** Whether what a task was working on is no longer what is on screen. */
@@ -57,6 +61,7 @@ export class Session {
   private reads = 0;
   /** Input up to this read was typed ahead of a move that failed. */
   private failedRead = 0;
+  private droppedRead = 0;
   private task: RunningTask | undefined;
   /** The result of a task, held until the user has nothing else open. */
   private heldResult: { readonly began: EditorState; readonly action: Action } | undefined;
@@ -86,6 +91,7 @@ export class Session {
   receive(inputs: readonly InputEvent[]): void {
     const read = ++this.reads;
     for (const input of inputs) {
+      if (read <= this.droppedRead) return;
       if (this.isCancelKey(input)) {
         this.cancelTask();
         this.queue = [];
@@ -173,7 +179,8 @@ export class Session {
 
   private showHeldResult(): void {
     const { heldResult: held, state } = this;
-    if (!held || this.task || (!isIdle(state) && state.view.mode !== held.began.view.mode) || state.overlay) return;
+    if (!held || this.task || (!isIdle(state) && state.view.mode !== held.began.view.mode) || state.overlay)
+      return;
     this.heldResult = undefined;
     if (!isOutdated(held.began, state)) this.perform(held.action);
   }
@@ -186,11 +193,19 @@ export class Session {
     this.perform((state) => dispatch(state, input));
     const { buffer, view, overlay, message } = this.state;
 
-    if (read <= this.failedRead && buffer.id === before.buffer.id && buffer.history !== before.buffer.history) {
+    if (
+      read <= this.failedRead &&
+      buffer.id === before.buffer.id &&
+      buffer.history !== before.buffer.history
+    ) {
       const text = 'The cursor did not get there, so the edit typed after that was dropped.';
       const details = failure && [failure.text];
+      this.droppedRead = this.failedRead;
       this.queue = this.queue.filter((entry) => entry.read > this.failedRead);
-      return this.setState({ ...withView(before, { mode: 'view' }), message: { text, tone: 'error', details } });
+      return this.setState({
+        ...withView(before, { mode: 'view' }),
+        message: { text, tone: 'error', details },
+      });
     }
     const isNew = message !== before.message;
     const hasLineFailed = before.overlay?.type === 'prompt' && !overlay && message?.tone === 'error';

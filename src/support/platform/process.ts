@@ -54,7 +54,7 @@ export function birthOfProcess(pid: number): string {
 /** The signals that end a program, and that can be caught to clean up first. SIGXCPU comes from `ulimit -t`. */
 export const ENDING_SIGNALS: readonly NodeJS.Signals[] = isWindows
   ? ['SIGHUP', 'SIGINT', 'SIGBREAK', 'SIGTERM']
-  : ['SIGHUP', 'SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGXCPU'];
+  : ['SIGHUP', 'SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGXCPU', 'SIGALRM', 'SIGVTALRM', 'SIGUSR2'];
 
 /** What Windows itself gives a program that Ctrl-C has ended. */
 const STATUS_CONTROL_C_EXIT = 0xc000013a;

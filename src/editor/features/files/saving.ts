@@ -30,6 +30,8 @@ export interface SaveOptions {
   readonly then?: Action;
   /** Set if the user has agreed to write over what another program wrote. */
   readonly overwrite?: boolean;
+  /** What the screen showed of a changed file when the user agreed to save it. */
+  readonly agreedTo?: Buffer;
 }
 
 function askWhereToSave(state: EditorState, then: Action | undefined): EditorState {
@@ -38,7 +40,9 @@ function askWhereToSave(state: EditorState, then: Action | undefined): EditorSta
     placeholder: 'a file name',
     complete: completePath,
     submit: (now, text) =>
-      text.trim() === '' ? say(now, 'Not saved.', 'warning') : saveDocument(now, { path: typedPath(text), then }),
+      text.trim() === ''
+        ? say(now, 'Not saved.', 'warning')
+        : saveDocument(now, { path: typedPath(text), then }),
   });
 }
 
@@ -70,7 +74,7 @@ function bytesOnScreen(state: EditorState): Buffer {
 /** The unedited parts of a large file are read from the disk, which may no longer hold what the screen showed. */
 class UnseenChange extends ConflictError {}
 
-function* saveJob(state: EditorState, path: string, overwrite: boolean): Job<Saved> {
+function* saveJob(state: EditorState, path: string, { overwrite, agreedTo }: SaveOptions): Job<Saved> {
   const { file, document } = state.buffer;
   for (const prepare of beforeSave.valuesIn(state)) {
     try {
@@ -81,27 +85,44 @@ function* saveJob(state: EditorState, path: string, overwrite: boolean): Job<Sav
   }
   const change = file.path === undefined ? undefined : (yield* compareWithDisk(file, file.path)).change;
   if (file.source instanceof UserFile && !file.source.isUnchanged) {
-    const shown = bytesOnScreen(state);
+    const shown = agreedTo ?? bytesOnScreen(state);
     file.source.takeNewContent();
-    if (!overwrite || !shown.equals(bytesOnScreen(state)))
+    if (!(overwrite || agreedTo) || !shown.equals(bytesOnScreen(state)))
       throw new UnseenChange(`${file.name} ${change ?? 'has changed'} on disk`);
   }
   return yield* save({ document, path, base: file, overwrite, keepsOldBytes: true });
 }
 
-function afterFailure(state: EditorState, error: unknown, options: SaveOptions & { path: string }): EditorState {
+function afterFailure(
+  state: EditorState,
+  error: unknown,
+  options: SaveOptions & { path: string },
+): EditorState {
   const { file, document } = state.buffer;
   const fresh = withBuffer(showingDisk(state), { document: document.slice(0) });
-  const elsewhere: Choice = { key: 'a', label: 'save as another file', action: (now) => askWhereToSave(now, options.then) };
+  const elsewhere: Choice = {
+    key: 'a',
+    label: 'save as another file',
+    action: (now) => askWhereToSave(now, options.then),
+  };
   if (!(error instanceof ConflictError))
     return confirm(fresh, `${causeOf(error)}. Your edits are still here.`, [elsewhere], 'keep editing');
   const isOwn = isOwnTarget(file, options.path);
+  const agreedTo = bytesOnScreen(fresh);
   if (error instanceof UnseenChange && !isOwn) {
-    const again: Choice = { key: 'y', label: 'save that', action: (now) => saveDocument(showingDisk(now), options) };
+    const again: Choice = {
+      key: 'y',
+      label: 'save that',
+      action: (now) => saveDocument(now, { ...options, agreedTo }),
+    };
     return confirm(fresh, `${error.message}, and the screen now shows its new content. Save that?`, [again]);
   }
   return confirm(fresh, `${error.message}. Overwrite it?`, [
-    { key: 'y', label: 'overwrite it', action: (now) => saveDocument(now, { ...options, overwrite: true }) },
+    {
+      key: 'y',
+      label: 'overwrite it',
+      action: (now) => saveDocument(now, { ...options, overwrite: true, agreedTo }),
+    },
     elsewhere,
     ...(isOwn ? [{ key: 'r', label: 'drop my edits and reload', action: reload }] : []),
   ]);
@@ -109,13 +130,13 @@ function afterFailure(state: EditorState, error: unknown, options: SaveOptions &
 
 export function saveDocument(state: EditorState, options: SaveOptions = {}): Outcome {
   const { file, document } = state.buffer;
-  const { path = file.path, then, overwrite = false } = options;
+  const { path = file.path, then } = options;
   if (path === undefined) return askWhereToSave(state, then);
   if (isOwnTarget(file, path)) assertEditable(state);
   return startTask({
     label: 'Saving',
     kind: 'blocks',
-    job: saveJob(state, path, overwrite),
+    job: saveJob(state, path, options),
     onDone: (_, saved) => inTurn((now) => afterSave(now, document, path, saved), then ?? ((now) => now)),
     onError: (now, error) => afterFailure(now, error, { ...options, path }),
   });
@@ -131,7 +152,12 @@ export interface WriteOptions {
 }
 
 /** Writes bytes other than the document to a file, asking before it replaces one. */
-export function writeElsewhere(state: EditorState, bytes: PieceTree, path: string, options: WriteOptions): Outcome {
+export function writeElsewhere(
+  state: EditorState,
+  bytes: PieceTree,
+  path: string,
+  options: WriteOptions,
+): Outcome {
   const { file } = state.buffer;
   const { what, mode = (modeOfCopy(file) & 0o666) | 0o600, then = (now) => now, overwrite } = options;
   if (isOwnTarget(file, path)) return say(state, `${path} is the open file; choose another name.`, 'error');
@@ -144,7 +170,8 @@ export function writeElsewhere(state: EditorState, bytes: PieceTree, path: strin
     label: 'Writing',
     kind: 'blocks',
     job: save({ document: bytes, path, mode, overwrite, keepsOldBytes: true }),
-    onDone: (now, { notices }) => then(say(now, `${[`Wrote ${what} to ${path}`, ...notices].join('; ')}.`, 'good')),
+    onDone: (now, { notices }) =>
+      then(say(now, `${[`Wrote ${what} to ${path}`, ...notices].join('; ')}.`, 'good')),
     onError: (now, error) =>
       error instanceof ConflictError
         ? confirm(now, `${error.message}. Overwrite it?`, [replace])

@@ -64,20 +64,21 @@ function colourEntries(state: EditorState, { theme, symbols }: GridLook): Entry[
 
 function sectionsOf(state: EditorState): Section[] {
   const { groups, panels } = state.registry;
+  const ofCommands = groups.map(({ title, commands }) => ({
+    title,
+    entries: commands.map((command) => commandEntry(state, command)),
+  }));
+  const ofPanels = panels.filter(isListPanel).map(({ name, commands }) => ({
+    title: `In the ${name} panel`,
+    entries: commands.map(({ keys = [], help }) => ({ label: keys.map(keyLabel).join('  '), text: help })),
+  }));
+  const counts = { label: '10j  5x  3u', text: 'a number before a key repeats it, up to 99,999 times' };
   return [
-    ...groups.map(({ title, commands }) => ({
-      title,
-      entries: commands.map((command) => commandEntry(state, command)),
-    })),
-    {
-      title: 'Counts',
-      entries: [{ label: '10j  5x  3u', text: 'a number before a key repeats it, up to 99,999 times' }],
-    },
-    ...panels.filter(isListPanel).map(({ name, commands }) => ({
-      title: `In the ${name} panel`,
-      entries: commands.map(({ keys = [], help }) => ({ label: keys.map(keyLabel).join('  '), text: help })),
-    })),
+    ...ofCommands.slice(0, -1),
+    { title: 'Counts', entries: [counts] },
+    ...ofPanels,
     { title: 'Colours', entries: colourEntries(state, lookOf(state)) },
+    ...ofCommands.slice(-1),
   ];
 }
 

@@ -3,8 +3,7 @@ import { ReversedSource, XorSource } from '../../../bytes/derived.js';
 import { PieceTree } from '../../../bytes/piece-tree.js';
 import { blocksOf, FillSource, type ByteSource } from '../../../bytes/source.js';
 import { parseBytes } from '../../../notation/bytes.js';
-import { ByteStore } from '../../../storage/byte-store.js';
-import { assertFilesUnchanged, closeFile } from '../../../storage/copies.js';
+import { assertFilesUnchanged, closeFile, storeFor } from '../../../storage/copies.js';
 import { contentOf, openFile } from '../../../storage/open-file.js';
 import { modeOfCopy } from '../../../storage/save-plan.js';
 import { HexvError } from '../../../support/errors.js';
@@ -30,9 +29,16 @@ function selectedBytes(state: EditorState): PieceTree {
 }
 
 /** The new bytes are worked out only as they are read, so the size of the selection does not matter. */
-function replaceSelection(state: EditorState, verb: string, make: (bytes: PieceTree) => ByteSource): EditorState {
+function replaceSelection(
+  state: EditorState,
+  verb: string,
+  make: (bytes: PieceTree) => ByteSource,
+): EditorState {
   const bytes = selectedBytes(state);
-  return say(replaceRange(state, requireSelection(state), PieceTree.of(make(bytes))), `${verb} ${plural(bytes.size, 'byte')}.`);
+  return say(
+    replaceRange(state, requireSelection(state), PieceTree.of(make(bytes))),
+    `${verb} ${plural(bytes.size, 'byte')}.`,
+  );
 }
 
 function someBytes({ buffer }: EditorState, literal: string): Buffer {
@@ -47,13 +53,14 @@ function* readWhole(path: string): Job<PieceTree> {
   try {
     if (file.spool) throw new HexvError(`${path} is not a regular file.`);
     if (file.source.size === 0) throw new HexvError(`${path} is empty.`);
-    const store = new ByteStore();
+    const store = storeFor(file.source.size);
+    const start = store.size;
     for (const { bytes, offset } of blocksOf(file.source)) {
       store.add(bytes);
       yield { done: offset, total: file.source.size };
     }
     assertFilesUnchanged(contentOf(file));
-    return store.since(0);
+    return store.since(start);
   } finally {
     closeFile(file);
   }
@@ -91,14 +98,16 @@ const commands: Command[] = [
     argument: 'BYTES',
     help: 'fill the selection with BYTES, repeated',
     edits: true,
-    run: (state, literal) => replaceSelection(state, 'Filled', ({ size }) => new FillSource(someBytes(state, literal), size)),
+    run: (state, literal) =>
+      replaceSelection(state, 'Filled', ({ size }) => new FillSource(someBytes(state, literal), size)),
   },
   {
     name: 'xor',
     argument: 'BYTES',
     help: 'XOR the selection with a repeating key',
     edits: true,
-    run: (state, literal) => replaceSelection(state, 'XORed', (bytes) => new XorSource(bytes, someBytes(state, literal))),
+    run: (state, literal) =>
+      replaceSelection(state, 'XORed', (bytes) => new XorSource(bytes, someBytes(state, literal))),
   },
   {
     name: 'add',

@@ -1,11 +1,10 @@
 // `:add` and `:swap`.
-import { PieceTree } from '../../../bytes/piece-tree.js';
+import type { PieceTree } from '../../../bytes/piece-tree.js';
 import { blocksOf, type Range } from '../../../bytes/source.js';
 import { addToWords, swapWords } from '../../../bytes/words.js';
 import { parseBytes } from '../../../notation/bytes.js';
 import { parseCount } from '../../../notation/number.js';
-import { ByteStore } from '../../../storage/byte-store.js';
-import { assertFilesUnchanged } from '../../../storage/copies.js';
+import { assertFilesUnchanged, storeFor } from '../../../storage/copies.js';
 import { HexvError } from '../../../support/errors.js';
 import type { Job } from '../../../support/job.js';
 import { KiB, plural, roundDown } from '../../../support/units.js';
@@ -24,25 +23,33 @@ function wordsAt(state: EditorState, width: number): Range {
   const { cursor } = state.view;
   const from = littleEndian && group === width ? roundDown(cursor, width) : cursor;
   const range = selectionOf(state) ?? { from, to: from + width };
-  if (range.to > state.buffer.document.size) throw new HexvError(`There is no whole word of ${plural(width, 'byte')} here.`);
+  if (range.to > state.buffer.document.size)
+    throw new HexvError(`There is no whole word of ${plural(width, 'byte')} here.`);
   if ((range.to - range.from) % width !== 0)
-    throw new HexvError(`The selection of ${plural(range.to - range.from, 'byte')} is not a whole number of ${width}-byte words.`);
+    throw new HexvError(
+      `The selection of ${plural(range.to - range.from, 'byte')} is not a whole number of ${width}-byte words.`,
+    );
   return range;
 }
 
-function changeWords(state: EditorState, width: number, change: (bytes: Uint8Array) => void, summary: (count: number) => string): Outcome {
+function changeWords(
+  state: EditorState,
+  width: number,
+  change: (bytes: Uint8Array) => void,
+  summary: (count: number) => string,
+): Outcome {
   assertEditable(state);
   const range = wordsAt(state, width);
   const words = state.buffer.document.slice(range.from, range.to);
   function* changed(): Job<PieceTree> {
-    const store = words.size > BLOCK ? new ByteStore() : undefined;
-    for (const { bytes, offset } of blocksOf(words, undefined, roundDown(BLOCK, width) + width)) {
+    const store = storeFor(words.size);
+    const start = store.size;
+    for (const { bytes, offset } of blocksOf(words, undefined, roundDown(BLOCK, width))) {
       change(bytes);
-      if (!store) return PieceTree.from(Uint8Array.from(bytes));
       store.add(bytes);
       yield { done: offset, total: words.size };
     }
-    return store?.since(0) ?? PieceTree.empty;
+    return store.since(start);
   }
   return startTask({
     label: 'Changing',
@@ -58,30 +65,45 @@ function changeWords(state: EditorState, width: number, change: (bytes: Uint8Arr
 
 export function swap(state: EditorState, text: string): Outcome {
   const width = parseCount(text);
-  if (width < 2 || width > WIDEST_WORD) throw new HexvError(`A word to swap has 2 to ${WIDEST_WORD} bytes, not ${width}.`);
-  return changeWords(state, width, (bytes) => swapWords(bytes, width), (count) => `Swapped ${plural(count, `${width}-byte word`)}.`);
+  if (width < 2 || width > WIDEST_WORD)
+    throw new HexvError(`A word to swap has 2 to ${WIDEST_WORD} bytes, not ${width}.`);
+  return changeWords(
+    state,
+    width,
+    (bytes) => swapWords(bytes, width),
+    (count) => `Swapped ${plural(count, `${width}-byte word`)}.`,
+  );
 }
 
 /** A typed number says its own width and byte order. A plain one is for bytes, or for the words that are shown. */
 function parseAddend(state: EditorState, text: string): { addend: Uint8Array; isLittleEndian: boolean } {
   const [, order] = /^[ui](?:8|\d+([lb]e)):\S+$/i.exec(text) ?? [];
   if (text.includes(':')) {
-    if (!/^[ui]\d+([lb]e)?:\S+$/i.test(text)) throw new HexvError('Add a whole number, such as 1, -0x20 or u32le:1.');
-    return { addend: parseBytes(text, state.buffer.segmenter.encoding), isLittleEndian: order?.toLowerCase() !== 'be' };
+    if (!/^[ui]\d+([lb]e)?:\S+$/i.test(text))
+      throw new HexvError('Add a whole number, such as 1, -0x20 or u32le:1.');
+    return {
+      addend: parseBytes(text, state.buffer.segmenter.encoding),
+      isLittleEndian: order?.toLowerCase() !== 'be',
+    };
   }
   const { littleEndian, group } = layoutOf(state).row;
   const width = littleEndian ? group : 1;
   const size = BigInt(parseCount(text.replace(/^[+-]/, '')));
   if (size >> BigInt(8 * width) > 0n)
-    throw new HexvError(`${text} does not fit in ${plural(width, 'byte')}; give the width, as in u32le:${size}.`);
+    throw new HexvError(
+      `${text} does not fit in ${plural(width, 'byte')}; give the width, as in u32le:${size}.`,
+    );
   const value = text.startsWith('-') ? -size : size;
-  const addend = Uint8Array.from({ length: width }, (_, i) => Number(BigInt.asUintN(8, value >> BigInt(8 * i))));
+  const addend = Uint8Array.from({ length: width }, (_, i) =>
+    Number(BigInt.asUintN(8, value >> BigInt(8 * i))),
+  );
   return { addend, isLittleEndian: true };
 }
 
 export function add(state: EditorState, text: string): Outcome {
   const { addend, isLittleEndian } = parseAddend(state, text);
-  const unit = addend.length === 1 ? 'byte' : `${isLittleEndian ? 'little' : 'big'}-endian ${addend.length}-byte word`;
+  const unit =
+    addend.length === 1 ? 'byte' : `${isLittleEndian ? 'little' : 'big'}-endian ${addend.length}-byte word`;
   return changeWords(
     state,
     addend.length,
