@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { Registry } from '../../src/editor/core/registry.js';
 import { file, hex, sparseFile, textOf } from '../support/sandbox.js';
 import { bareEditor } from '../support/session.js';
-import { click, ctrl, editor, KEY } from '../support/terminal.js';
+import { click, ctrl, editor, hexvInTerminal, KEY } from '../support/terminal.js';
 
 async function after(keys: string, content: string | Buffer = 'abcdefgh') {
   const { press, bytes } = bareEditor(file('f', content));
@@ -234,6 +234,10 @@ describe('colours', () => {
     await screen.send('mlv/61\r?').sees('Help');
     expect(codes(screen.output)).toMatch(some);
     expect(codes(screen.output)).not.toMatch(none);
+    const dump = hexvInTerminal(['dump', '--find', '61', 'f'], { env: { TERM } });
+    await dump.ends();
+    expect(codes(dump.output)).toMatch(/\d/);
+    expect(codes(dump.output)).not.toMatch(none);
   });
 
   it('bring no warning when NO_COLOR meets FORCE_COLOR', async () => {

@@ -2,7 +2,7 @@ import { Squeezer } from '../../../formats/dump/squeezer.js';
 import { GridDump } from '../../../grid/dump.js';
 import { FastDump } from '../../../grid/fast-dump.js';
 import { isUtf8Locale, symbolsFor } from '../../../grid/symbols.js';
-import { THEMES } from '../../../grid/theme.js';
+import { outputTheme } from '../../io/theme.js';
 import { KiB, roundDown } from '../../../support/units.js';
 import { ClusterStream } from '../../../text/cluster-stream.js';
 import { utf8 } from '../../../text/encoding.js';
@@ -23,7 +23,7 @@ export async function dumpGrid(input: Input, options: DumpOptions): Promise<void
     : undefined;
   const look = {
     format,
-    theme: THEMES.default,
+    theme: outputTheme(),
     symbols: symbolsFor(isUtf8Locale(), segmenter.ambiguousWide),
     isColoured: wantsColour(options.color),
     terminalWidth: terminalWidth(),

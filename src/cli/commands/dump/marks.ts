@@ -1,6 +1,6 @@
 import { StreamSearch } from '../../../analysis/search/stream.js';
 import type { Mark } from '../../../grid/rows.js';
-import { THEMES } from '../../../grid/theme.js';
+import { outputTheme } from '../../io/theme.js';
 import { COLOURS, parseHighlightStyle } from '../../../notation/highlight.js';
 import { parseOpenRange } from '../../../notation/range.js';
 import { splitWord } from '../../../notation/words.js';
@@ -23,7 +23,7 @@ export class DumpMarks {
   private matches: Mark[] = [];
 
   constructor(input: Input, { highlight = [], find }: DumpOptions, encoding: Encoding) {
-    const theme = THEMES.default;
+    const theme = outputTheme();
     this.ranges = highlight.map((text, index) => {
       const [range, rest] = splitWord(text);
       const style = theme.highlights[parseHighlightStyle(rest).colour ?? COLOURS[index % COLOURS.length]];

@@ -1,7 +1,7 @@
 import { MOST_CONTEXT } from '../../../analysis/search/matcher.js';
 import { StreamSearch } from '../../../analysis/search/stream.js';
 import { styled } from '../../../grid/style.js';
-import { THEMES } from '../../../grid/theme.js';
+import { outputTheme } from '../../io/theme.js';
 import { parseCount } from '../../../notation/number.js';
 import { HexvError } from '../../../support/errors.js';
 import { paddedOffset, spacedHex } from '../../../support/units.js';
@@ -28,7 +28,8 @@ function describe(
 ): string {
   const shown = match.subarray(0, BYTES_SHOWN);
   const more = shown.length < match.length ? ` ... (${match.length} bytes)` : '';
-  const lit = (text: string): string => (isColoured ? styled(text, THEMES.default.match) : text);
+  const { match: matchStyle } = outputTheme();
+  const lit = (text: string): string => (isColoured ? styled(text, matchStyle) : text);
   const text = (bytes: Buffer): string => safe(previewOf(bytes, encoding));
   const middle = lit(spacedHex(shown)) + more;
   const hex = hasContext ? `${spacedHex(before)} [${middle}] ${spacedHex(after)}`.trim() : middle;

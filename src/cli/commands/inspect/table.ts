@@ -1,6 +1,6 @@
 import { styled, type Style } from '../../../grid/style.js';
 import { standInFor, type Symbols } from '../../../grid/symbols.js';
-import { THEMES } from '../../../grid/theme.js';
+import { outputTheme } from '../../io/theme.js';
 import { wrapWords } from '../../../support/wrap.js';
 import { lengths, normalForms, type ClusterFacts } from '../../../text/facts.js';
 import { Kind, type Glyph } from '../../../text/glyph.js';
@@ -16,7 +16,7 @@ export interface TableOptions {
 
 const TEXT_CELLS = 4;
 const NARROWEST_NAME = 16;
-const theme = THEMES.default;
+const theme = outputTheme();
 
 /** `hexv inspect` for people: a row for each cluster, continued for each further code point, then totals. */
 export class InspectTable {
