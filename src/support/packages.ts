@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 
 /** The build bundles each package that is a key here, with any .wasm file beside its code. */
 interface HeavyPackages {
+  '@alexaltea/capstone-js': () => Promise<unknown>;
   chardet: typeof import('chardet');
   commander: typeof import('commander');
   entities: typeof import('entities');
