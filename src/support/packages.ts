@@ -20,6 +20,7 @@ interface HeavyPackages {
   'unicode-name': typeof import('unicode-name');
   'unicode-script': typeof import('unicode-script');
   'unicode-segmenter/grapheme': typeof import('unicode-segmenter/grapheme');
+  'xz-decompress': typeof import('xz-decompress');
 }
 
 interface Builtins {

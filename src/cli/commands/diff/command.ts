@@ -1,9 +1,17 @@
 import { defineCommand, type OptionsOf } from '../../definition.js';
-import { JSON_LINES } from '../../options/shared.js';
+import { FORCE, JSON_LINES } from '../../options/shared.js';
 
 const OPTIONS = [
   { flags: '--aligned', help: 'compare equal offsets only, as cmp -l does' },
   { flags: '--patch', help: 'print a script for hexv patch --script' },
+  {
+    flags: '--format FORMAT',
+    help: 'write a patch for ROM patchers: ips or bps',
+    choices: ['ips', 'bps'],
+    conflicts: ['patch', 'json', 'aligned'],
+  },
+  { flags: '-o, --output FILE', help: 'with --format, write the patch there' },
+  FORCE,
   JSON_LINES,
 ] as const;
 
@@ -22,6 +30,7 @@ export const diff = defineCommand({
     ['hexv diff old.bin new.bin', 'what changed?'],
     ['hexv diff --aligned old.rom new.rom', 'every byte that was overwritten'],
     ['hexv diff --patch old.bin new.bin > fix.hexv', 'a patch that can be reviewed and reversed'],
+    ['hexv diff --format bps old.sfc new.sfc -o hack.bps', 'a patch for Flips and emulators'],
   ],
   load: () => import('./run.js'),
 });

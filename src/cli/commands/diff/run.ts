@@ -33,11 +33,19 @@ function* hunksOf(
   yield* found;
 }
 
-export function run([firstPath, secondPath]: string[], { json, patch, aligned }: Options): number {
+export async function run([firstPath, secondPath]: string[], options: Options): Promise<number> {
+  const { json, patch, aligned, format } = options;
+  if (options.output !== undefined && !format) throw new HexvError('-o needs --format');
   if (json && patch) throw new HexvError('--json does not go with --patch');
   if (firstPath === '-' && secondPath === '-')
     throw new HexvError('only one of the files can be standard input');
   const [first, second] = [firstPath, secondPath].map((path) => openWhole(path).content);
+  if (format)
+    return (await import('./binary-patch.js')).writeBinaryPatch(
+      [firstPath, secondPath],
+      [first, second],
+      options,
+    );
   const output = new TextOutput();
   let differs = false;
   const spliceOf = ({ a, b }: Hunk): Splice => {

@@ -10,8 +10,12 @@ const OPTIONS = [
     repeats: true,
   },
   { flags: '--extend', help: 'allow writing past the end; a gap is filled with zeros' },
-  { flags: '--script FILE', help: 'apply a patch script; exit 1 if it is for another file' },
-  { flags: '--reverse', help: 'undo the script' },
+  {
+    flags: '--script FILE',
+    help: 'apply a patch script, or an IPS, BPS, UPS or VCDIFF patch; exit 1 if it is for another file',
+  },
+  { flags: '--reverse', help: 'undo the script, or a UPS patch' },
+  { flags: '--max-growth SIZE', help: 'how much a patch may add beyond its own size (default: 1GiB)' },
   { flags: '-n, --dry-run', help: 'check and print, but write nothing' },
   { flags: '-o, --output FILE', help: 'write the result there (- for standard output)' },
   FORCE,
@@ -35,6 +39,7 @@ export const patch = defineCommand({
     ['hexv patch app.bin 0x1a40 9090 --expect 7405', 'overwrite two bytes, if they are the right ones'],
     ["hexv patch notes.txt --insert 0 'U+FEFF'", 'add a byte-order mark'],
     ['hexv patch data.bin --delete -512..', 'cut off the last 512 bytes'],
+    ['hexv patch game.sfc --script english.bps -o english.sfc', "apply a ROM patcher's patch to a copy"],
   ],
   load: () => import('./run.js'),
 });

@@ -2,20 +2,19 @@ import { applyChange, type Splice } from '../../../bytes/change.js';
 import { describeSplice } from '../../../bytes/describe.js';
 import type { PieceTree } from '../../../bytes/piece-tree.js';
 import { readRange } from '../../../bytes/source.js';
-import { parseScript, reversed, type PatchScript } from '../../../storage/patch-script.js';
 import { isSameFile, stampOf } from '../../../storage/stamp.js';
 import { ignoreErrors, HexvError } from '../../../support/errors.js';
+import type { Job } from '../../../support/job.js';
 import { KiB, paddedOffset } from '../../../support/units.js';
-import { linesOf } from '../../../text/saved-text.js';
-import { Input } from '../../io/input.js';
 import { TextOutput } from '../../io/output.js';
 import { planEdits, planScript } from '../../../patches/plan.js';
 import { warn } from '../../io/report.js';
-import { rewrite, writeOut } from '../../io/rewrite.js';
+import { finishInterruptibly, rewrite, writeOut } from '../../io/rewrite.js';
 import { isStream, standardStreamOf } from '../../io/streams.js';
 import { encodingFor } from '../../options/text.js';
 import { openWhole } from '../../io/whole-file.js';
 import type { Options } from './command.js';
+import { loadPatch } from './load.js';
 
 const BYTES_PRINTED = 32;
 const BYTES_IN_JSON = 4 * KiB;
@@ -58,13 +57,6 @@ function noteBytesTakenForOffsets([offset, ...words]: readonly string[]): void {
   ]);
 }
 
-function loadScript(path: string, isReversed = false): PatchScript {
-  const input = new Input(path, {});
-  const script = parseScript(input.name, linesOf(input.blocks()));
-  input.close();
-  return isReversed ? reversed(script) : script;
-}
-
 function reportLine(splice: Splice, isJson = false): string {
   const { from, removed, inserted } = splice;
   if (!isJson) return `${paddedOffset(from)}: ${describeSplice(splice, BYTES_PRINTED)}`;
@@ -80,10 +72,15 @@ function reportLine(splice: Splice, isJson = false): string {
 
 export async function run([path, ...pairs]: string[], options: Options): Promise<number> {
   checkUsage(path, pairs, options);
-  const script = options.script === undefined ? undefined : loadScript(options.script, options.reverse);
+  const { script, binary } = options.script === undefined ? {} : await loadPatch(options.script, options);
 
   let report: string[] = [];
-  const patched = (original: PieceTree): PieceTree => {
+  function* patched(original: PieceTree): Job<PieceTree> {
+    if (binary) {
+      const applied = yield* binary(original);
+      report = [applied.report];
+      return applied.result;
+    }
     const encoding = encodingFor(options, { head: () => readRange(original, 0, 4) });
     const { base, change } = script
       ? planScript(original, script)
@@ -91,7 +88,7 @@ export async function run([path, ...pairs]: string[], options: Options): Promise
     // Put into words now, while the old bytes are still in the file.
     report = change.map((splice) => reportLine(splice, options.json));
     return applyChange(base, change);
-  };
+  }
 
   const { output = path, dryRun } = options;
   const isInPlace =
@@ -102,7 +99,7 @@ export async function run([path, ...pairs]: string[], options: Options): Promise
     await rewrite(path, patched);
   } else {
     const { content, file } = openWhole(path);
-    const document = patched(content);
+    const document = await finishInterruptibly(patched(content));
     if (!dryRun) await writeOut(document, output, file, options.force);
   }
 
