@@ -7,7 +7,20 @@ export interface NumberContext {
   readonly size?: () => number;
   /** For `.` and a leading sign. */
   readonly cursor?: number;
+  /** Set where offsets are addresses. `size` is then the address after the last byte. */
+  readonly addresses?: {
+    /** Where a range with no start begins. */
+    readonly start: number;
+    /** For `50%`, which is a share of the bytes and leaves out the gaps. */
+    readonly byteCount: number;
+    addressOf(offset: number): number;
+    /** For `@name`. */
+    symbol(name: string): number;
+  };
 }
+
+/** `@main`, or `@"name"` for a name with other characters. */
+export const SYMBOL = /@(?:"([^"]+)"|((?:[\w$]|\.(?!\.))+))/;
 
 const UNITS = new Map<string, bigint>();
 [...'kMGT'].forEach((letter, index) => {
@@ -112,10 +125,20 @@ class Parser {
     if (this.take('.')) {
       return BigInt(this.context.cursor ?? this.fail('"." is the cursor, which only the editor has', start));
     }
+    if (this.peek() === '@') return this.symbol();
     const word = /^\w+(\.\d\w*)?%?/.exec(this.input.slice(start))?.[0];
     if (!word) this.fail('expected a number, such as 4096, 0x1000 or 4k');
     this.index += word.length;
     return word === 'end' ? this.size(start) : this.literal(word, start);
+  }
+
+  private symbol(): bigint {
+    const { addresses } = this.context;
+    const match = SYMBOL.exec(this.input.slice(this.index));
+    if (match?.index !== 0) this.fail('expected the name of a symbol after the @');
+    if (!addresses) this.fail('a symbol has an address only in an executable that is read with --image');
+    this.index += match[0].length;
+    return BigInt(addresses.symbol(match[1] ?? match[2]));
   }
 
   private size(index: number): bigint {
@@ -145,6 +168,9 @@ class Parser {
 
     const scaled = BigInt(digits + fraction);
     const scale = 10n ** BigInt(fraction.length);
+    const { addresses } = this.context;
+    if (unit === '%' && addresses)
+      return BigInt(addresses.addressOf(Number((scaled * BigInt(addresses.byteCount)) / (scale * 100n))));
     if (unit === '%') return (scaled * this.size(start)) / (scale * 100n);
     const value = scaled * (UNITS.get(unit) ?? 1n);
     if (value % scale !== 0n) this.fail(`"${word}" is not a whole number`, start);
@@ -167,7 +193,12 @@ function toPosition(value: bigint, input: string, belowZero: string): number {
 
 /** A length or a count: zero or more. */
 export function parseCount(input: string, context: NumberContext = {}): number {
-  return toPosition(evaluate(input, context), input, 'expected zero or more');
+  const { addresses } = context;
+  // A share of an image is an address in an offset, but a number of bytes in a length.
+  const counting = addresses
+    ? { ...context, addresses: { ...addresses, addressOf: (count: number) => count } }
+    : context;
+  return toPosition(evaluate(input, counting), input, 'expected zero or more');
 }
 
 /** A position. A leading sign counts from the cursor; without a cursor, `-` counts from the end. */

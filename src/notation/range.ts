@@ -6,14 +6,19 @@ import { parseCount, parseOffset, type NumberContext } from './number.js';
 /** Reads `START..END` or `START:LENGTH`. With no END, `to` is Infinity: the size may not be known yet. */
 export function parseOpenRange(input: string, context: NumberContext = {}): Range {
   // In `...+4` the first dot is the cursor; in `4...` the last one is.
-  const separator = /(?<=^\s*\.)\.\.|(?!(?<=^\s*)\.\.\.)\.\.|:/.exec(input);
+  const separator = /(?<=^\s*\.)\.\.|(?!(?<=^\s*)\.\.\.)\.\.|:/.exec(
+    input.replace(/@"[^"]*"/g, (name) => '@'.repeat(name.length)),
+  );
   if (!separator)
     throw new NotationError('expected a range: START..END or START:LENGTH', input, input.length);
   const restIndex = separator.index + separator[0].length;
   const [first, rest] = [input.slice(0, separator.index), input.slice(restIndex)];
   const isLength = separator[0] === ':';
 
-  const from = first.trim() === '' && !isLength ? 0 : parsePart(input, 0, () => parseOffset(first, context));
+  const from =
+    first.trim() === '' && !isLength
+      ? (context.addresses?.start ?? 0)
+      : parsePart(input, 0, () => parseOffset(first, context));
   const to = parsePart(input, restIndex, () => {
     if (isLength) return from + parseCount(rest, context);
     return rest.trim() === '' ? Infinity : parseOffset(rest, context);

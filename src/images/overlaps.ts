@@ -1,0 +1,49 @@
+import { HexvError } from '../support/errors.js';
+import { hexOffset } from '../support/units.js';
+
+interface Placed {
+  readonly address: number;
+  readonly size: number;
+}
+
+/** The part of an item that no later one hides. */
+export interface Visible<Item> extends Placed {
+  readonly item: Item;
+}
+
+/** Sorts items by address. Where they overlap, the later in the list wins, as it would when loaded. */
+export function visibleParts<Item extends Placed>(items: readonly Item[]): Visible<Item>[] {
+  const overlay = (from: number, to: number): Visible<Item>[] => {
+    if (to - from === 1) {
+      const item = items[from];
+      return item.size > 0 ? [{ address: item.address, size: item.size, item }] : [];
+    }
+    const middle = (from + to) >>> 1;
+    const [under, over] = [overlay(from, middle), overlay(middle, to)];
+    const merged: Visible<Item>[] = [];
+    let [next, covered] = [0, 0];
+    for (const part of under) {
+      const end = part.address + part.size;
+      for (let start = Math.max(part.address, covered); start < end; start = Math.max(start, covered)) {
+        const stop = Math.min(end, over[next]?.address ?? end);
+        if (start < stop)
+          merged.push(
+            stop - start === part.size ? part : { address: start, size: stop - start, item: part.item },
+          );
+        if (stop === end) break;
+        covered = over[next].address + over[next].size;
+        merged.push(over[next++]);
+      }
+    }
+    return merged.concat(over.slice(next));
+  };
+  return items.length === 0 ? [] : overlay(0, items.length);
+}
+
+/** Refuses an address that a number cannot hold exactly. */
+export function checkAddress(end: number | bigint): number {
+  if (end <= Number.MAX_SAFE_INTEGER) return Number(end);
+  throw new HexvError(
+    `its addresses reach 0x${end.toString(16)}; the limit is ${hexOffset(Number.MAX_SAFE_INTEGER)}`,
+  );
+}
