@@ -30,6 +30,11 @@ export function offsetDigitsFor(size: number, base: number): number {
   return Math.max(8, Math.max(0, size - 1).toString(base).length);
 }
 
+/** An offset as the first column shows it. */
+export function offsetLabel({ offsetBase, offsetDigits }: RowLayout, offset: number): string {
+  return offset.toString(offsetBase).padStart(offsetDigits, '0');
+}
+
 export function rowLayout(format: RowFormat, offsetDigits: number): RowLayout {
   const { columns, group, littleEndian } = format;
   const byteDigits = format.bits ? 8 : 2;
@@ -50,7 +55,8 @@ export function rowLayout(format: RowFormat, offsetDigits: number): RowLayout {
  */
 export function fittedLayout(format: RowFormat, offsetDigits: number, width: number): RowLayout | undefined {
   const step = format.columns ? 8 : 16;
-  const fewer = (columns: number): number => (columns > step ? Math.ceil(columns / step) * step - step : columns >> 1);
+  const fewer = (columns: number): number =>
+    columns > step ? Math.ceil(columns / step) * step - step : columns >> 1;
   for (let wanted = format.columns || 128; wanted > 0; wanted = fewer(wanted)) {
     const group = format.littleEndian ? Math.min(format.group, wanted) : format.group;
     const columns = format.littleEndian ? wanted - (wanted % group) : wanted;

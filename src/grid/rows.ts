@@ -2,7 +2,7 @@ import type { Range } from '../bytes/source.js';
 import { Kind, type Glyph } from '../text/glyph.js';
 import type { TextWindow } from '../text/text-window.js';
 import { SPACE, type Canvas } from './canvas.js';
-import type { RowLayout } from './layout.js';
+import { offsetLabel, type RowLayout } from './layout.js';
 import { BACKGROUND, INVERSE, layered, type Style } from './style.js';
 import { standInFor, type Symbols } from './symbols.js';
 import type { Theme } from './theme.js';
@@ -172,7 +172,7 @@ function paintOffset(
   offset: number,
   origin: number,
 ): void {
-  const text = offset.toString(layout.offsetBase).padStart(layout.offsetDigits, '0');
+  const text = offsetLabel(layout, offset);
   const digits = layout.upper ? text.toUpperCase() : text;
   for (let i = 0; i < digits.length; i++) {
     characters[origin + i] = digits.charCodeAt(i);

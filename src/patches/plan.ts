@@ -25,8 +25,14 @@ export interface Plan {
 
 const BYTES_QUOTED = 16;
 
-/** Refuses unless `original` holds `expected` at `offset`. */
-function check(original: PieceTree, offset: number, expected: PieceTree, whose: string): void {
+/** Refuses unless `original` holds `expected` at `offset`. The message adds `origin` to that. */
+export function checkExpected(
+  original: PieceTree,
+  offset: number,
+  expected: PieceTree,
+  whose: string,
+  origin = 0,
+): void {
   for (const block of blocksOf(expected)) {
     const found =
       offset + block.offset > original.size
@@ -41,7 +47,7 @@ function check(original: PieceTree, offset: number, expected: PieceTree, whose: 
     const within = (position: number): number => Math.min(original.size, position);
     const actual = original.slice(within(offset + skip), within(offset + expected.size));
     throw new Refusal(
-      `at ${hexOffset(offset + skip)} ${whose} ${excerpt(expected.slice(skip), BYTES_QUOTED)}, ` +
+      `at ${hexOffset(origin + offset + skip)} ${whose} ${excerpt(expected.slice(skip), BYTES_QUOTED)}, ` +
         `but the file has ${excerpt(actual, BYTES_QUOTED)}; nothing was written`,
     );
   }
@@ -54,13 +60,25 @@ export function planScript(original: PieceTree, { sizes, splices }: PatchScript)
     );
   }
   for (const { from, removed } of splices) {
-    check(original, from, removed, 'the script expects');
+    checkExpected(original, from, removed, 'the script expects');
     if (from > original.size)
       throw new Refusal(
         `the script inserts at ${hexOffset(from)}, past the end of the file; nothing was written`,
       );
   }
   return { base: original, change: splices.filter(({ removed, inserted }) => removed !== inserted) };
+}
+
+/** The bytes of each `--expect`. */
+export function parseExpected(options: EditOptions, editCount: number, encoding: Encoding): PieceTree[] {
+  const expected = (options.expect ?? []).map((text) => PieceTree.from(parseBytes(text, encoding)));
+  if (expected.length > 0 && expected.length !== editCount) {
+    throw new HexvError(
+      `give one --expect for each edit, in their order: there are ${editCount} edits and ${expected.length} --expect`,
+    );
+  }
+  if (expected.some((bytes) => bytes.size === 0)) throw new HexvError('--expect needs at least one byte');
+  return expected;
 }
 
 export function planEdits(
@@ -87,13 +105,7 @@ export function planEdits(
   for (const range of options.delete ?? [])
     edits.push({ ...parseRange(range, size), bytes: PieceTree.empty });
 
-  const expected = (options.expect ?? []).map((text) => PieceTree.from(parseBytes(text, encoding)));
-  if (expected.length > 0 && expected.length !== edits.length) {
-    throw new HexvError(
-      `give one --expect for each edit, in their order: there are ${edits.length} edits and ${expected.length} --expect`,
-    );
-  }
-  if (expected.some((bytes) => bytes.size === 0)) throw new HexvError('--expect needs at least one byte');
+  const expected = parseExpected(options, edits.length, encoding);
 
   const furthest = edits.reduce((most, { from }) => Math.max(most, from), size);
   const base = PieceTree.concat([original, PieceTree.of(new FillSource(Uint8Array.of(0), furthest - size))]);
@@ -104,6 +116,6 @@ export function planEdits(
       throw new HexvError(`the edits at ${hexOffset(previous.from)} and ${hexOffset(from)} overlap`);
     return splice(base, from, Math.min(to, base.size), bytes);
   });
-  expected.forEach((bytes, index) => check(original, edits[index].from, bytes, 'expected'));
+  expected.forEach((bytes, index) => checkExpected(original, edits[index].from, bytes, 'expected'));
   return { base, change };
 }

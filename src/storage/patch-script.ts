@@ -57,6 +57,17 @@ export function* scriptText(
   yield '\nend\n';
 }
 
+/** The text of a script for an image. It has no sizes, and no context, which might lie in a gap. */
+export function* addressScriptText(splices: Iterable<Splice>): Generator<string> {
+  yield `hexv-patch ${VERSION}\n# The offsets are addresses: apply this with --image or --base.\n`;
+  for (const { from, removed, inserted } of splices) {
+    yield `\n@ ${hexOffset(from)}\n`;
+    yield* byteLines('-', removed);
+    yield* byteLines('+', inserted);
+  }
+  yield '\nend\n';
+}
+
 class ScriptReader {
   private readonly store = new ByteStore();
   private readonly splices: Splice[] = [];

@@ -2,6 +2,7 @@ import type { CommandDefinition } from '../definition.js';
 import { calc } from './calc/command.js';
 import { char } from './char/command.js';
 import { completions } from './completions/command.js';
+import { convert } from './convert/command.js';
 import { decode } from './decode/command.js';
 import { diff } from './diff/command.js';
 import { dump } from './dump/command.js';
@@ -24,6 +25,7 @@ export const COMMANDS: readonly CommandDefinition[] = [
   dump,
   encode,
   decode,
+  convert,
   patch,
   find,
   replace,

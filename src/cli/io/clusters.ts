@@ -3,11 +3,13 @@ import type { Segmenter } from '../../text/segmenter.js';
 import type { TextWindow } from '../../text/text-window.js';
 import type { Input } from './input.js';
 
-/** An input as clusters, a block at a time. Each window is valid until the next. */
-export function* windowsOf(input: Input, segmenter: Segmenter): Generator<TextWindow> {
-  const stream = new ClusterStream(segmenter, input.start);
-  for (let count = 1; count > 0; stream.discard()) {
-    stream.add((count = input.read(stream.space)));
-    yield stream.window;
+/** An input as clusters, a block at a time. Each window is valid until the next. No cluster spans two inputs. */
+export function* windowsOf(inputs: Input | readonly Input[], segmenter: Segmenter): Generator<TextWindow> {
+  for (const input of [inputs].flat()) {
+    const stream = new ClusterStream(segmenter, input.start);
+    for (let count = 1; count > 0; stream.discard()) {
+      stream.add((count = input.read(stream.space)));
+      yield stream.window;
+    }
   }
 }

@@ -1,5 +1,7 @@
 import { fstatSync, read, readSync } from 'node:fs';
-import { parseCount, parseOffset } from '../../notation/number.js';
+import { MemorySource, readRange, type ByteSource } from '../../bytes/source.js';
+import type { Image } from '../../images/image.js';
+import { parseCount, parseOffset, type NumberContext } from '../../notation/number.js';
 import { append, closeQuietly, scratchFile } from '../../storage/files.js';
 import { sizeOf, STANDARD_INPUT } from '../../storage/open-file.js';
 import { pendingSaveWarning } from '../../storage/pending-save.js';
@@ -7,7 +9,7 @@ import { withContext, addContext, errorCode, HexvError, ignoreErrors } from '../
 import { openSync } from '../../support/fs.js';
 import { pause } from '../../support/job.js';
 import { canSeek } from '../../support/platform/seeking.js';
-import { KiB, MiB } from '../../support/units.js';
+import { clamp, KiB, MiB } from '../../support/units.js';
 import { ProgressLine } from './progress.js';
 import { readAhead } from './read-ahead.js';
 import { warn } from './report.js';
@@ -24,15 +26,29 @@ export interface InputOptions {
   readonly length?: string;
 }
 
+/** Bytes of an image, already chosen, and the address of the first. */
+export interface PlacedBytes {
+  readonly name: string;
+  readonly image: Image;
+  readonly context: NumberContext;
+  readonly address: number;
+  readonly bytes: ByteSource;
+}
+
 /** A command's input: a file, a pipe or `-t TEXT`, cut down by `-s` and `-l`, and read once from start to end. */
 export class Input {
   readonly name: string;
   /** The offset of the first byte that `read` gives. */
   readonly start: number;
+  /** For parsing any other offset or range within it. */
+  readonly context: NumberContext = { size: () => this.fullSize() };
+  /** The image that it is part of, if its offsets are addresses. */
+  readonly image: Image | undefined;
   /** Whether a read may have to wait for another program. */
   isLive = false;
   private fd = -1;
-  private text: Buffer | undefined;
+  /** Bytes that come from no descriptor, and the offset of the first. */
+  private given: { readonly bytes: ByteSource; readonly address: number } | undefined;
   private knownSize: number | undefined;
   /** Null to read from wherever the descriptor is. */
   private position: number | null = null;
@@ -49,15 +65,22 @@ export class Input {
   /** Holds on to a temporary copy, whose descriptor would be closed with it. */
   private spooled: unknown;
 
-  constructor(path: string | undefined, { text, skip, length }: InputOptions) {
+  constructor(path: string | undefined, { text, skip, length }: InputOptions, placed?: PlacedBytes) {
+    if (placed) {
+      [this.name, this.image, this.context, this.given] = [placed.name, placed.image, placed.context, placed];
+      [this.start, this.position, this.limit] = [placed.address, placed.address, Infinity];
+      this.knownSize = placed.address + placed.bytes.size;
+      return;
+    }
     if (text !== undefined && path !== undefined)
       throw new HexvError('give either a FILE or -t TEXT, not both');
     const isStdin = path === undefined || path === '-';
     this.name = text !== undefined ? 'the text' : isStdin ? STANDARD_INPUT : path;
     try {
-      if (text !== undefined) this.knownSize = (this.text = Buffer.from(text)).length;
+      if (text !== undefined) this.given = { bytes: new MemorySource(Buffer.from(text)), address: 0 };
+      if (this.given) this.knownSize = this.given.bytes.size;
       else withContext(this.name, () => this.open(isStdin ? undefined : path));
-      const context = { size: () => this.fullSize() };
+      const { context } = this;
       this.start = skip === undefined ? 0 : parseOffset(skip, context);
       this.limit = length === undefined ? Infinity : parseCount(length, context);
       this.moveToStart(skip !== undefined);
@@ -89,7 +112,7 @@ export class Input {
 
   /** Enough of the input's very beginning, whatever `-s` says, to see a byte-order mark. */
   head(): Uint8Array {
-    if (this.text) return this.text;
+    if (this.given) return readRange(this.image?.content ?? this.given.bytes, 0, 4);
     const bytes = Buffer.alloc(4);
     // The first bytes of a process's memory, for one, cannot be read.
     if (this.position !== null && this.knownSize === undefined)
@@ -178,7 +201,7 @@ export class Input {
 
   private moveToStart(isGiven: boolean): void {
     const { start } = this;
-    if (this.text || (this.knownSize !== undefined && (isGiven || this.spooled))) this.position = start;
+    if (this.given || (this.knownSize !== undefined && (isGiven || this.spooled))) this.position = start;
     else if (start > 0 && this.canSeekTo(start))
       [this.position, this.discarded, this.isLive] = [start, start, false];
     else this.discard(start);
@@ -213,9 +236,7 @@ export class Input {
     }
     for (;;) {
       try {
-        const count = this.text
-          ? this.text.subarray(this.position ?? 0).copy(target)
-          : readSync(this.fd, target, 0, target.length, this.position);
+        const count = this.readGiven(target) ?? readSync(this.fd, target, 0, target.length, this.position);
         if (this.position !== null) this.position += count;
         return count;
       } catch (error) {
@@ -225,6 +246,14 @@ export class Input {
         pause(2);
       }
     }
+  }
+
+  private readGiven(target: Uint8Array): number | undefined {
+    if (!this.given) return undefined;
+    const position = (this.position ?? 0) - this.given.address;
+    const count = clamp(this.given.bytes.size - position, 0, target.length);
+    this.given.bytes.read(target.subarray(0, count), position);
+    return count;
   }
 
   private discard(count: number): void {

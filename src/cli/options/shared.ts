@@ -5,7 +5,7 @@ export const SKIP = {
   flags: '-s, --skip OFFSET',
   help: 'start at OFFSET; a negative one counts from the end',
 } as const;
-const LENGTH = { flags: '-l, --length LENGTH', help: 'stop after LENGTH bytes' } as const;
+export const LENGTH = { flags: '-l, --length LENGTH', help: 'stop after LENGTH bytes' } as const;
 export const INPUT = [TEXT, SKIP, LENGTH] as const;
 export const COLOR = {
   flags: '--color WHEN',
@@ -45,6 +45,22 @@ export const AMBIGUOUS = {
 export const JSON_LINES = { flags: '--json', help: 'print JSON Lines' } as const;
 
 export const FORCE = { flags: '--force', help: 'write any bytes to a terminal' } as const;
+export const FORCE_OR_READ_ON = {
+  flags: '--force',
+  help: 'write any bytes to a terminal; read an image past a wrong checksum',
+} as const;
+const ADDRESSES = [
+  { flags: '--image', help: 'read firmware or an executable as it lies in memory; offsets are addresses' },
+  { flags: '--base ADDRESS', help: 'offsets are addresses in a raw file that starts at ADDRESS' },
+  { flags: '--family NAME', help: 'with --image, one family of a UF2 or a universal Mach-O file' },
+] as const;
+/** For `openInput`, `openStretches` and `openImage`. */
+export const IMAGE = [
+  ...ADDRESSES,
+  { flags: '--force', help: 'read an image past a wrong checksum' },
+] as const;
+/** The same, in place of FORCE, for a command that may write bytes to a terminal. */
+export const IMAGE_AND_FORCE = [...ADDRESSES, FORCE_OR_READ_ON] as const;
 export const HIGHLIGHT = {
   flags: '--highlight RANGE',
   help: "colour a range; may be repeated, and take a colour and a label: '0:4 red magic'",

@@ -1,5 +1,5 @@
 import { defineCommand, type OptionsOf } from '../../definition.js';
-import { FORCE, JSON_LINES } from '../../options/shared.js';
+import { IMAGE_AND_FORCE, JSON_LINES } from '../../options/shared.js';
 
 const OPTIONS = [
   { flags: '--aligned', help: 'compare equal offsets only, as cmp -l does' },
@@ -8,10 +8,10 @@ const OPTIONS = [
     flags: '--format FORMAT',
     help: 'write a patch for ROM patchers: ips or bps',
     choices: ['ips', 'bps'],
-    conflicts: ['patch', 'json', 'aligned'],
+    conflicts: ['patch', 'json', 'aligned', 'image', 'base', 'family'],
   },
   { flags: '-o, --output FILE', help: 'with --format, write the patch there' },
-  FORCE,
+  ...IMAGE_AND_FORCE,
   JSON_LINES,
 ] as const;
 

@@ -1,19 +1,15 @@
 import { diff, type DiffOptions } from '../../../analysis/diff/diff.js';
-import { lengthOf, type Hunk } from '../../../analysis/diff/pair.js';
+import { type Hunk } from '../../../analysis/diff/pair.js';
 import { splice, type Splice } from '../../../bytes/change.js';
-import { describeSplice } from '../../../bytes/describe.js';
 import type { PieceTree } from '../../../bytes/piece-tree.js';
-import { readRange } from '../../../bytes/source.js';
 import { scriptText } from '../../../storage/patch-script.js';
 import { HexvError } from '../../../support/errors.js';
-import { paddedOffset } from '../../../support/units.js';
+import { usesAddresses } from '../../io/open-input.js';
 import { TextOutput } from '../../io/output.js';
 import { ProgressLine } from '../../io/progress.js';
 import { openWhole } from '../../io/whole-file.js';
 import type { Options } from './command.js';
-
-const BYTES_PRINTED = 6;
-const BYTES_IN_JSON = 64;
+import { differenceLine } from './line.js';
 
 /** The hunks as they are found. `onPause` is called whenever none is ready. */
 function* hunksOf(
@@ -39,6 +35,8 @@ export async function run([firstPath, secondPath]: string[], options: Options): 
   if (json && patch) throw new HexvError('--json does not go with --patch');
   if (firstPath === '-' && secondPath === '-')
     throw new HexvError('only one of the files can be standard input');
+  if (usesAddresses(options))
+    return (await import('./images.js')).diffImages([firstPath, secondPath], options);
   const [first, second] = [firstPath, secondPath].map((path) => openWhole(path).content);
   if (format)
     return (await import('./binary-patch.js')).writeBinaryPatch(
@@ -56,22 +54,9 @@ export async function run([firstPath, secondPath]: string[], options: Options): 
   function* splices(): Generator<Splice> {
     for (const hunk of hunks) yield spliceOf(hunk);
   }
-  const lineFor = (hunk: Hunk): string => {
-    const { a, b } = hunk;
-    const change = spliceOf(hunk);
-    if (!json)
-      return `${paddedOffset(a.from)}:${lengthOf(a)} ${paddedOffset(b.from)}:${lengthOf(b)}  ${describeSplice(change, BYTES_PRINTED)}`;
-    const side = (offset: number, bytes: PieceTree): object => ({
-      offset,
-      length: bytes.size,
-      hex: readRange(bytes, 0, BYTES_IN_JSON).toString('hex'),
-    });
-    const kind = lengthOf(a) === 0 ? 'insert' : lengthOf(b) === 0 ? 'delete' : 'replace';
-    return JSON.stringify({ kind, a: side(a.from, change.removed), b: side(b.from, change.inserted) });
-  };
 
   if (patch) for (const text of scriptText(first, second.size, splices())) output.add(text);
-  else for (const hunk of hunks) output.line(lineFor(hunk));
+  else for (const hunk of hunks) output.line(differenceLine(spliceOf(hunk), hunk.b.from, json));
   output.flush();
   return differs ? 1 : 0;
 }

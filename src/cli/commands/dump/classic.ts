@@ -81,32 +81,34 @@ function lastOffset(input: Input, options: DumpOptions, reached: number): number
   return reached;
 }
 
-/** What `xxd`, `hexdump -C` and `od -Ax -tx1z` print. */
-export function dumpClassic(input: Input, options: DumpOptions, write: Write): void {
+/** What `xxd`, `hexdump -C` and `od -Ax -tx1z` print. At a gap the offsets jump. */
+export function dumpClassic(stretches: readonly Input[], options: DumpOptions, write: Write): void {
   const isXxd = options.style === 'xxd';
   const style = isXxd ? xxdStyle(layoutOf(options, 2)) : options.style === 'od' ? OD_STYLE : HEXDUMP_STYLE;
   const writer = new RowWriter(style);
   const output = new GatheredOutput(write);
   const { inbox } = writer;
-  let origin = firstOffset(input, options);
   const squeeze = isXxd ? options.autoskip && 'zeros' : !options.verbose && 'repeats';
-  const squeezer = new Squeezer(squeeze || undefined, style.columns, {
-    rows: (from, to) => output.add(writer.rows(inbox.subarray(from, to), origin + from)),
-    zeroRow: (offset) => output.add(writer.rows(writer.zeros, offset)),
-    star: () => output.add(Buffer.from('*\n')),
-  });
+  for (const input of stretches) {
+    let origin = firstOffset(input, options);
+    const squeezer = new Squeezer(squeeze || undefined, style.columns, {
+      rows: (from, to) => output.add(writer.rows(inbox.subarray(from, to), origin + from)),
+      zeroRow: (offset) => output.add(writer.rows(writer.zeros, offset)),
+      star: () => output.add(Buffer.from('*\n')),
+    });
 
-  for (let [count, filled] = [1, 0]; count > 0;) {
-    filled += count = input.read(inbox.subarray(filled));
-    const ready = count === 0 ? filled : roundDown(filled, style.columns);
-    squeezer.add(inbox, 0, ready, origin);
-    if (input.isLive) output.flush();
-    inbox.copyWithin(0, ready, filled);
-    origin += ready;
-    filled -= ready;
+    for (let [count, filled] = [1, 0]; count > 0;) {
+      filled += count = input.read(inbox.subarray(filled));
+      const ready = count === 0 ? filled : roundDown(filled, style.columns);
+      squeezer.add(inbox, 0, ready, origin);
+      if (input.isLive) output.flush();
+      inbox.copyWithin(0, ready, filled);
+      origin += ready;
+      filled -= ready;
+    }
+    squeezer.end();
+    const last = isXxd ? undefined : lastOffset(input, options, origin);
+    if (last !== undefined) output.add(Buffer.from(`${writer.label(last)}\n`));
   }
-  squeezer.end();
-  const last = isXxd ? undefined : lastOffset(input, options, origin);
-  if (last !== undefined) output.add(Buffer.from(`${writer.label(last)}\n`));
   output.end();
 }

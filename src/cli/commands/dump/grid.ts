@@ -1,37 +1,68 @@
 import { Squeezer } from '../../../formats/dump/squeezer.js';
-import { GridDump } from '../../../grid/dump.js';
+import { GridDump, type DumpOptions as GridDumpOptions } from '../../../grid/dump.js';
 import { FastDump } from '../../../grid/fast-dump.js';
+import { offsetLabel } from '../../../grid/layout.js';
+import { styled } from '../../../grid/style.js';
 import { isUtf8Locale, symbolsFor } from '../../../grid/symbols.js';
 import { outputTheme } from '../../io/theme.js';
 import { KiB, roundDown } from '../../../support/units.js';
 import { ClusterStream } from '../../../text/cluster-stream.js';
 import { utf8 } from '../../../text/encoding.js';
+import type { Segmenter } from '../../../text/segmenter.js';
 import { emptyCells, type TextWindow } from '../../../text/text-window.js';
 import { firstOffset, layoutOf, type DumpOptions } from './options.js';
 import type { Input } from '../../io/input.js';
 import { terminalWidth, wantsColour, writeAll } from '../../io/output.js';
+import { safe } from '../../io/report.js';
 import { segmenterFor } from '../../options/text.js';
 
-/** The editor's three columns. */
-export async function dumpGrid(input: Input, options: DumpOptions): Promise<void> {
-  const format = { ...layoutOf(options, 1), upper: options.upper ?? false };
-  const { columns } = format;
-  const segmenter = segmenterFor(options, input);
-  const hasMarks = options.highlight !== undefined || options.find !== undefined;
-  const marks = hasMarks
-    ? new (await import('./marks.js')).DumpMarks(input, options, segmenter.encoding)
-    : undefined;
+/** The editor's three columns, with a row for each gap. */
+export async function dumpGrid(stretches: readonly Input[], options: DumpOptions): Promise<void> {
+  const [first] = stretches;
+  const segmenter = segmenterFor(options, first);
   const look = {
-    format,
+    format: { ...layoutOf(options, 1), upper: options.upper ?? false },
     theme: outputTheme(),
     symbols: symbolsFor(isUtf8Locale(), segmenter.ambiguousWide),
     isColoured: wantsColour(options.color),
     terminalWidth: terminalWidth(),
-    end: input.end,
-    offsetShift: firstOffset(input, options) - input.start,
+    end: stretches.at(-1)?.end,
+    offsetShift: firstOffset(first, options) - first.start,
   };
   const dump = new GridDump(look);
+  let fast: FastDump | undefined;
+  const fastDump = (): FastDump =>
+    (fast ??= new FastDump(look.theme, look.symbols, look.isColoured, segmenter.ambiguousWide));
+  for (const [index, input] of stretches.entries()) {
+    const from = stretches[index - 1]?.end;
+    if (from !== undefined && input.image) {
+      const { describeGap } = await import('../../../images/addresses.js');
+      const label = offsetLabel(dump.layoutUpTo(from), from + look.offsetShift);
+      const row = `${label}  -- ${safe(describeGap(input.image, { from, to: input.start }))} --`;
+      writeAll(1, `${look.isColoured ? styled(row, look.theme.muted) : row}\n`);
+    }
+    await dumpStretch(input, options, { segmenter, look, dump, fastDump });
+  }
+}
 
+/** What the stretches of a dump share. */
+interface Shared {
+  readonly segmenter: Segmenter;
+  readonly look: GridDumpOptions & { readonly offsetShift: number };
+  readonly dump: GridDump;
+  readonly fastDump: () => FastDump;
+}
+
+async function dumpStretch(
+  input: Input,
+  options: DumpOptions,
+  { segmenter, look, dump, fastDump }: Shared,
+): Promise<void> {
+  const { columns } = look.format;
+  const hasMarks = options.highlight !== undefined || options.find !== undefined;
+  const marks = hasMarks
+    ? new (await import('./marks.js')).DumpMarks(input, options, segmenter.encoding)
+    : undefined;
   const stream = new ClusterStream(segmenter, input.start);
   const zeros = { bytes: new Uint8Array(columns), cells: emptyCells(columns) };
   segmenter.segment(zeros.bytes, 0, columns, zeros.cells);
@@ -56,12 +87,14 @@ export async function dumpGrid(input: Input, options: DumpOptions): Promise<void
   const suitsKernels =
     segmenter.encoding === utf8 &&
     !(bits || littleEndian || decimal || autoskip || marks || look.terminalWidth);
-  let fast: FastDump | undefined;
   const printFast = (bytes: Uint8Array, start: number): number => {
-    fast ??= new FastDump(look.theme, look.symbols, look.isColoured, segmenter.ambiguousWide);
     const layout = dump.layoutUpTo(start + bytes.length);
-    const { row, cluster } = fast.rows(bytes, printed - start, printed + look.offsetShift, layout, (lines) =>
-      writeAll(1, lines),
+    const { row, cluster } = fastDump().rows(
+      bytes,
+      printed - start,
+      printed + look.offsetShift,
+      layout,
+      (lines) => writeAll(1, lines),
     );
     printed = start + row;
     return cluster;

@@ -27,7 +27,7 @@ export class DumpMarks {
     this.ranges = highlight.map((text, index) => {
       const [range, rest] = splitWord(text);
       const style = theme.highlights[parseHighlightStyle(rest).colour ?? COLOURS[index % COLOURS.length]];
-      return { ...parseOpenRange(range, { size: () => input.fullSize() }), style };
+      return { ...parseOpenRange(range, input.context), style };
     });
     if (find === undefined) return;
     const matcher = matcherFromArgument(find, encoding);

@@ -4,6 +4,7 @@ import { HexvError, ignoreErrors } from '../../../support/errors.js';
 import { statSync } from '../../../support/fs.js';
 import { advanceReadPosition, readPosition } from '../../../support/platform/seeking.js';
 import { Input } from '../../io/input.js';
+import { openInput, openStretches, usesAddresses } from '../../io/open-input.js';
 import { writeAll } from '../../io/output.js';
 import { checkFlags, type DumpOptions } from './options.js';
 
@@ -15,15 +16,22 @@ function checkDistinct(path: string, outPath: string): void {
     throw new HexvError(`${outPath}: it is also the input, whose bytes would be lost`);
 }
 
-async function dump(input: Input, [path, outPath = '-']: string[], options: DumpOptions): Promise<void> {
+async function dump(
+  stretches: Input[],
+  [path, outPath = '-']: string[],
+  options: DumpOptions,
+): Promise<void> {
   const { plain, include, ebcdic, style = 'hexv' } = options;
   if (!plain && !include && style === 'hexv')
-    return (await import('./grid.js')).dumpGrid(input, ebcdic ? { ...options, encoding: 'ebcdic' } : options);
+    return (await import('./grid.js')).dumpGrid(
+      stretches,
+      ebcdic ? { ...options, encoding: 'ebcdic' } : options,
+    );
   const { dumpClassic, dumpInclude, dumpPlain } = await import('./classic.js');
   const print = (write: (text: Uint8Array) => void): void => {
-    if (plain) dumpPlain(input, options, write);
-    else if (include) dumpInclude(input, path, options, write);
-    else dumpClassic(input, options, write);
+    if (plain) dumpPlain(stretches[0], options, write);
+    else if (include) dumpInclude(stretches[0], path, options, write);
+    else dumpClassic(stretches, options, write);
   };
   if (outPath === '-') return print((text) => writeAll(1, text));
 
@@ -46,15 +54,21 @@ export async function run(operands: string[], options: DumpOptions): Promise<num
   const { skip = '', text } = options;
   const isRelative =
     skip.startsWith('+') && (path ?? '-') === '-' && text === undefined && fstatSync(0).isFile();
-  if (!isRelative) {
-    await dump(new Input(path, options), operands, options);
+  if (!isRelative || usesAddresses(options)) {
+    // Without offsets, a gap could not be seen.
+    const hasOffsets = !options.plain && !options.include;
+    await dump(
+      hasOffsets ? await openStretches(path, options) : [await openInput(path, options)],
+      operands,
+      options,
+    );
     return 0;
   }
   const position = readPosition(0);
   const start = BigInt(position) + evaluate(skip, { size: () => fstatSync(0).size });
   if (start < 0n) throw new HexvError(`-s ${skip} is before the start of the file`);
   const input = new Input(path, { ...options, skip: `${start}` });
-  await dump(input, operands, options);
+  await dump([input], operands, options);
   const distance = (input.end ?? 0) - readPosition(0);
   if (distance > 0) advanceReadPosition(0, distance);
   return 0;

@@ -1,12 +1,12 @@
 import { FORMATS } from '../../../formats/names.js';
 import { defineCommand, type OptionsOf } from '../../definition.js';
-import { FORCE, INPUT, SPELLING } from '../../options/shared.js';
+import { IMAGE_AND_FORCE, INPUT, SPELLING } from '../../options/shared.js';
 
 const OPTIONS = [
   ...INPUT,
   ...SPELLING,
   { flags: '--only RANGE', help: 'convert this range and pass the rest through, adding no newline' },
-  FORCE,
+  ...IMAGE_AND_FORCE,
 ] as const;
 
 export type Options = OptionsOf<typeof OPTIONS>;

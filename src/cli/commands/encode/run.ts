@@ -7,16 +7,15 @@ import { parseChoice } from '../../../support/suggest.js';
 import { clamp, hexOffset } from '../../../support/units.js';
 import { ByteOutput } from '../../io/byte-output.js';
 import { encodeOptions } from '../../options/format.js';
-import { Input } from '../../io/input.js';
+import { openInput } from '../../io/open-input.js';
 import { warn } from '../../io/report.js';
 import type { Options } from './command.js';
 
-export function run([name, path]: string[], options: Options): number {
+export async function run([name, path]: string[], options: Options): Promise<number> {
   if (name === 'dump') throw new HexvError('hexv dump prints a dump');
   const format = parseChoice('format', name, FORMATS);
-  const input = new Input(path, options);
-  const only =
-    options.only === undefined ? undefined : parseOpenRange(options.only, { size: () => input.fullSize() });
+  const input = await openInput(path, options);
+  const only = options.only === undefined ? undefined : parseOpenRange(options.only, input.context);
   const { from, to } = only ?? { from: input.start, to: Infinity };
   const checkWithin = (end: number | undefined): void => {
     if (only && end !== undefined && (from < input.start || (to === Infinity ? from : to) > end))

@@ -1,5 +1,5 @@
 import { defineCommand, type OptionsOf } from '../../definition.js';
-import { COLOR, ENCODING, INPUT, JSON_LINES, PATTERN_NOTE } from '../../options/shared.js';
+import { COLOR, ENCODING, IMAGE, INPUT, JSON_LINES, PATTERN_NOTE } from '../../options/shared.js';
 
 const OPTIONS = [
   ...INPUT,
@@ -7,6 +7,7 @@ const OPTIONS = [
   { flags: '-m, --max-count COUNT', help: 'stop after COUNT matches in a file' },
   { flags: '-C, --context COUNT', help: 'show COUNT bytes on either side' },
   { flags: '--overlap', help: 'count matches that overlap' },
+  ...IMAGE,
   ENCODING,
   JSON_LINES,
   COLOR,

@@ -7,7 +7,7 @@ import { HexvError } from '../../../support/errors.js';
 import { paddedOffset, spacedHex } from '../../../support/units.js';
 import type { Encoding } from '../../../text/encoding.js';
 import { previewOf } from '../../../text/preview.js';
-import { eachInput } from '../../io/each-file.js';
+import { eachInputInStretches } from '../../io/each-file.js';
 import { toJson } from '../../io/json.js';
 import { TextOutput, wantsColour } from '../../io/output.js';
 import { safe } from '../../io/report.js';
@@ -46,7 +46,8 @@ export async function run([patternText, ...paths]: string[], options: Options): 
   const output = new TextOutput();
   let isFound = false;
 
-  const allRead = await eachInput(paths, options, async (input) => {
+  const allRead = await eachInputInStretches(paths, options, async (stretches) => {
+    const [input] = stretches;
     const encoding = encodingFor(options, input);
     const matcher =
       encoding.name === firstEncoding.name ? firstMatcher : matcherFromArgument(patternText, encoding);
@@ -69,12 +70,12 @@ export async function run([patternText, ...paths]: string[], options: Options): 
       }
       return ++count >= most;
     };
-    const where = { start: input.start, overlaps: options.overlap, context };
-    const search = new StreamSearch(matcher, where, {
-      onMatch,
-      onSettled: () => output.flush(),
-    });
-    if (most > 0) await input.feed(search.slots, (block) => search.add(block));
+    for (const stretch of stretches) {
+      if (count >= most) break;
+      const where = { start: stretch.start, overlaps: options.overlap, context };
+      const search = new StreamSearch(matcher, where, { onMatch, onSettled: () => output.flush() });
+      await stretch.feed(search.slots, (block) => search.add(block));
+    }
     if (options.count) output.line(options.json ? toJson({ file, count }) : `${prefix}${count}`);
     output.flush();
     isFound ||= count > 0;

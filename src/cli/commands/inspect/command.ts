@@ -1,5 +1,5 @@
 import { defineCommand, type OptionsOf } from '../../definition.js';
-import { AMBIGUOUS, COLOR, ENCODING, INPUT, JSON_LINES } from '../../options/shared.js';
+import { AMBIGUOUS, COLOR, ENCODING, IMAGE, INPUT, JSON_LINES } from '../../options/shared.js';
 import { TERMINAL, TERMINAL_NOTE } from '../../options/terminal.js';
 
 const OPTIONS = [
@@ -11,6 +11,7 @@ const OPTIONS = [
   { flags: '--probe', help: 'measure each cluster on this terminal', conflicts: ['suspicious'] },
   { ...TERMINAL, conflicts: ['suspicious'] },
   { flags: '--terminals', help: "give every terminal's answer, with its version", conflicts: ['suspicious'] },
+  ...IMAGE,
   ENCODING,
   AMBIGUOUS,
   JSON_LINES,

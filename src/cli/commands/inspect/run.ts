@@ -8,8 +8,8 @@ import { allJudges, FEW, opinionsOn, verdictOf } from '../../../text/terminals/v
 import { summedWidth } from '../../../text/wcwidth.js';
 import { measurableIn, forEachCluster } from '../../../text/text-window.js';
 import { windowsOf } from '../../io/clusters.js';
-import { Input } from '../../io/input.js';
 import { toJson } from '../../io/json.js';
+import { openStretches } from '../../io/open-input.js';
 import { terminalWidth, TextOutput, wantsColour } from '../../io/output.js';
 import { segmenterFor } from '../../options/text.js';
 import type { Options } from './command.js';
@@ -35,7 +35,8 @@ export async function run(paths: string[], options: Options): Promise<number> {
 
   const terminal = options.terminal === undefined ? undefined : terminalNamed(options.terminal);
   const probe = options.probe ? new (await import('../../io/shell-probe.js')).ShellProbe() : undefined;
-  const input = new Input(paths[0], options);
+  const stretches = await openStretches(paths[0], options);
+  const input = stretches[stretches.length - 1];
   const segmenter = segmenterFor(options, input);
   const table = new InspectTable({
     offsetDigits: Math.max(6, (input.end ?? input.start).toString(16).length),
@@ -80,7 +81,7 @@ export async function run(paths: string[], options: Options): Promise<number> {
   const [textMemo, escapeMemo] = [new ClusterMemo<Described>(), new ClusterMemo<Described>()];
 
   if (!options.json) output.line(table.heading());
-  for (const window of windowsOf(input, segmenter)) {
+  for (const window of windowsOf(stretches, segmenter)) {
     await probe?.measure(measurableIn(window));
     forEachCluster(window, (glyph, from, to) => {
       cells.add(glyph);

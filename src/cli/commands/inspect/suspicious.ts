@@ -1,7 +1,7 @@
 import { paddedOffset } from '../../../support/units.js';
 import { FINDING_KINDS } from '../../../text/suspicious/finding.js';
 import { SuspicionScanner } from '../../../text/suspicious/scanner.js';
-import { eachInput } from '../../io/each-file.js';
+import { eachInputInStretches } from '../../io/each-file.js';
 import type { InputOptions } from '../../io/input.js';
 import { toJson } from '../../io/json.js';
 import { TextOutput } from '../../io/output.js';
@@ -15,24 +15,27 @@ export async function listSuspicious(
 ): Promise<number> {
   const output = new TextOutput();
   let count = 0;
-  const allRead = await eachInput(paths, options, (input) => {
+  const allRead = await eachInputInStretches(paths, options, (stretches) => {
+    const [input] = stretches;
     const file = paths.length > 0 ? input.name : undefined;
     const prefix = file === undefined ? '' : `${safe(file)}:`;
     const { encoding } = segmenterFor(options, input);
-    const scan = { encoding, isExhaustive: true, start: input.start, path: file };
-    const scanner = new SuspicionScanner(scan, ({ offset, length, line, column, kind, name }) => {
-      count++;
-      output.line(
-        options.json
-          ? toJson({ file, offset, length, line, column, kind, name })
-          : `${prefix}${line}:${column}: ${paddedOffset(offset)} ${FINDING_KINDS[kind]}: ${safe(name)}`,
-      );
-    });
-    for (const block of input.blocks()) {
-      scanner.add(block);
-      output.flush();
+    for (const stretch of stretches) {
+      const scan = { encoding, isExhaustive: true, start: stretch.start, path: file };
+      const scanner = new SuspicionScanner(scan, ({ offset, length, line, column, kind, name }) => {
+        count++;
+        output.line(
+          options.json
+            ? toJson({ file, offset, length, line, column, kind, name })
+            : `${prefix}${line}:${column}: ${paddedOffset(offset)} ${FINDING_KINDS[kind]}: ${safe(name)}`,
+        );
+      });
+      for (const block of stretch.blocks()) {
+        scanner.add(block);
+        output.flush();
+      }
+      scanner.finish();
     }
-    scanner.finish();
     output.flush();
   });
   return !allRead ? 2 : count > 0 ? 1 : 0;

@@ -1,5 +1,5 @@
 import { defineCommand, type OptionsOf } from '../../definition.js';
-import { BYTES_NOTE, ENCODING, FORCE, JSON_LINES } from '../../options/shared.js';
+import { BYTES_NOTE, ENCODING, IMAGE_AND_FORCE, JSON_LINES } from '../../options/shared.js';
 
 const OPTIONS = [
   { flags: '--insert', help: 'insert each BYTES instead of overwriting' },
@@ -9,7 +9,10 @@ const OPTIONS = [
     help: 'exit 1 unless these bytes are at the offset; one for each edit',
     repeats: true,
   },
-  { flags: '--extend', help: 'allow writing past the end; a gap is filled with zeros' },
+  {
+    flags: '--extend',
+    help: 'allow writing past the end; a gap is filled with zeros. With --image, add records',
+  },
   {
     flags: '--script FILE',
     help: 'apply a patch script, or an IPS, BPS, UPS or VCDIFF patch; exit 1 if it is for another file',
@@ -18,7 +21,7 @@ const OPTIONS = [
   { flags: '--max-growth SIZE', help: 'how much a patch may add beyond its own size (default: 1GiB)' },
   { flags: '-n, --dry-run', help: 'check and print, but write nothing' },
   { flags: '-o, --output FILE', help: 'write the result there (- for standard output)' },
-  FORCE,
+  ...IMAGE_AND_FORCE,
   ENCODING,
   JSON_LINES,
 ] as const;

@@ -6,6 +6,7 @@ import { isSameFile, stampOf } from '../../../storage/stamp.js';
 import { ignoreErrors, HexvError } from '../../../support/errors.js';
 import type { Job } from '../../../support/job.js';
 import { KiB, paddedOffset } from '../../../support/units.js';
+import { usesAddresses } from '../../io/open-input.js';
 import { TextOutput } from '../../io/output.js';
 import { planEdits, planScript } from '../../../patches/plan.js';
 import { warn } from '../../io/report.js';
@@ -74,12 +75,22 @@ export async function run([path, ...pairs]: string[], options: Options): Promise
   checkUsage(path, pairs, options);
   const { script, binary } = options.script === undefined ? {} : await loadPatch(options.script, options);
 
+  const images = usesAddresses(options) ? await import('./image.js') : undefined;
+  if (images && binary)
+    throw new HexvError(
+      'such a patch has the offsets of a file, not addresses; leave out --image and --base',
+    );
   let report: string[] = [];
   function* patched(original: PieceTree): Job<PieceTree> {
     if (binary) {
       const applied = yield* binary(original);
       report = [applied.report];
       return applied.result;
+    }
+    if (images) {
+      const { edits, change } = images.planImage(original, [path, ...pairs], options, script);
+      report = edits.map((edit) => reportLine(edit, options.json));
+      return applyChange(original, change);
     }
     const encoding = encodingFor(options, { head: () => readRange(original, 0, 4) });
     const { base, change } = script

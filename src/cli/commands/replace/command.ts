@@ -1,12 +1,12 @@
 import { defineCommand, type OptionsOf } from '../../definition.js';
-import { BYTES_NOTE, ENCODING, FORCE, INPUT, PATTERN_NOTE } from '../../options/shared.js';
+import { BYTES_NOTE, ENCODING, IMAGE_AND_FORCE, INPUT, PATTERN_NOTE } from '../../options/shared.js';
 
 const OPTIONS = [
   ...INPUT,
   { flags: '-i, --in-place', help: 'change FILE instead of printing the result' },
   { flags: '-m, --max-count COUNT', help: 'replace only the first COUNT matches' },
   ENCODING,
-  FORCE,
+  ...IMAGE_AND_FORCE,
 ] as const;
 
 export type Options = OptionsOf<typeof OPTIONS>;
@@ -20,6 +20,7 @@ export const replace = defineCommand({
     PATTERN_NOTE,
     `${BYTES_NOTE} It may be empty, and cannot refer to a group of the match.`,
     'With no match the input is unchanged, and the exit status is 1. With -s or -l, that part is searched as if it were all the input, and only it is printed; with -i, the rest of the file is kept.',
+    'With --image or --base, BYTES must be as long as each match, and the whole file is printed, in its own format.',
   ],
   options: OPTIONS,
   examples: [
