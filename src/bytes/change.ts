@@ -1,4 +1,8 @@
 import { PieceTree } from './piece-tree.js';
+import { SplicedSource } from './spliced-source.js';
+
+/** A change of more splices than this is applied as it is read, and not built into the tree. */
+const MOST_SPLICES_BUILT = 20_000;
 
 /** One range replaced by other bytes. `from` counts in the document as it was. */
 export interface Splice {
@@ -16,6 +20,7 @@ export function splice(document: PieceTree, from: number, to: number, inserted: 
 }
 
 export function applyChange(document: PieceTree, change: Change): PieceTree {
+  if (change.length > MOST_SPLICES_BUILT) return PieceTree.of(new SplicedSource(document, change));
   const parts: PieceTree[] = [];
   let kept = 0;
   for (const { from, removed, inserted } of change) {

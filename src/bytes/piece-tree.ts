@@ -13,6 +13,15 @@ export interface PlacedPiece extends Piece {
   readonly offset: number;
 }
 
+/** A source that is itself made of pieces, which `pieces` gives in its place. */
+export interface CompositeSource extends ByteSource {
+  piecesWithin(from: number, to: number): Iterable<PlacedPiece>;
+}
+
+function isComposite(source: ByteSource): source is CompositeSource {
+  return 'piecesWithin' in source;
+}
+
 interface Leaf extends Piece {
   readonly height: 0;
 }
@@ -136,12 +145,12 @@ export class PieceTree implements ByteSource {
       }
       if (end > from && isLeaf(node)) {
         const first = Math.max(from, offset);
-        yield {
-          source: node.source,
-          start: node.start + (first - offset),
-          size: Math.min(to, end) - first,
-          offset: first,
-        };
+        const { source } = node;
+        const [start, size] = [node.start + (first - offset), Math.min(to, end) - first];
+        if (!isComposite(source)) yield { source, start, size, offset: first };
+        else
+          for (const piece of source.piecesWithin(start, start + size))
+            yield { ...piece, offset: piece.offset - start + first };
       }
       offset = end;
     }

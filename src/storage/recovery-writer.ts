@@ -52,19 +52,6 @@ export class RecoveryWriter {
   }
 
   *write(document: PieceTree, cursor: number): Job {
-    const sources: Source[] = [];
-    const entries = yield* this.describe(document, new Map(), sources);
-    const head: Omit<RecoveryContent, 'document'> = {
-      format: 'hexv-recovery',
-      version: RECOVERY_VERSION,
-      path: this.path,
-      base: baseOf(this.file.stamp),
-      fingerprint: yield* takeFingerprint(this.file),
-      original: entries.length <= 2 * MOST_OLD_RANGES ? yield* this.oldBytes(document) : undefined,
-      data: this.data && [this.data.size, this.dataHash.copy().digest('hex')],
-      cursor,
-      sources,
-    };
     const draft = `${this.stem}.draft`;
     const hash = loadBuiltin('node:crypto').createHash('sha256');
     const add = (text: string): void => {
@@ -72,13 +59,24 @@ export class RecoveryWriter {
       appendFileSync(draft, text);
     };
     writeFileSync(draft, '', { mode: 0o600 });
-    add(`${JSON.stringify(head).slice(0, -1)},"document":[`);
-    // In parts, so that a hundred thousand pieces do not hold up a key.
-    for (let done = 0; done < entries.length; done += ENTRIES_AT_ONCE) {
-      add((done > 0 ? ',' : '') + JSON.stringify(entries.slice(done, done + ENTRIES_AT_ONCE)).slice(1, -1));
-      yield { done, total: entries.length };
-    }
-    add(']');
+    add(`{"format":"hexv-recovery","version":${RECOVERY_VERSION},"document":[`);
+    const sources: Source[] = [];
+    let count = 0;
+    // The entries are written as they come, so that a million hold up no key and take no memory.
+    yield* this.describe(document, new Map(), sources, (entries) => {
+      add((count > 0 ? ',' : '') + JSON.stringify(entries).slice(1, -1));
+      count += entries.length;
+    });
+    const rest: Omit<RecoveryContent, 'format' | 'version' | 'document'> = {
+      path: this.path,
+      base: baseOf(this.file.stamp),
+      fingerprint: yield* takeFingerprint(this.file),
+      original: count <= 2 * MOST_OLD_RANGES ? yield* this.oldBytes(document) : undefined,
+      data: this.data && [this.data.size, this.dataHash.copy().digest('hex')],
+      cursor,
+      sources,
+    };
+    add(`],${JSON.stringify(rest).slice(1, -1)}`);
     appendFileSync(draft, checksumEnding(hash.digest('hex')));
     renameSync(draft, `${this.stem}.json`);
   }
@@ -111,17 +109,26 @@ export class RecoveryWriter {
     return excerpts;
   }
 
-  private *describe(tree: PieceTree, known: Map<ByteSource, number>, sources: Source[]): Job<Entry[]> {
+  /** Hands the entries for a tree to `take`, some at a time. */
+  private *describe(
+    tree: PieceTree,
+    known: Map<ByteSource, number>,
+    sources: Source[],
+    take: (entries: Entry[]) => void,
+  ): Job {
     const entries: Entry[] = [];
     for (const piece of tree.pieces()) {
       const { source, start, size } = piece;
-      if (entries.length % ENTRIES_AT_ONCE === ENTRIES_AT_ONCE - 1)
+      if (entries.length === ENTRIES_AT_ONCE) {
+        take(entries.splice(0));
         yield { done: piece.offset, total: tree.size };
+      }
       const inner = innerOf(source);
       if (source instanceof FillSource && !known.has(source)) {
         known.set(source, sources.push({ fill: hexOf(source.pattern), size: source.size }) - 1);
       } else if (inner && !known.has(source)) {
-        const pieces = yield* this.describe(inner, known, sources);
+        const pieces: Entry[] = [];
+        yield* this.describe(inner, known, sources, (some) => pieces.push(...some));
         const xor = source instanceof XorSource ? hexOf(source.key) : undefined;
         known.set(
           source,
@@ -131,7 +138,7 @@ export class RecoveryWriter {
       const index = source === this.file.source ? 'file' : known.get(source);
       entries.push(index === undefined ? yield* this.entryFor(piece) : [index, start, size]);
     }
-    return entries;
+    if (entries.length > 0) take(entries);
   }
 
   /** An entry that holds the piece's bytes: inline, or in the data file. */

@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { applyChange, changeSince, invertChange, splice } from '../../src/bytes/change.js';
 import { PieceTree } from '../../src/bytes/piece-tree.js';
+import { PositionMap } from '../../src/bytes/position-map.js';
 import { FillSource, readRange } from '../../src/bytes/source.js';
+import { SplicedSource } from '../../src/bytes/spliced-source.js';
 import { contentOf, openFile } from '../../src/storage/open-file.js';
 import { file, hex, randomBytes, seeded, sparseFile } from '../support/sandbox.js';
 
@@ -68,5 +70,43 @@ describe('a piece tree', () => {
     const changed = applyChange(tree, change);
     expect(all(changed).toString()).toBe('cabcdefghdefgXX');
     expect(all(applyChange(changed, invertChange(change))).toString()).toBe('abcdefgh');
+  });
+});
+
+describe('a change of many splices', () => {
+  function randomCase(seed: number) {
+    const random = seeded(seed);
+    const document = PieceTree.concat([1, 2, 3].map((part) => PieceTree.from(randomBytes(random(40), part))));
+    const change = [];
+    for (let from = random(4); from <= document.size; from += random(5)) {
+      const to = Math.min(document.size, from + random(4));
+      change.push(splice(document, from, to, PieceTree.from(randomBytes(random(4), from))));
+      from = to;
+    }
+    return { random, document, change };
+  }
+
+  it('reads and lists its pieces the same, whether it is built into the tree or applied as it is read', () => {
+    for (let seed = 0; seed < 300; seed++) {
+      const { random, document, change } = randomCase(seed);
+      const [built, lazy] = [
+        applyChange(document, change),
+        PieceTree.of(new SplicedSource(document, change)),
+      ];
+      const from = random(built.size + 1);
+      const to = from + random(built.size - from + 1);
+      expect(readRange(lazy, from, to)).toEqual(readRange(built, from, to));
+      expect([...lazy.slice(from).pieces(0, to - from)]).toEqual([...built.slice(from).pieces(0, to - from)]);
+    }
+  });
+
+  it('maps the position of each byte that it keeps to where that byte is', () => {
+    for (let seed = 0; seed < 300; seed++) {
+      const { document, change } = randomCase(seed);
+      const whole = PieceTree.of(document);
+      const positions = new PositionMap(change);
+      for (const { source, start, offset } of applyChange(whole, change).pieces())
+        if (source === document) expect(positions.map(start)).toBe(offset);
+    }
   });
 });

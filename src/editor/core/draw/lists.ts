@@ -35,11 +35,13 @@ export const LABEL_GAP = 2;
 
 export function rowModel(row: ListRow, { content, box }: PlacedList, { symbols }: GridLook): RowModel {
   const { width } = box;
-  const labelWidth = row.label ? Math.min(width, Math.max(content.labelWidth, spansWidth(row.label)) + LABEL_GAP) : 0;
+  const labelWidth = row.label
+    ? Math.min(width, Math.max(content.labelWidth, spansWidth(row.label)) + LABEL_GAP)
+    : 0;
   const note = row.note && spansWidth(row.note) < (width - labelWidth) / 2 ? row.note : [];
   const room = width - labelWidth - (note.length > 0 ? spansWidth(note) + 1 : 0);
   const label = fitSpans(row.label ?? [], labelWidth, symbols.unfit);
-  return { width, labelWidth, label, text: fitSpans(row.text, room, symbols.unfit), note };
+  return { width, labelWidth, label, text: fitSpans(row.text, room, symbols.unfit, false), note };
 }
 
 function overlayContent(state: EditorState, list: List, { theme }: GridLook): ListContent {
@@ -92,16 +94,26 @@ function paintBorder(canvas: Canvas, { box }: PlacedList, { theme, symbols }: Gr
 }
 
 /** Draws a list, given its rows as Ink drew them. The selection is laid on here, so that moving it needs no Ink. */
-export function paintList(canvas: Canvas, list: PlacedList, lines: readonly (readonly Span[])[], look: GridLook): void {
+export function paintList(
+  canvas: Canvas,
+  list: PlacedList,
+  lines: readonly (readonly Span[])[],
+  look: GridLook,
+): void {
   const { content, box, hasFocus, name } = list;
   const { theme, symbols } = look;
   const [end, titleY] = [box.x + box.width, box.y - 1];
   const [pad, inset] = name === undefined ? ['', 0] : [' ', 2];
   if (name === undefined) paintBorder(canvas, list, look);
   else canvas.write(box.x, titleY, symbols.rule.repeat(box.width), hasFocus ? theme.accent : theme.muted);
-  const position = content.position && content.position.length < box.width / 2 ? pad + content.position + pad : '';
+  const position =
+    content.position && content.position.length < box.width / 2 ? pad + content.position + pad : '';
   const titleStyle = name !== undefined && hasFocus ? theme.accent | INVERSE | BOLD : BOLD;
-  const title = fitSpans([[pad + content.title + pad, titleStyle]], box.width - position.length - 2 * inset - 1, symbols.unfit);
+  const title = fitSpans(
+    [[pad + content.title + pad, titleStyle]],
+    box.width - position.length - 2 * inset - 1,
+    symbols.unfit,
+  );
   canvas.writeSpans(box.x + inset, titleY, title, end);
   canvas.write(end - inset - position.length, titleY, position, theme.muted);
 
@@ -110,6 +122,11 @@ export function paintList(canvas: Canvas, list: PlacedList, lines: readonly (rea
     if (!content.rows[index]?.isSelected) return void canvas.writeSpans(box.x, y, spans, end);
     const style = hasFocus ? INVERSE : theme.secondaryCursor;
     canvas.write(box.x, y, ' '.repeat(box.width), style);
-    canvas.writeSpans(box.x, y, spans.map(([text]) => [text, style]), end);
+    canvas.writeSpans(
+      box.x,
+      y,
+      spans.map(([text]) => [text, style]),
+      end,
+    );
   });
 }

@@ -28,11 +28,16 @@ export function spansWidth(spans: readonly Span[]): number {
   return spans.reduce((sum, [text]) => sum + textWidth(text), 0);
 }
 
-/** The spans as far as they fit. Where they are cut, that is after a word, and `mark` shows it. */
-export function fitSpans(spans: readonly Span[], width: number, mark: string): readonly Span[] {
+/** The spans as far as they fit, and `mark` if they are cut. Prose is cut after a word, and data after any cluster. */
+export function fitSpans(
+  spans: readonly Span[],
+  width: number,
+  mark: string,
+  isProse = true,
+): readonly Span[] {
   const whole = spans.map(([text]) => text).join('');
   if (headOf(whole, width) === whole) return spans;
-  const cut = shortened(whole, width, mark);
+  const cut = isProse || width < 1 ? shortened(whole, width, mark) : headOf(whole, width - 1) + mark;
   let left = Math.max(0, cut.length - mark.length);
   const kept = spans.flatMap(([text, style]): Span[] => {
     const part = text.slice(0, left);
