@@ -52,7 +52,9 @@ function translationsIn(path: string): string {
 /** As Windows does it: a byte that the page lacks becomes the control of that number. */
 function garbled(text: string, page: string): string {
   const bytes = Buffer.from(text);
-  return iconv.decode(bytes, page).replace(/\ufffd/g, (_, index) => String.fromCharCode(bytes[index]));
+  return iconv
+    .decode(bytes, page)
+    .replace(/\ufffd/g, (_, index) => (page === 'macroman' ? '\uf8ff' : String.fromCharCode(bytes[index])));
 }
 
 const share = (part: number, whole: number): string =>

@@ -41,7 +41,7 @@ function bytesOf(source: ByteSource, from: number, to: number): Buffer {
 }
 
 /** Gives the start of a text, for the scanner to tell its scripts by. */
-export function headOf(source: ByteSource, encoding: Encoding): () => string {
+function headOf(source: ByteSource, encoding: Encoding): () => string {
   return () => decodeSample(bytesOf(source, 0, HEAD), encoding);
 }
 

@@ -19,7 +19,8 @@ export interface Sequence {
 
 const NAMES = ['Windows-1252', 'Windows-1251', 'Windows-1250', 'MacRoman', 'CP437'];
 const LOST = '\ufffd';
-const assigned = lazyPattern(String.raw`[^\p{Cn}\p{Co}]`);
+/** MacRoman shows the first byte of every emoji as U+F8FF, which is private. */
+const assigned = lazyPattern(String.raw`[^\p{Cn}\p{Co}]|\uf8ff`);
 
 function codePage(name: string): CodePage {
   const encoding = chooseEncoding(name);

@@ -1,7 +1,7 @@
 import { Place, type Passage } from './finding.js';
 import { languageOf, languageOfLine, type Language } from './languages.js';
 import { Lexer } from './lexer.js';
-import { usualMisreading } from './mojibake.js';
+import { usualMisreading } from './misreading.js';
 import { eastAsianLetter } from './scripts.js';
 
 /** What is known of a text before it is scanned. */

@@ -26,8 +26,6 @@ const LINE_ENDS: Record<string, string> = { '\n': 'LF', '\r\n': 'CR LF', '\r': '
 const NOT_PLAIN = /[^\t -~]/;
 /** Kinds whose neighbours of the same kind are reported apart. */
 const SINGLE_KINDS: readonly FindingKind[] = ['mojibake', 'punctuation', 'look-alike'];
-/** A repair this close to a cut within a word might depend on what is across the cut. */
-const CUT_MARGIN = 32;
 
 const nameOf = perCharacter(labelledName);
 
@@ -61,7 +59,7 @@ export class SuspicionScanner {
   private column = 1;
   private usualLineEnd: string | undefined;
   private lastLineEnd: string | undefined;
-  private lastCut: DecodedPassage['cut'];
+  private followsCut = false;
   private hasBegun = false;
   /** The start of a passage whose end has not arrived, and its offset. */
   private pending: Buffer = Buffer.alloc(0);
@@ -124,29 +122,22 @@ export class SuspicionScanner {
       }
     } else this.context.skip(text + lineEnd);
     this.column += codePointsIn(text, counted, text.length);
-    this.lastCut = passage.cut;
+    this.followsCut = passage.isCut === true;
     if (lineEnd) this.endLine(lineEnd, this.offset + starts[text.length], passage.next - starts[text.length]);
   }
 
   /** Drops the suspects that are not to be reported, and the repairs that cannot safely be made. */
-  private wanted(suspects: Suspect[], { text, cut }: DecodedPassage): Group[] {
+  private wanted(suspects: Suspect[], { text, isCut }: DecodedPassage): Group[] {
     if (suspects.length === 0) return suspects;
     const { ignored, isExhaustive, encoding } = this.options;
     const isIgnored = ({ kind, from, to }: Suspect): boolean =>
       ignored !== undefined &&
       (ignored.has(kind) || [...text.slice(from, to)].every((character) => ignored.has(character)));
-    const isSafe = ({ fix = '', from, to, kind, partner, isOrdinary }: Suspect): boolean =>
+    const isSafe = ({ fix = '', kind, partner, isOrdinary }: Suspect): boolean =>
       !isOrdinary &&
       !(partner !== undefined && ignored?.has(text[partner])) &&
-      !(kind === 'punctuation' && (cut ?? this.lastCut)) &&
-      !(
-        kind === 'mojibake' &&
-        cut === 'anywhere' &&
-        to > text.length - CUT_MARGIN &&
-        fix.includes('\ufffd')
-      ) &&
-      !(kind === 'zero-width' && this.lastCut === 'anywhere' && from === 0 && text[0] !== '\u200b') &&
-      !(kind === 'variation-selector' && this.lastCut === 'anywhere' && from === 0) &&
+      // A cut may fall within a token, which would mislead the lexer.
+      !(kind === 'punctuation' && (isCut || this.followsCut)) &&
       (encoding === utf8 || [...fix].every((character) => encoding.encode(character.codePointAt(0) ?? 0)));
     const kept = suspects
       .filter((suspect) => (isExhaustive || !suspect.isOrdinary) && !isIgnored(suspect))

@@ -4,7 +4,7 @@ import { parseCount, parseOffset } from '../../../notation/number.js';
 import { stampOf, isStandardOutput } from '../../../storage/stamp.js';
 import { HexvError, ignoreErrors } from '../../../support/errors.js';
 import { runToEnd } from '../../../support/job.js';
-import { MiB, plural, roughSize } from '../../../support/units.js';
+import { MiB, plural, roughSize, withCommas } from '../../../support/units.js';
 import type { Finding } from '../../../text/suspicious/finding.js';
 import { toJson } from '../../io/json.js';
 import { isTerminal, TextOutput, writeAll } from '../../io/output.js';
@@ -14,6 +14,8 @@ import { unifiedDiff } from './unified-diff.js';
 import { relativePath } from './walk.js';
 
 const LARGEST_FOR_DIFF = 256 * MiB;
+/** Data that is embedded in a script would otherwise bury every other finding. */
+const MOST_RAW_BYTES = 100;
 
 /** A text to check. Standard input and `-t` have no path. */
 export interface Subject {
@@ -72,15 +74,22 @@ export class Linter {
 
   private list(subject: Subject, survey: Survey, output: TextOutput, range?: Range): void {
     let isOwnOutput: boolean | undefined;
+    let rawBytes = 0;
     const report = (finding: Finding): void => {
       // In `hexv lint > report.txt`, the report quotes all that was found before it.
       isOwnOutput ??=
         !subject.isNamed && ignoreErrors(() => isStandardOutput(stampOf(subject.name)!)) === true;
       if (isOwnOutput) return;
       this.findings++;
+      if ((finding.kind === 'control' || finding.kind === 'invalid') && ++rawBytes > MOST_RAW_BYTES) return;
       this.print(subject, finding, output);
     };
     runToEnd(lintText(subject.source, survey, this.lintOptions(subject, range), report));
+    if (rawBytes <= MOST_RAW_BYTES) return;
+    output.flush();
+    warn(
+      `${subject.name}: and ${withCommas(rawBytes - MOST_RAW_BYTES)} more controls or invalid bytes; inspect --suspicious lists all`,
+    );
   }
 
   private hasRepairs(subject: Subject, survey: Survey): { any: boolean; sure: boolean } {
