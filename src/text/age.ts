@@ -3,6 +3,12 @@ import AGES from './ages.json' with { type: 'json' };
 
 let ranges: { first: number; last: number; age: number }[] | undefined;
 
+/** The version of Unicode that has all of a cluster's code points, or undefined if none has. */
+export function clusterAgeOf(cluster: string): number | undefined {
+  const age = [...cluster].reduce((newest, character) => Math.max(newest, ageOf(character) ?? Infinity), 0);
+  return age === Infinity ? undefined : age;
+}
+
 /** The version of Unicode that added a character, such as 15.1, or undefined if none has. */
 export function ageOf(character: string): number | undefined {
   const codePoint = character.codePointAt(0) ?? 0;

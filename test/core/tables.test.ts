@@ -50,6 +50,12 @@ describe('the causes of a crooked table, and its cure', () => {
       ['| ab  | c  |', '| de  | f  |', '| gh  | i  |'],
     ],
     [
+      'a displaced bar in one of two rows',
+      ['| a  | b |', '| c | d  |'],
+      ['2:5: this bar is 1 cell too far left: move it right'],
+      ['| a  | b |', '| c  | d |'],
+    ],
+    [
       'bytes, with no frame, and with no row in ASCII',
       ['日本     | a', 'é         | b', '日        | c'],
       [
@@ -152,6 +158,23 @@ describe('the causes of a crooked table, and its cure', () => {
         '> | -      |   - |   -   |',
       ),
     );
+  });
+
+  it('takes a table with no padding for one cause', () => {
+    const input = lines(
+      '| name | does |',
+      '|---|---|',
+      '| a | the first |',
+      '| longer | x |',
+      '| middle one | and so on, at length |',
+    );
+    expect(examine(input).said).toEqual([expect.stringMatching(/^1:1: this table of 5 rows is not padded/)]);
+    expect(examine(examine(input).fixed).said).toEqual([]);
+  });
+
+  it('refuses a table or a row past its limit', () => {
+    expect(() => examine(`${'|'.repeat(10_000)}\n`.repeat(110))).toThrow('the table at line 1 is too large');
+    expect(() => examine(`| a |\n| ${'b'.repeat(30_000)} |`)).toThrow('line 2 is too long');
   });
 
   it('leaves a row whose bars it cannot tell from its content, and says so', () => {

@@ -5,7 +5,7 @@ import { countOf, isPlain, type Count, type Ruler } from './counts.js';
 import { startOf, type Cell, type Table } from './layout.js';
 import * as words from './messages.js';
 import { nearestEnd, strokesOf, styleOf } from './padding.js';
-import { endOf, ESCAPED, glyphsIn, isBlank, trimmed, type Stretch } from './rows.js';
+import { endOf, ESCAPED, glyphsIn, spanOf, trimmed, wordsOf, type Row, type Stretch } from './rows.js';
 
 /** One cause of a crooked column. Its fields are those of `--json`. */
 export interface Cause {
@@ -44,6 +44,10 @@ interface Misfit {
   readonly isDisputed: boolean;
 }
 
+const FEWEST_UNPADDED = 6;
+
+const firstBarOf = (row: Row): Stretch => ({ row, from: row.bars[0], to: row.bars[0] + 1 });
+
 function causeAt(stretch: Stretch, judges: readonly Judge[], kind: Cause['kind'], message: string): Cause {
   const { row, from, to } = stretch;
   let column = 1;
@@ -61,24 +65,6 @@ function causeAt(stretch: Stretch, judges: readonly Judge[], kind: Cause['kind']
     terminals,
     message,
   };
-}
-
-/** From the first glyph of a stretch that passes a test to the last. */
-function spanOf({ row, from, to }: Stretch, test: (glyph: Glyph) => boolean): Stretch | undefined {
-  const passes = (index: number): boolean => row.outline[index] !== ESCAPED && test(row.glyphs[index]);
-  while (from < to && !passes(from)) from++;
-  while (from < to && !passes(to - 1)) to--;
-  return from < to ? { row, from, to } : undefined;
-}
-
-function wordsOf({ row, from, to }: Stretch): Stretch[] {
-  const found: Stretch[] = [];
-  for (let start = from, index = from; index <= to; index++) {
-    if (index < to && !isBlank(row.outline[index])) continue;
-    if (index > start) found.push({ row, from: start, to: index });
-    start = index + 1;
-  }
-  return found;
 }
 
 const cellsIn = (stretch: Stretch, { widthOf }: Pick<Judge, 'widthOf'>): number =>
@@ -103,9 +89,12 @@ class Examiner {
   examine(): void {
     const { table, judges } = this;
     table.columns.forEach((cells, column) => this.examineColumn(cells, table.edges[column]));
-    const misfits = this.misfits.sort(
-      (a, b) => a.cell.row.offsets[a.cell.to] - b.cell.row.offsets[b.cell.to],
-    );
+    const misfits = this.isUnpadded() ? [] : this.misfits;
+    misfits.sort((a, b) => a.cell.row.offsets[a.cell.to] - b.cell.row.offsets[b.cell.to]);
+    if (misfits !== this.misfits)
+      this.causes.push(
+        causeAt(firstBarOf(table.rows[0]), judges, 'padding', words.unpadded(table.rows.length)),
+      );
     for (let index = 0; index < misfits.length; index++) {
       const [misfit, next] = [misfits[index], misfits[index + 1]];
       if (next && this.isDisplacedBar(misfit, next)) {
@@ -116,10 +105,10 @@ class Examiner {
         index++;
       } else this.causes.push(this.explain(misfit));
     }
-    for (const row of table.unclear) {
-      const bar = { row, from: row.bars[0], to: row.bars[0] + 1 };
-      this.causes.push(causeAt(bar, judges, 'padding', words.extraBars(row.bars.length, table.edges.length)));
-    }
+    for (const row of table.unclear)
+      this.causes.push(
+        causeAt(firstBarOf(row), judges, 'padding', words.extraBars(row.bars.length, table.edges.length)),
+      );
   }
 
   private readonly isDisputed = (glyph: Glyph): boolean => {
@@ -177,6 +166,13 @@ class Examiner {
       if (span && blamed.length > 0)
         this.causes.push(causeAt(span, blamed, 'disputed', words.disputed(span, paddedAs, all, mostNamed)));
     }
+  }
+
+  /** Markdown is often written with no padding at all. That is one cause, and not one for each cell. */
+  private isUnpadded(): boolean {
+    const unexplained = this.misfits.filter(({ cell, room }) => this.countsFor(cell, room).length === 0);
+    const rows = new Set(unexplained.map(({ cell }) => cell.row));
+    return unexplained.length >= FEWEST_UNPADDED && rows.size > this.table.rows.length / 2;
   }
 
   private countsFor(cell: Cell, room: number): Count[] {

@@ -5,6 +5,8 @@ import { usualWidth } from '../terminals/verdict.js';
 import { summedWidth } from '../wcwidth.js';
 import { endOf, ESCAPED, type Stretch } from './rows.js';
 
+export const USUAL_TAB_SIZE = 8;
+
 /** A way in which a program may have measured text to pad it. */
 export interface Count {
   readonly name: string;

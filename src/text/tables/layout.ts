@@ -45,7 +45,7 @@ function positionsOf(row: Row, ruler: Ruler): number[] {
   });
 }
 
-/** The edge that most cells were padded to; of equals, the one that most reach, and then the furthest. */
+/** The edge that most cells were padded to; of equals, the one that most reach, and then the first. */
 function likeliestEdge(cells: readonly Cell[], edges: readonly number[], ruler: Ruler): number {
   const votes = new Map<number, { meant: number; reached: number }>();
   for (const cell of cells) {
@@ -54,7 +54,7 @@ function likeliestEdge(cells: readonly Cell[], edges: readonly number[], ruler: 
       votes.set(end, { meant: vote.meant + 1, reached: vote.reached + Number(index === 0) });
     });
   }
-  return [...votes].sort(([a, x], [b, y]) => y.meant - x.meant || y.reached - x.reached || b - a)[0][0];
+  return [...votes].sort(([, a], [, b]) => b.meant - a.meant || b.reached - a.reached)[0][0];
 }
 
 /** With merged cells, no one row need have every bar. Then the rules together say where the bars are. */

@@ -59,6 +59,10 @@ export function displacedBar(excess: number): string {
   return `this bar is ${distance(excess)}: move it ${excess > 0 ? 'left' : 'right'}`;
 }
 
+export function unpadded(rows: number): string {
+  return `this table of ${plural(rows, 'row')} is not padded to any common widths: hexv table --fix lines it up`;
+}
+
 export function extraBars(found: number, expected: number): string {
   return `this row has ${found} bars and the table ${expected}, and which are content cannot be told: escape those as \\|, or pad it by hand`;
 }

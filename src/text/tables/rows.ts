@@ -61,6 +61,24 @@ export function trimmed({ row, from, to }: Stretch): Stretch {
   return { row, from, to };
 }
 
+/** From the first glyph of a stretch that passes a test to the last. */
+export function spanOf({ row, from, to }: Stretch, test: (glyph: Glyph) => boolean): Stretch | undefined {
+  const passes = (index: number): boolean => row.outline[index] !== ESCAPED && test(row.glyphs[index]);
+  while (from < to && !passes(from)) from++;
+  while (from < to && !passes(to - 1)) to--;
+  return from < to ? { row, from, to } : undefined;
+}
+
+export function wordsOf({ row, from, to }: Stretch): Stretch[] {
+  const found: Stretch[] = [];
+  for (let start = from, index = from; index <= to; index++) {
+    if (index < to && !isBlank(row.outline[index])) continue;
+    if (index > start) found.push({ row, from: start, to: index });
+    start = index + 1;
+  }
+  return found;
+}
+
 /** The column that a terminal reaches after a stretch that starts at `start`. */
 export function endOf({ row, from, to }: Stretch, start: number, tabSize: number, widthOf: WidthOf): number {
   const line = new LineWidth(tabSize, widthOf);

@@ -17,8 +17,10 @@ import { ANY_BAR, looksLikeRule, parseRow, type Row } from './rows.js';
 
 const BLOCK = 16 * KiB;
 /** In clusters. */
-export const LONGEST_ROW = 20_000;
-export const LARGEST_TABLE = 16 * MiB;
+const LONGEST_ROW = 20_000;
+const LARGEST_TABLE = 8 * MiB;
+/** A table of tiny cells takes more memory than its size says, so each bar counts as this many bytes at least. */
+const BYTES_PER_BAR = 8;
 
 /** A part of a document, and how to read it. */
 export interface TableText {
@@ -26,18 +28,24 @@ export interface TableText {
   readonly range: Range;
   readonly segmenter: Segmenter;
   readonly ruler: Ruler;
+  /** In bytes. A larger table is an error. */
+  readonly largest?: number;
 }
 
 /** Gathers the lines that have bars, and hands over each run of them. */
 class RowGatherer {
   private rows: Row[] = [];
-  private glyphs: Glyph[] = [];
-  private offsets: number[] = [];
+  private readonly glyphs: Glyph[] = [];
+  private readonly offsets: number[] = [];
+  private size = 0;
   private line = 1;
   private hasBar = false;
   private followsReturn = false;
 
-  constructor(private readonly onRun: (rows: Row[]) => void) {}
+  constructor(
+    private readonly largest: number,
+    private readonly onRun: (rows: Row[]) => void,
+  ) {}
 
   add(glyph: Glyph, offset: number): void {
     const { text } = glyph;
@@ -65,23 +73,30 @@ class RowGatherer {
       throw new HexvError(
         `line ${line} is too long for a row of a table; the limit is ${withCommas(LONGEST_ROW)} characters`,
       );
-    const row = this.hasBar && !isTooLong ? parseRow(line, glyphs, offsets) : undefined;
+    const row = this.hasBar && !isTooLong ? parseRow(line, glyphs.slice(), offsets.slice()) : undefined;
     const isLeftOver = this.followsReturn && glyphs.length === 0 && !isReturn;
-    if (row) rows.push(row);
+    if (row) this.addRow(row);
     else if (!isLeftOver && rows.length > 0 && !looksLikeRule(glyphs.map(({ text }) => text).join('')))
       this.endRun();
-    if (this.rows.length > 0 && offset - rows[0].offsets[0] > LARGEST_TABLE)
-      throw new HexvError(
-        `the table at line ${rows[0].line} is larger than ${roughSize(LARGEST_TABLE)}; take a part with -l`,
-      );
     if (isReturn ? row : !isLeftOver) this.line++;
     this.followsReturn = isReturn && row !== undefined;
-    [this.glyphs, this.offsets, this.hasBar] = [[], [], false];
+    glyphs.length = offsets.length = 0;
+    this.hasBar = false;
+  }
+
+  private addRow(row: Row): void {
+    const { offsets, bars } = row;
+    this.rows.push(row);
+    this.size += Math.max(offsets[offsets.length - 1] - offsets[0], BYTES_PER_BAR * bars.length);
+    if (this.size <= this.largest) return;
+    const limit = `${roughSize(this.largest)} or ${withCommas(this.largest / BYTES_PER_BAR)} cells`;
+    throw new HexvError(`the table at line ${this.rows[0].line} is too large; the limit is ${limit}`);
   }
 
   private endRun(): void {
     if (this.rows.length > 1) this.onRun(this.rows);
     this.rows = [];
+    this.size = 0;
   }
 }
 
@@ -115,7 +130,7 @@ function assertReadable(rows: readonly Row[], { encoding }: Segmenter): void {
 /** Shows `visit` each table in turn, and returns how many there were. */
 export function* eachTable(text: TableText, visit: (table: Table) => void): Job<number> {
   let count = 0;
-  const gatherer = new RowGatherer((lines) => {
+  const gatherer = new RowGatherer(text.largest ?? LARGEST_TABLE, (lines) => {
     for (const rows of tablesAmong(lines, text.ruler)) {
       assertReadable(rows, text.segmenter);
       count++;

@@ -2,7 +2,7 @@ import { plural } from '../../support/units.js';
 import type { Glyph } from '../glyph.js';
 import type { WidthOf } from '../line-width.js';
 import { labelOf } from '../names.js';
-import { ageOf } from '../age.js';
+import { ageOf, clusterAgeOf } from '../age.js';
 import { judgeFor, remembered, type Judge } from './judges.js';
 import { isTooNew, wideSince } from './rules.js';
 import { TERMINALS, titleWithVersion } from './terminals.js';
@@ -55,7 +55,7 @@ export function verdictOf([first, ...others]: readonly Opinion[], most = FEW): s
   if (others.length === 0)
     return `${plural(first.cells, 'cell')} in ${first.titles.length > 1 ? 'every terminal' : first.titles[0]}`;
   const dissent = others.map(({ cells, titles }) => `${cells} in ${listOf(titles, most)}`);
-  return `${plural(first.cells, 'cell')} in ${listOf(first.titles, most === FEW ? 2 : most)}, but ${dissent.join('; ')}`;
+  return `${plural(first.cells, 'cell')} in ${listOf(first.titles, Math.ceil(most / 2))}, but ${dissent.join('; ')}`;
 }
 
 /** The newest character of a cluster, if some terminal is too old to know that it is wide. */
@@ -78,4 +78,20 @@ export function explainAge(cluster: string): string {
   const unaware = TERMINALS.filter((terminal) => isTooNew(character, terminal)).map(titleWithVersion);
   const subject = character === cluster ? 'It' : labelOf(character);
   return `${subject} is ${noveltyOf(character)}, which ${listOf(unaware, FEW)} ${unaware.length > 1 ? 'do' : 'does'} not know.`;
+}
+
+/** The age of a cluster and the verdict on it, with as many terminals named as fit in `room` characters. */
+export function briefVerdict(glyph: Glyph, ambiguousWide: boolean, room: number): string {
+  const [newest, age] = [newestUnknown(glyph.text), clusterAgeOf(glyph.text)];
+  const since = newest ? noveltyOf(newest) : age ? `Unicode ${age}` : 'unassigned';
+  // A version is given only where two of one terminal are known.
+  const judges = allJudges(ambiguousWide).map((judge, index) => {
+    const { title } = TERMINALS[index];
+    return TERMINALS.filter((other) => other.title === title).length > 1 ? judge : { ...judge, title };
+  });
+  const opinions = opinionsOn([glyph], judges);
+  const choices = [FEW, 3, 2, 1].map(
+    (most) => `${since[0].toUpperCase()}${since.slice(1)}; ${verdictOf(opinions, most)}`,
+  );
+  return choices.find(({ length }) => length <= room) ?? choices[choices.length - 1];
 }

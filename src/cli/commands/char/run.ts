@@ -4,7 +4,7 @@ import { HexvError } from '../../../support/errors.js';
 import { runToEnd } from '../../../support/job.js';
 import { spellRawBytes } from '../../../support/raw-names.js';
 import { spacedHex } from '../../../support/units.js';
-import { ageOf } from '../../../text/age.js';
+import { clusterAgeOf } from '../../../text/age.js';
 import { INVALID, isSurrogate, type Encoding } from '../../../text/encoding.js';
 import { glyphOf } from '../../../text/glyph.js';
 import { clustersOf } from '../../../text/joining.js';
@@ -68,8 +68,7 @@ function print(clusters: readonly string[], options: Options): void {
     const bytes = bytesOf(text, encoding);
     const name = sequenceNameOf(text) ?? Array.from(text, nameOf).join(' + ');
     if (options.json) {
-      const ages = Array.from(text, (character) => ageOf(character) ?? Infinity);
-      const age = ages.reduce((newest, each) => Math.max(newest, each));
+      const age = clusterAgeOf(text) ?? null;
       const hex = bytes?.toString('hex') ?? null;
       output.line(
         toJson({ text, codePoints, hex, width, name, age, disputedBy: disputedBy.map(({ name }) => name) }),

@@ -27,7 +27,7 @@ export const table = defineCommand({
   summary: 'say why the columns of a table are crooked, or fix them',
   notes: [
     'It finds tables drawn with |, +--+ or box characters, and prints LINE:COLUMN: for each cause, with the character, the reason and the cure. The exit status is 1 if there is any.',
-    '--fix changes only the spaces beside the bars and the length of the rules. What it cannot cure, such as a character that terminals dispute, goes to standard error, and the exit status is then 1.',
+    '--fix changes only the spaces beside the bars and the length of the rules. What it cannot cure, such as a character that terminals dispute, is listed on standard error (with -i, standard output), and the exit status is then 1. With -s or -l only that part is fixed and printed; -i and -o keep the rest.',
     TERMINAL_NOTE,
   ],
   options: OPTIONS,

@@ -4,8 +4,8 @@ import { parseCount, parseOffset } from '../../../notation/number.js';
 import { STANDARD_INPUT } from '../../../storage/open-file.js';
 import { HexvError, isExpected, OutputError } from '../../../support/errors.js';
 import { runToEnd, type Job } from '../../../support/job.js';
-import { causesIn, type Cause, type Jury } from '../../../text/tables/causes.js';
-import { rulerFor } from '../../../text/tables/counts.js';
+import { causesIn } from '../../../text/tables/causes.js';
+import { rulerFor, USUAL_TAB_SIZE } from '../../../text/tables/counts.js';
 import { eachTable, eachWindow, withStraightTables, type TableText } from '../../../text/tables/scan.js';
 import { judgeFor, probedJudge, type Judge } from '../../../text/terminals/judges.js';
 import { terminalNamed } from '../../../text/terminals/terminals.js';
@@ -14,6 +14,7 @@ import { measurableIn } from '../../../text/text-window.js';
 import { toJson } from '../../io/json.js';
 import { TextOutput } from '../../io/output.js';
 import { reportError, safe, warn } from '../../io/report.js';
+import { finishInterruptibly, rewrite, writeOut } from '../../io/rewrite.js';
 import { openWhole } from '../../io/whole-file.js';
 import { segmenterFor } from '../../options/text.js';
 import type { Options } from './command.js';
@@ -23,7 +24,11 @@ function textOf(document: PieceTree, only: Judge | undefined, options: Options):
   const from = Math.min(document.size, parseOffset(options.skip ?? '0', context));
   const to = Math.min(document.size, from + parseCount(options.length ?? 'end', context));
   const segmenter = segmenterFor(options, { head: () => readRange(document, 0, 4) });
-  const ruler = rulerFor(parseCount(options.tabs ?? '8'), only, segmenter.ambiguousWide);
+  const ruler = rulerFor(
+    options.tabs === undefined ? USUAL_TAB_SIZE : parseCount(options.tabs),
+    only,
+    segmenter.ambiguousWide,
+  );
   return { document, range: { from, to }, segmenter, ruler };
 }
 
@@ -37,73 +42,65 @@ async function probe(text: TableText): Promise<Judge> {
   return probedJudge(terminal.widths);
 }
 
-function report(
-  text: TableText,
-  jury: Jury,
-  print: (cause: Cause) => void,
-): { hasTable: boolean; isCrooked: boolean } {
-  let isCrooked = false;
-  const count = runToEnd(
-    eachTable(text, (table) => {
-      for (const cause of causesIn(table, text.ruler, jury)) {
-        isCrooked = true;
-        print(cause);
-      }
-    }),
-  );
-  return { hasTable: count > 0, isCrooked };
+/** The one terminal that the options choose, if any. */
+async function chosenJudge(document: PieceTree, options: Options): Promise<Judge | undefined> {
+  if (options.probe) return probe(textOf(document, undefined, options));
+  if (options.terminal === undefined) return undefined;
+  return judgeFor(terminalNamed(options.terminal), options.ambiguous === 'wide');
 }
 
-/** Returns whether the input is crooked, or with --fix, whether it still is. */
+/** Checks or fixes one input, and returns whether it is crooked after that. */
 async function check(path: string, isNamed: boolean, options: Options): Promise<boolean> {
-  const ambiguousWide = options.ambiguous === 'wide';
-  let only =
-    options.terminal === undefined ? undefined : judgeFor(terminalNamed(options.terminal), ambiguousWide);
   const { content, file } =
     options.text === undefined
       ? openWhole(path)
       : { content: PieceTree.from(Buffer.from(options.text)), file: undefined };
-  if (options.probe) only = await probe(textOf(content, undefined, options));
-  let text = textOf(content, only, options);
-
+  const only = await chosenJudge(content, options);
+  const jury = {
+    all: allJudges(options.ambiguous === 'wide'),
+    only,
+    mostNamed: options.terminals ? Infinity : FEW,
+  };
+  const name = isNamed ? (path === '-' ? STANDARD_INPUT : path) : undefined;
   const isFixing = options.fix && !options.dryRun;
-  if (isFixing) {
-    const { rewrite, writeOut, finishInterruptibly } = await import('../../io/rewrite.js');
-    if (options.inPlace) {
-      await rewrite(path, function* (original): Job<PieceTree | undefined> {
-        const fixed = yield* withStraightTables(textOf(original, only, options));
-        text = fixed;
-        return fixed.document === original ? undefined : fixed.document;
-      });
-      text = { ...text, document: openWhole(path).content };
-    } else {
-      text = await finishInterruptibly(withStraightTables(text));
-      await writeOut(
-        text.document.slice(text.range.from, text.range.to),
-        options.output ?? '-',
-        file,
-        options.force,
-      );
-    }
+  const output = new TextOutput(isFixing && !options.inPlace ? 2 : 1);
+  let isCrooked = false;
+
+  function* listCauses(text: TableText): Job {
+    const count = yield* eachTable(text, (table) => {
+      for (const cause of causesIn(table, text.ruler, jury)) {
+        isCrooked = true;
+        const place = `${name === undefined ? '' : `${name}:`}${cause.line}:${cause.column}`;
+        output.line(options.json ? toJson({ file: name, ...cause }) : safe(`${place}: ${cause.message}`));
+      }
+    });
+    if (count === 0 && !isNamed)
+      warn('no table found; its columns must be parted by |, + or box-drawing characters');
   }
 
-  const name = path === '-' ? STANDARD_INPUT : path;
-  const output = new TextOutput(isFixing && !options.inPlace ? 2 : 1);
-  const jury = { all: allJudges(ambiguousWide), only, mostNamed: options.terminals ? Infinity : FEW };
+  // What is left is listed before the save, which may write over the bytes that the fixed text reads.
+  function* fix(document: PieceTree): Job<TableText> {
+    const fixed = yield* withStraightTables(textOf(document, only, options));
+    yield* listCauses(fixed);
+    return fixed;
+  }
+
   try {
-    const { hasTable, isCrooked } = report(text, jury, (cause) =>
-      output.line(
-        options.json
-          ? toJson(isNamed ? { file: name, ...cause } : cause)
-          : safe(`${isNamed ? `${name}:` : ''}${cause.line}:${cause.column}: ${cause.message}`),
-      ),
-    );
-    if (!hasTable && !isNamed)
-      warn('no table found; its columns must be parted by |, + or box-drawing characters');
-    return isCrooked;
+    if (!isFixing) runToEnd(listCauses(textOf(content, only, options)));
+    else if (options.inPlace) {
+      await rewrite(path, function* (original) {
+        const { document } = yield* fix(original);
+        return document === original ? undefined : document;
+      });
+    } else {
+      const { document, range } = await finishInterruptibly(fix(content));
+      const result = options.output === undefined ? document.slice(range.from, range.to) : document;
+      await writeOut(result, options.output ?? '-', file, options.force);
+    }
   } finally {
     output.flush();
   }
+  return isCrooked;
 }
 
 export async function run(paths: string[], options: Options): Promise<number> {
@@ -114,6 +111,8 @@ export async function run(paths: string[], options: Options): Promise<number> {
   if (options.inPlace && (paths.length === 0 || paths.includes('-'))) throw new HexvError('-i needs a FILE');
   if (options.fix && paths.length > 1 && !options.inPlace && !options.dryRun)
     throw new HexvError('--fix takes several files only with -i');
+  // A wrong name is said once, and before any input is waited for.
+  if (options.terminal !== undefined) terminalNamed(options.terminal);
   let status = 0;
   for (const path of paths.length > 0 ? paths : ['-']) {
     try {
