@@ -17,6 +17,7 @@ import { search } from './search/index.js';
 import { selection } from './selection/index.js';
 import { strings } from './strings/index.js';
 import { suspicious } from './suspicious/index.js';
+import { tables } from './tables/index.js';
 import { transform } from './transform/index.js';
 
 /** Every feature. The help lists them in this order, and a later one's marks go on top of an earlier one's. */
@@ -33,6 +34,7 @@ export const REGISTRY = new Registry([
   search,
   findings,
   inspector,
+  tables,
   suspicious,
   characters,
   repairing,

@@ -3,9 +3,11 @@ import type { Span } from '../../../grid/canvas.js';
 import type { GridLook } from '../../../grid/rows.js';
 import { BOLD, PLAIN } from '../../../grid/style.js';
 import { wrapWords } from '../../../support/wrap.js';
+import { explainWidth } from '../../../text/explain.js';
 import { ClusterMemo, factsOf, lengths, normalForms, type ClusterFacts } from '../../../text/facts.js';
 import { Kind } from '../../../text/glyph.js';
 import type { Segmenter } from '../../../text/segmenter.js';
+import { briefVerdict } from '../../../text/terminals/verdict.js';
 import { clusterAt } from '../../../text/text-window.js';
 import type { EditorState } from '../../core/state.js';
 import { measuredWidths } from './probe.js';
@@ -78,8 +80,12 @@ export function clusterLines(
   return {
     title: [...shape, [name ?? 'grapheme cluster', BOLD]],
     lines: [
-      ...prose(facts.reason),
+      // The verdict says what the reason would add on a character's age, in less room.
+      ...prose(explainWidth(glyph.text, glyph.width, segmenter.ambiguousWide)),
       widthsLine(facts, measuredWidths.get(state).get(glyph.text), look),
+      ...(glyph.text < '\x80' && glyph.text.length === 1
+        ? []
+        : prose(briefVerdict(glyph, segmenter.ambiguousWide, width))),
       ...prose(
         `${lengths(facts.length, facts.utf16Units, facts.codePoints.length, facts.width)}; ${normalForms(facts)}`,
         look.theme.muted,
