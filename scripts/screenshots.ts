@@ -25,8 +25,12 @@ const SCENES: Record<string, [Background, () => Promise<Pty>]> = {
   large: ['dark', async () => withOverview(await editor(['-R', '-s', '0x120', PROGRAM], LARGE))],
   width: [
     'dark',
-    async () =>
-      (await editor(['table.txt'], { flavour: 'unicode11' })).send(':0x37\r:probe\r').sees('terminal 1!'),
+    async () => {
+      const screen = await editor(['report.txt'], { flavour: 'unicode11' });
+      await screen.send('\t:probe\r').sees('differs on');
+      await screen.send(':table\r').sees('1 of 2');
+      return screen.send('j\r').sees(/alone\)/);
+    },
   ],
   highlights: [
     'dark',

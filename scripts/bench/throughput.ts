@@ -90,6 +90,14 @@ const COMPARISONS: Comparison[] = [
   find('`find 00000001` in zeros', '00000001', '-aU', '\\x00\\x00\\x00\\x01', 'zeros-1G', 1.5),
   find('`find` a regex with a literal', '/version \\d+\\.\\d+/', '-a', 'version \\d+\\.\\d+', 'random-1G', 1),
   {
+    work: '`width`, 64 MiB of emoji text',
+    // xterm adds up wcwidth, as wc does, so the two can be held to the same answer.
+    hexv: 'hexv width --terminal xterm emoji-64M',
+    peers: [['wc -L', 'LC_ALL=C.UTF-8 wc -L < emoji-64M', 0.5]],
+    agree: ['sort -n | tail -n 1', 'cat'],
+    reads: 'emoji-64M',
+  },
+  {
     work: '`diff`, 1 GiB with a few edits',
     hexv: 'hexv diff random-1G edited-1G',
     peers: [['cmp, on equal files', 'cmp random-1G copy-1G', 0.5]],

@@ -1,12 +1,14 @@
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { ageOf } from '../../src/text/age.js';
 import { terminalNamed } from '../../src/text/terminals/terminals.js';
 import { wcwidth } from '../../src/text/wcwidth.js';
 import { run } from '../support/command.js';
 import { emojiSequences, itNeeds, itWith, itWithUnicodeData } from '../support/needs.js';
-import { file } from '../support/sandbox.js';
+import { file, ROOT, textOf } from '../support/sandbox.js';
 import {
   agreement,
+  agreementTable,
   hasMeasurements,
   modelledWidth,
   widthsInTmux,
@@ -21,13 +23,19 @@ const misjudged = (name: string, texts: string[], widths: number[]) =>
   texts.filter((text, index) => modelledWidth(terminalNamed(name), text) !== widths[index]);
 
 describe('the rules of terminals', () => {
-  itNeeds('../shared/terminals', hasMeasurements)('agree with the measurements', () => {
-    const scores = agreement();
-    expect(scores).toHaveLength(16);
-    const total = (key: 'right' | 'all') => scores.reduce((sum, { emoji }) => sum + emoji[key], 0);
-    expect(total('right') / total('all')).toBeGreaterThan(0.99);
-    for (const { wide } of scores) expect(wide.right).toBe(wide.all);
-  });
+  itNeeds('../shared/terminals', hasMeasurements)(
+    'agree with the measurements, as often as the manual says',
+    () => {
+      const scores = agreement();
+      expect(scores).toHaveLength(16);
+      const total = (key: 'right' | 'all') => scores.reduce((sum, { emoji }) => sum + emoji[key], 0);
+      expect(total('right') / total('all')).toBeGreaterThan(0.99);
+      for (const { wide } of scores) expect(wide.right).toBe(wide.all);
+      const manual = textOf(join(ROOT, 'docs/width.md')).replace(/ +/g, ' ');
+      for (const row of agreementTable(scores))
+        expect(manual).toContain(`| ${row.join(' | ')} |`.replace(/ +/g, ' '));
+    },
+  );
 
   itWithUnicodeData('give every emoji the width that xterm.js gives it', async () => {
     const texts = emojiSequences().map(({ text }) => text);
