@@ -112,6 +112,36 @@ describe('the search engine', () => {
     }
   });
 
+  it("agrees with JavaScript's own on alternatives and loops, where the order of preference decides", () => {
+    const random = seeded(5);
+    const pick = (list: string[]) => list[random(list.length)];
+    const term = (depth: number): string =>
+      (depth > 0 && random(3) === 0 ? `(${choice(depth - 1)})` : pick(['a', 'b', 'c', '.', '[ab]', '\\n'])) +
+      pick(['', '', '+', '+?', '{2}']);
+    const sequence = (depth: number) =>
+      pick(['', '', '', 'a*', '.*?', 'b?', '^', '\\B']) + term(depth) + pick(['', term(0), '.*c', '$']);
+    const choice = (depth: number) => Array.from({ length: 1 + random(3) }, () => sequence(depth)).join('|');
+    for (let round = 0; round < 400; round++) {
+      const bytes = Buffer.from(Array.from({ length: random(12) }, () => pick([...'aaabbc \n'])).join(''));
+      const source = choice(1);
+      expect(matches(bytes, `/${source}/`), source).toEqual(naive(bytes, source));
+    }
+  });
+
+  it('is right when an expression has more states than are kept', () => {
+    const random = seeded(6);
+    const bytes = Buffer.from(
+      Array.from({ length: 30_000 }, () => (random(500) ? 'ab'[random(2)] : 'c')).join(''),
+    );
+    expect(matches(bytes, '/a.{20}[cd]/')).toEqual(naive(bytes, 'a.{20}[cd]'));
+  });
+
+  it('takes the preferred match of those within the limit of 4,096 bytes', () => {
+    expect(matches('a'.repeat(9000), '/a.*b|a/')).toHaveLength(9000);
+    expect(matches(`${'a'.repeat(5000)}b`, '/a.*b/')).toEqual([[905, 5001]]);
+    expect(matches('a\nb a b', '/a(?-s:.)b/')).toEqual([[4, 7]]);
+  });
+
   it("finds '41 ?1' across each block edge and at the very end, at every block size", () => {
     for (let blockSize = 1; blockSize <= 20; blockSize++) {
       for (let at = 0; at <= 18; at++) {

@@ -3,10 +3,11 @@ import { NotationError } from '../../notation/notation-error.js';
 import type { FixedPattern, RegexPattern } from '../../notation/pattern.js';
 import { loadPackage } from '../../support/packages.js';
 import { encodeText } from '../../text/encodings.js';
+import type { Instruction, Program } from './automaton.js';
 
 /** The time that a step takes grows with the size of the compiled program. */
 const LARGEST_PROGRAM = 4000;
-/** Bytes from 0x80 on stand here in the text that the engine sees, where they have no case to ignore. */
+/** Bytes from 0x80 on stand here in the expression that re2js compiles, where they have no case to ignore. */
 const HIGH_BYTES = 0xe000;
 
 const ESCAPE = String.raw`\\(?:x\{[^}]*\}|x[\da-fA-F]{2}|[0-7]{1,3}|[^])`;
@@ -15,26 +16,15 @@ const WITHIN_CLASS = new RegExp(`${ESCAPE}|[^]`, 'gu');
 
 /** A regular expression over bytes, and what can be known of its matches without running it. */
 export interface ByteRegex {
-  readonly engine: RE2JS;
-  /** The same with one more byte after it, so that `$` and `\b` cannot hold where a text is cut. */
-  readonly followed: RE2JS;
+  readonly program: Program;
   /** For each byte, 0 if no match can hold it. */
   readonly alphabet: Uint8Array;
   /** Bytes that every match holds. */
   readonly literal: FixedPattern | undefined;
 }
 
-/** Bytes as the engine must be given them. */
-export function engineText(bytes: Uint8Array): string {
-  const units = Buffer.allocUnsafe(2 * bytes.length);
-  for (let i = 0; i < bytes.length; i++) {
-    units[2 * i] = bytes[i];
-    units[2 * i + 1] = bytes[i] < 0x80 ? 0 : HIGH_BYTES >> 8;
-  }
-  return units.toString('utf16le');
-}
-
-const spelled = (byte: number): string => `\\x{${(byte < 0x80 ? byte : HIGH_BYTES + byte).toString(16)}}`;
+const codePointOf = (byte: number): number => (byte < 0x80 ? byte : HIGH_BYTES + byte);
+const spelled = (byte: number): string => `\\x{${codePointOf(byte).toString(16)}}`;
 
 function translate(token: string, { encoding }: RegexPattern, fail: (problem: string) => never): string {
   const single = (part: string, isInClass: boolean): string => {
@@ -69,6 +59,61 @@ function requiredLiteral(exact: RE2JS, ignoresCase: boolean): FixedPattern | und
   return { bytes: mask.map((bits, i) => text.charCodeAt(i) & bits), mask, choices: [] };
 }
 
+/** The shape of an instruction of re2js's own program. */
+interface EngineInstruction {
+  readonly op: number;
+  readonly out: number;
+  readonly arg: number;
+  matchRune(codePoint: number): boolean;
+}
+
+/** The names of re2js's operations, by their numbers. */
+const OPERATIONS = [
+  '',
+  'alt',
+  'alt',
+  'capture',
+  'empty',
+  'fail',
+  'match',
+  'nop',
+  'rune',
+  'rune',
+  'rune',
+  'rune',
+];
+
+function instructionOf(original: EngineInstruction): Instruction {
+  const { op, out: next, arg } = original;
+  const operation = OPERATIONS[op];
+  switch (operation) {
+    case 'alt':
+      return { kind: 'split', next, other: arg };
+    case 'capture':
+    case 'nop':
+      return { kind: 'split', next, other: next };
+    case 'empty':
+      return { kind: 'assert', conditions: arg, next };
+    case 'rune':
+      return {
+        kind: 'byte',
+        accepts: new Uint8Array(256).map((_, byte) => Number(original.matchRune(codePointOf(byte)))),
+        next,
+      };
+    case 'fail':
+    case 'match':
+      return { kind: operation };
+    default:
+      throw new Error(`re2js made the unknown operation ${op}`);
+  }
+}
+
+/** re2js parses and compiles the expression. hexv runs the program itself, which is many times as fast over bytes. */
+function programOf(engine: RE2JS): Program {
+  const { inst, start } = engine.re2().prog as { inst: EngineInstruction[]; start: number };
+  return { instructions: inst.map(instructionOf), start };
+}
+
 export function compileRegex(pattern: RegexPattern): ByteRegex {
   const { RE2JS, RE2JSException } = loadPackage('re2js');
   const { source, ignoresCase } = pattern;
@@ -100,19 +145,12 @@ export function compileRegex(pattern: RegexPattern): ByteRegex {
   if (['', 'a'].some(matchesNothing))
     fail(`this can match no bytes at all${source.includes('*') ? '; use + in place of *' : ''}`);
 
-  // Taking an operator for a character only makes the alphabet larger, which is safe.
-  const atoms = [...new Set(tokens)].map((token) =>
-    token.length === 1 && token !== '.' ? RE2JS.quote(token) : token,
+  const program = programOf(engine);
+  const alphabet = new Uint8Array(256).map((_, byte) =>
+    Number(program.instructions.some((step) => step.kind === 'byte' && step.accepts[byte])),
   );
-  const anyAtom = [false, true].map((anyCase) => compile(atoms.join('|'), anyCase));
-  const isInAlphabet = (byte: number): boolean =>
-    anyAtom.some((atom) => atom.testExact(engineText(Uint8Array.of(byte))));
-  const alphabet = Uint8Array.from({ length: 256 }, (_, byte) => Number(isInAlphabet(byte)));
-  // The bytes of one character do not match one at a time.
-  for (const byte of encodeText(source.replace(/[\0-\x7f]/g, ''), pattern.encoding)) alphabet[byte] = 1;
   return {
-    engine,
-    followed: compile(`(?:${text})(?s:.)`),
+    program,
     alphabet,
     literal: requiredLiteral(ignoresCase ? compile(text, false) : engine, ignoresCase),
   };
