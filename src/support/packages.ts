@@ -12,7 +12,6 @@ interface HeavyPackages {
   'iconv-lite': typeof import('iconv-lite');
   ignore: typeof import('ignore');
   'js-crc': typeof import('js-crc');
-  'js-crc/models': typeof import('js-crc/models');
   'js-yaml': typeof import('js-yaml');
   re2js: typeof import('re2js');
   'string-width': typeof import('string-width');

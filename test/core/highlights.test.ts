@@ -1,6 +1,5 @@
 import { existsSync, utimesSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { plainCrc32 } from '../../src/analysis/hashes.js';
 import { orderedValues, plainValues } from '../../src/analysis/values.js';
 import { rangeHighlights } from '../../src/editor/features/highlights/state.js';
 import { highlightText, memoryPath, remember } from '../../src/storage/highlight-file.js';
@@ -84,10 +83,6 @@ describe('the data inspector', () => {
     });
     expect(plainValues(hex('80 80')).ULEB128).toBeUndefined();
   });
-});
-
-it('has a CRC-32 of its own for a Node that lacks one', () => {
-  expect(plainCrc32(Buffer.from('6789'), plainCrc32(Buffer.from('12345'), 0))).toBe(0xcbf43926);
 });
 
 it('only the newest positions are remembered, but every highlight is', () => {

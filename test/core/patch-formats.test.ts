@@ -1,5 +1,4 @@
 import { describe, expect, it } from 'vitest';
-import { plainCrc32 } from '../../src/analysis/hashes.js';
 import { PieceTree } from '../../src/bytes/piece-tree.js';
 import { readRange } from '../../src/bytes/source.js';
 import { preparePatch } from '../../src/patches/binary-patch.js';
@@ -10,7 +9,16 @@ import { HexvError } from '../../src/support/errors.js';
 import { runToEnd } from '../../src/support/job.js';
 import { MiB } from '../../src/support/units.js';
 import { itWith } from '../support/needs.js';
-import { bpsNumber, editedPair, naiveBps, naiveIps, sealed, upsPatch, xdelta } from '../support/patches.js';
+import {
+  bpsNumber,
+  editedPair,
+  naiveBps,
+  naiveIps,
+  plainCrc32,
+  sealed,
+  upsPatch,
+  xdelta,
+} from '../support/patches.js';
 import { hex, randomBytes, ROUNDS, seeded } from '../support/sandbox.js';
 
 const bytesOf = (tree: PieceTree) => readRange(tree, 0, tree.size);
@@ -137,7 +145,7 @@ describe('patches that are damaged or ask too much', () => {
           mutated.subarray(at + (random(3) ? put.length : 0)),
         ]);
       }
-      if (reseal) mutated.writeUInt32LE(plainCrc32(mutated.subarray(0, -4), 0), mutated.length - 4);
+      if (reseal) mutated.writeUInt32LE(plainCrc32(mutated.subarray(0, -4)), mutated.length - 4);
       const outcome = await apply(mutated, first).catch((error) => error);
       if (!Buffer.isBuffer(outcome)) expect(outcome, mutated.toString('hex')).toBeInstanceOf(HexvError);
       else if (isChecked) expect(outcome.equals(second), mutated.toString('hex')).toBe(true);

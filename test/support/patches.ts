@@ -1,7 +1,15 @@
 // The plainest readings of the patch formats, as judges.
-import { plainCrc32 } from '../../src/analysis/hashes.js';
 import { run } from './command.js';
 import { file, randomBytes, seeded } from './sandbox.js';
+
+export function plainCrc32(bytes: Uint8Array) {
+  let crc = ~0;
+  for (const byte of bytes) {
+    crc ^= byte;
+    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (-(crc & 1) & 0xedb88320);
+  }
+  return ~crc >>> 0;
+}
 
 /** A file, and the same after overwrites, insertions, deletions, runs and moves. */
 export function editedPair(seed: number, most: number): [Buffer, Buffer] {
@@ -50,7 +58,7 @@ export function bpsNumber(value: number): Buffer {
 export function sealed(body: Buffer, first: Buffer, second: Buffer) {
   const patch = Buffer.concat([body, Buffer.alloc(12)]);
   [first, second, patch.subarray(0, -4)].forEach((bytes, i) =>
-    patch.writeUInt32LE(plainCrc32(bytes, 0), body.length + 4 * i),
+    patch.writeUInt32LE(plainCrc32(bytes), body.length + 4 * i),
   );
   return patch;
 }

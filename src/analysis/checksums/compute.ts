@@ -1,7 +1,7 @@
 import { blocksOf, type ByteSource } from '../../bytes/source.js';
 import type { Job } from '../../support/job.js';
 import { KiB } from '../../support/units.js';
-import type { Algorithm } from './algorithm.js';
+import { finish, type Algorithm } from './algorithm.js';
 
 /** The checksum of all of a source, most significant byte first. */
 export function* checksumOf(algorithm: Algorithm, source: ByteSource): Job<Buffer> {
@@ -10,5 +10,5 @@ export function* checksumOf(algorithm: Algorithm, source: ByteSource): Job<Buffe
     checksum.update(bytes);
     yield { done: offset, total: source.size };
   }
-  return checksum.digest();
+  return finish(algorithm, checksum);
 }

@@ -14,6 +14,7 @@ import { lint } from './lint/command.js';
 import { man } from './man/command.js';
 import { patch } from './patch/command.js';
 import { replace } from './replace/command.js';
+import { sum } from './sum/command.js';
 import { table } from './table/command.js';
 import { width } from './width/command.js';
 
@@ -35,6 +36,7 @@ export const COMMANDS: readonly CommandDefinition[] = [
   width,
   char,
   diff,
+  sum,
   calc,
   completions,
   man,

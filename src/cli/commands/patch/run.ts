@@ -2,18 +2,15 @@ import { applyChange, type Splice } from '../../../bytes/change.js';
 import { describeSplice } from '../../../bytes/describe.js';
 import type { PieceTree } from '../../../bytes/piece-tree.js';
 import { readRange } from '../../../bytes/source.js';
-import { isSameFile, stampOf } from '../../../storage/stamp.js';
-import { ignoreErrors, HexvError } from '../../../support/errors.js';
+import { HexvError } from '../../../support/errors.js';
 import type { Job } from '../../../support/job.js';
 import { KiB, paddedOffset } from '../../../support/units.js';
 import { usesAddresses } from '../../io/open-input.js';
 import { TextOutput } from '../../io/output.js';
 import { planEdits, planScript } from '../../../patches/plan.js';
 import { warn } from '../../io/report.js';
-import { finishInterruptibly, rewrite, writeOut } from '../../io/rewrite.js';
-import { isStream, standardStreamOf } from '../../io/streams.js';
+import { editFile } from '../../io/edit-file.js';
 import { encodingFor } from '../../options/text.js';
-import { openWhole } from '../../io/whole-file.js';
 import type { Options } from './command.js';
 import { loadPatch } from './load.js';
 
@@ -101,22 +98,7 @@ export async function run([path, ...pairs]: string[], options: Options): Promise
     return applyChange(base, change);
   }
 
-  const { output = path, dryRun } = options;
-  const isInPlace =
-    path !== '-' &&
-    output !== '-' &&
-    (output === path || ignoreErrors(() => isSameFile(stampOf(path), stampOf(output))));
-  if (isInPlace && !dryRun) {
-    await rewrite(path, patched);
-  } else {
-    const { content, file } = openWhole(path);
-    const document = await finishInterruptibly(patched(content));
-    if (!dryRun) await writeOut(document, output, file, options.force);
-  }
-
-  // The report keeps out of the stream that carries the bytes.
-  const isStreamed = !dryRun && !isInPlace && isStream(output);
-  const lines = new TextOutput(isStreamed && standardStreamOf(output) !== 2 ? 2 : 1);
+  const lines = new TextOutput(await editFile(path, patched, options));
   for (const line of report) lines.line(line);
   lines.flush();
   noteBytesTakenForOffsets(pairs);
