@@ -1,0 +1,34 @@
+import { defineCommand, type OptionsOf } from '../../definition.js';
+import { COLOR, FORCE, JSON_LINES } from '../../options/shared.js';
+
+const OPTIONS = [
+  { flags: '--template NAME', help: 'a template by name, or a .ksy file (default: detected)' },
+  { flags: '--list', help: 'list the templates' },
+  { flags: '--at OFFSET', help: 'only the fields that hold this byte' },
+  { flags: '--depth N', help: 'only N levels of fields' },
+  { flags: '--raw', help: "print the field's bytes" },
+  { flags: '--check', help: 'print only the problems; exit 1 if there is any' },
+  JSON_LINES,
+  COLOR,
+  FORCE,
+] as const;
+
+export type Options = OptionsOf<typeof OPTIONS>;
+
+export const struct = defineCommand({
+  name: 'struct',
+  group: 'look',
+  operands: '[FILE] [EXPRESSION]',
+  summary: "show a file's fields, check them or change one",
+  notes: [
+    "EXPRESSION is in Kaitai Struct's language, from the root, such as chunks[0].body.width or 'chunks.size > 3'. A single value is printed alone on a line.",
+    'Your own .ksy templates are found in ~/.config/hexv/templates and the folders of HEXV_TEMPLATES.',
+  ],
+  options: OPTIONS,
+  examples: [
+    ['hexv struct a.png', 'the tree: offset, length, name and value'],
+    ['hexv struct a.png chunks[0].body.width', 'one value'],
+    ['hexv struct --check a.zip', 'bad checksums and other damage'],
+  ],
+  load: () => import('./run.js'),
+});

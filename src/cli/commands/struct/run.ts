@@ -1,0 +1,44 @@
+import type { ByteSource } from '../../../bytes/source.js';
+import { metaOf, titleOf } from '../../../structure/detect.js';
+import { detectTemplate, Structure, templateNamed, type Template } from '../../../structure/structure.js';
+import { allTemplates } from '../../../structure/template/library.js';
+import { HexvError, ignoreErrors } from '../../../support/errors.js';
+import { runToEnd, type Job } from '../../../support/job.js';
+import { toJson } from '../../io/json.js';
+import { isTerminal, TextOutput } from '../../io/output.js';
+import { safe, warn } from '../../io/report.js';
+import { openWhole } from '../../io/whole-file.js';
+import type { Options } from './command.js';
+import { Printer } from './show.js';
+
+function listTemplates(isJson: boolean | undefined): number {
+  const output = new TextOutput();
+  const all = allTemplates().sort((a, b) => (a.name < b.name ? -1 : 1));
+  const width = Math.max(...all.map(({ name }) => name.length));
+  for (const source of all) {
+    const { name, path } = source;
+    const title = ignoreErrors(() => titleOf(metaOf(source, 'title')));
+    const about = [title, path && `(${path})`].filter(Boolean).join(' ');
+    output.line(isJson ? toJson({ name, title, path }) : safe(`${name.padEnd(width)}  ${about}`.trimEnd()));
+  }
+  output.flush();
+  return 0;
+}
+
+function* structureOf(source: ByteSource, name: string, chosen: Template | undefined): Job<Structure> {
+  const template = chosen ?? (yield* detectTemplate(source, warn));
+  if (template) return new Structure(template, source);
+  throw new HexvError(`${name}: ${source.size === 0 ? 'it is empty' : 'no template knows its format'}`, {
+    details: ['--template takes a .ksy file, or a name from `hexv struct --list`.'],
+  });
+}
+
+export async function run([path, expression]: (string | undefined)[], options: Options): Promise<number> {
+  if (options.list) return listTemplates(options.json);
+  if (path === undefined && isTerminal(0)) throw new HexvError('struct needs a FILE');
+  if (options.raw && (options.json || options.check)) throw new HexvError('--raw cannot go with --json or --check');
+  const template = options.template === undefined ? undefined : templateNamed(options.template);
+  const { content } = openWhole(path ?? '-');
+  const structure = runToEnd(structureOf(content, path === undefined || path === '-' ? 'standard input' : path, template));
+  return new Printer(structure, options).print(expression);
+}

@@ -1,0 +1,90 @@
+// The reader is plain recursive code, which is several times as fast as generators. To yield, it throws
+// PAUSE and is called again from the top: every type, array and search remembers how far it has got.
+import { HexvError } from '../../support/errors.js';
+import type { Job } from '../../support/job.js';
+import { MiB } from '../../support/units.js';
+
+const PAUSE = Symbol('pause');
+const SLICE_MS = 4;
+const STEPS_PER_LOOK = 512;
+const BASE_STEPS = 4e6;
+const STEPS_PER_BYTE = 200;
+const MOST_GROWTH = 256 * MiB;
+const SLICES_PER_MEMORY_LOOK = 16;
+
+/** The template asks for more time or memory than any sound one would. No field can absorb this. */
+export class Runaway extends HexvError {}
+
+function memoryInUse(): number {
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}
+
+/** The allowance of one job. A step is about one field. */
+export class Work {
+  steps = 0;
+  nextLook = STEPS_PER_LOOK;
+  limit: number;
+  /** The offset last reached, for a progress bar. */
+  position = 0;
+  deadline = performance.now() + SLICE_MS;
+  private slices = 0;
+  private leastMemory = Infinity;
+
+  constructor(private readonly size: number) {
+    this.limit = BASE_STEPS + STEPS_PER_BYTE * size;
+  }
+
+  /** Calls `action` until it ends without a pause. What it does before a pause must be safe to do again. */
+  *run<Result>(action: () => Result): Job<Result> {
+    for (;;) {
+      const done = this.attempt(action);
+      if (done) return done.result;
+      if (++this.slices % SLICES_PER_MEMORY_LOOK === 0) this.checkMemory();
+      yield { done: Math.min(this.position, this.size), total: this.size };
+      this.deadline = performance.now() + SLICE_MS;
+    }
+  }
+
+  /** Calls `action` for what is left of this slice of time. */
+  attempt<Result>(action: () => Result): { result: Result } | undefined {
+    const outer = current;
+    use(this);
+    try {
+      return { result: action() };
+    } catch (error) {
+      if (error !== PAUSE) throw error;
+      return undefined;
+    } finally {
+      use(outer);
+    }
+  }
+
+  private checkMemory(): void {
+    const used = memoryInUse();
+    this.leastMemory = Math.min(this.leastMemory, used);
+    if (used - this.leastMemory > MOST_GROWTH) throw new Runaway('the template needs too much memory');
+  }
+}
+
+let current: Work | undefined;
+const use = (work: Work | undefined): void => void (current = work);
+
+/** Counts work that cannot stop halfway. */
+export function spend(steps: number): void {
+  if (current && (current.steps += steps) > current.limit)
+    throw new Runaway('the template does too much work for a file of this size; it may be going in circles');
+}
+
+/** Raises the allowance, for bytes that were inflated. */
+export function allowFor(size: number): void {
+  if (current) current.limit += size;
+}
+
+/** Pauses if the time is up. Call it only just after progress has been stored, or the job would never end. */
+export function mayPause(position?: number): void {
+  if (!current || current.steps < current.nextLook) return;
+  current.nextLook = current.steps + STEPS_PER_LOOK;
+  if (position !== undefined) current.position = position;
+  if (performance.now() > current.deadline) throw PAUSE;
+}

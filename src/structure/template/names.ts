@@ -1,0 +1,60 @@
+// Finds types and enums by name: in the type itself, in those around it, and then in the imports.
+import { HexvError } from '../../support/errors.js';
+import { didYouMean } from '../../support/suggest.js';
+import type { Enum, EnumValue } from '../language/values.js';
+import type { DataType, Type } from './model.js';
+
+function scopesOf(type: Type): Type[] {
+  return type.outer ? [type, ...scopesOf(type.outer)] : [type];
+}
+
+/** A template and all that it imports, however indirectly. */
+export function withImports(top: Type): Set<Type> {
+  const all = new Set([top]);
+  for (const each of all) for (const imported of each.imports) all.add(imported);
+  return all;
+}
+
+/** The types of one file. */
+export function typesWithin(type: Type): Type[] {
+  return [type, ...[...type.types.values()].flatMap(typesWithin)];
+}
+
+function typesNamed(from: Type, [first, ...rest]: readonly string[]): Type[] {
+  const near = scopesOf(from).map((scope) => scope.types.get(first) ?? (scope.name === first ? scope : undefined));
+  const far = [...withImports(from.top)].filter(({ name }) => name === first);
+  return [...near, ...far].flatMap((start) => rest.reduce((type, name) => type?.types.get(name), start) ?? []);
+}
+
+export function findType(from: Type, name: string): Type {
+  const [found] = typesNamed(from, name.split('::'));
+  if (found) return found;
+  const known = [...scopesOf(from).flatMap(({ types }) => [...types.keys()]), ...from.top.imports.map((type) => type.name)];
+  throw new HexvError(`unknown type "${name}"${didYouMean(name, [...known, 'str', 'strz'])}`);
+}
+
+export function findEnum(from: Type, path: readonly string[]): Enum {
+  const name = path[path.length - 1];
+  const scopes = path.length > 1 ? typesNamed(from, path.slice(0, -1)) : scopesOf(from);
+  const found = scopes.find(({ enums }) => enums.has(name))?.enums.get(name);
+  if (found) return found;
+  const known = scopes.flatMap(({ enums }) => [...enums.keys()]);
+  throw new HexvError(`unknown enum "${path.join('::')}"${didYouMean(name, known)}`);
+}
+
+export function findEnumMember(from: Type, path: readonly string[], name: string): EnumValue {
+  const members = [...findEnum(from, path).members.values()];
+  const found = members.find((member) => member.name === name);
+  if (found) return found;
+  const known = members.map((member) => member.name!);
+  throw new HexvError(`the enum ${path.join('::')} has no "${name}"${didYouMean(name, known)}`);
+}
+
+/** `u4le`, `f8`, `b3` and the like. `isLittle` is undefined unless the name says. */
+export function numberTypeNamed(name: string): (DataType & { kind: 'integer' | 'float' }) | { kind: 'bits'; count: number; isLittle: boolean | undefined } | undefined {
+  const [isNumber, letter, digits, order] = /^(?=[us]1$|[us][248]\D*$|f[48]\D*$|b)([usfb])([1-9]\d*)([lb]e)?$/.exec(name) ?? [];
+  if (!isNumber) return undefined;
+  const isLittle = order ? order === 'le' : undefined;
+  if (letter === 'b') return { kind: 'bits', count: Number(digits), isLittle };
+  return { kind: letter === 'f' ? 'float' : 'integer', size: Number(digits), isSigned: letter === 's', isLittle };
+}

@@ -1,0 +1,40 @@
+// What a field may hold, at any depth, so that a search can pass over those that cannot matter.
+import type { Field, Type } from './model.js';
+
+export function structTypesOf(field: Field): Type[] {
+  return field.types.flatMap((type) => (type.kind === 'struct' ? [type.type] : []));
+}
+
+function fieldsWithin(field: Field, enters: (field: Field) => boolean = () => true): Field[] {
+  const types = new Set(structTypesOf(field));
+  const fields: Field[] = [];
+  for (const type of types)
+    for (const inner of type.fields.values()) {
+      fields.push(inner);
+      if (enters(inner)) for (const each of structTypesOf(inner)) types.add(each);
+    }
+  return fields;
+}
+
+function remembered(test: (field: Field) => boolean): (field: Field) => boolean {
+  const known = new WeakMap<Field, boolean>();
+  return (field) => known.get(field) ?? known.set(field, test(field)).get(field)!;
+}
+
+/** A test of whether anything within a field passes `test`. */
+export function holding(test: (field: Field) => boolean): (field: Field) => boolean {
+  return remembered((field) => fieldsWithin(field).some(test));
+}
+
+/** Whether a field has a place of its own, rather than following the one before. */
+export const isPlaced = (field: Field): boolean => field.role === 'instance' && !field.value;
+
+const holdsOtherStream = holding((field) => field.io !== undefined);
+
+/** Whether something within a field may lie outside it. */
+export const leadsOut = remembered(
+  (field) =>
+    holdsOtherStream(field) || (!field.isBounded && fieldsWithin(field, (inner) => !inner.isBounded).some(isPlaced)),
+);
+
+export const isRecursive = remembered((field) => fieldsWithin(field).includes(field));

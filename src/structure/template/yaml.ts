@@ -1,0 +1,55 @@
+import { loadPackage } from '../../support/packages.js';
+import { TemplateError, type TemplateFile, type Yaml } from './entry.js';
+
+/** Aliases can make a small file stand for any number of values. */
+const MOST_VALUES = 500_000;
+const DEEPEST = 100;
+
+/** Where in the text the value at `path` begins, or its key if it has one. */
+function positionOf(text: string, path: readonly string[]): number {
+  const { parseEvents, getScalarValue, EVENT_ID } = loadPackage('js-yaml');
+  const events = parseEvents(text, {});
+  const after = (at: number): number => {
+    if (events[at].type !== EVENT_ID.MAPPING && events[at].type !== EVENT_ID.SEQUENCE) return at + 1;
+    for (at++; events[at].type !== EVENT_ID.POP; ) at = after(at);
+    return at + 1;
+  };
+  let [at, position] = [1, 0];
+  for (const key of path) {
+    const isMap = events[at].type === EVENT_ID.MAPPING;
+    if (!isMap && events[at].type !== EVENT_ID.SEQUENCE) break;
+    at++;
+    for (let index = 0; ; index++, at = after(isMap ? after(at) : at)) {
+      const event = events[at];
+      if (event.type === EVENT_ID.POP) return position;
+      const name = !isMap ? String(index) : event.type === EVENT_ID.SCALAR && getScalarValue(text, event);
+      if (name !== key) continue;
+      position = Math.max(position, 'start' in event ? event.start : 'valueStart' in event ? event.valueStart : 0);
+      break;
+    }
+    if (isMap) at = after(at);
+  }
+  return position;
+}
+
+function isTooLarge(content: Yaml): boolean {
+  let count = 0;
+  const exceeds = (value: Yaml, depth: number): boolean =>
+    ++count > MOST_VALUES ||
+    depth > DEEPEST ||
+    (typeof value === 'object' && Object.values(value ?? {}).some((inner) => exceeds(inner, depth + 1)));
+  return exceeds(content, 0);
+}
+
+export function parseTemplateFile(name: string, text: string): TemplateFile {
+  const { load, FAILSAFE_SCHEMA, mergeTag, YAMLException } = loadPackage('js-yaml');
+  let content: Yaml;
+  try {
+    content = load(text, { schema: FAILSAFE_SCHEMA.withTags(mergeTag) }) as Yaml;
+  } catch (error) {
+    if (!(error instanceof YAMLException)) throw error;
+    throw new TemplateError(`${name}:${(error.mark?.line ?? 0) + 1}: bad YAML: ${error.reason}`);
+  }
+  if (isTooLarge(content)) throw new TemplateError(`${name}:1: it expands to too many values`);
+  return { name, content, lineOf: (path) => text.slice(0, positionOf(text, path)).split(/\r\n?|\n/).length };
+}
