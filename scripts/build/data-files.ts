@@ -28,6 +28,7 @@ const DATA_FILES: Record<string, DataFile> = {
   'kernels.wasm': { maker: 'scripts/build/kernels.ts', cacheBy: ['src/kernels'] },
   'crc-models.json': { maker: 'scripts/build/crc-models.ts' },
   'code-points.bin': { maker: 'scripts/build/code-point-table.ts', cacheBy: ['src/text/traits.ts'] },
+  'templates': { maker: 'scripts/build/templates.ts' },
 };
 
 const CACHE = 'node_modules/.cache/hexv';

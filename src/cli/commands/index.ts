@@ -16,6 +16,7 @@ import { patch } from './patch/command.js';
 import { replace } from './replace/command.js';
 import { sum } from './sum/command.js';
 import { table } from './table/command.js';
+import { struct } from './struct/command.js';
 import { width } from './width/command.js';
 
 /** What runs when the first argument names no command. */
@@ -32,6 +33,7 @@ export const COMMANDS: readonly CommandDefinition[] = [
   replace,
   table,
   inspect,
+  struct,
   lint,
   width,
   char,
