@@ -17,7 +17,7 @@ export type Options = OptionsOf<typeof OPTIONS>;
 
 export const struct = defineCommand({
   name: 'struct',
-  group: 'look',
+  group: 'structure',
   operands: '[FILE] [EXPRESSION]',
   summary: "show a file's fields, check them or change one",
   notes: [
