@@ -67,7 +67,7 @@ types:
       - {id: link, type: u4}
       - {id: info, type: u4}
   segment:
-    -hexv-summary: '{type} at {address:hex}'
+    -hexv-summary: '{type} at {address}'
     seq:
       - {id: type, type: u4, enum: segment_type}
       - {id: flags_64, type: u4, -hexv-flags: segment_flags, if: _root.is_64}
@@ -147,7 +147,7 @@ types:
         repeat: expr
         repeat-expr: '_io.size / (_root.is_64 ? 24 : 16)'
   symbol_32:
-    -hexv-summary: '{name} {type} at {value:hex}'
+    -hexv-summary: '{name} {type} at {value}'
     seq:
       - {id: name_offset, type: u4}
       - {id: value, type: u4, -hexv-format: hex}
@@ -160,7 +160,7 @@ types:
     instances: &symbol_name
       name: {io: _root._io, pos: _parent.names_offset + name_offset, type: strz, encoding: UTF-8}
   symbol_64:
-    -hexv-summary: '{name} {type} at {value:hex}'
+    -hexv-summary: '{name} {type} at {value}'
     seq:
       - {id: name_offset, type: u4}
       - *binding
@@ -180,9 +180,9 @@ types:
         type: relocation
         repeat: eos
   relocation:
-    -hexv-summary: 'type {type} at {offset:hex}'
+    -hexv-summary: 'type {type} at {offset}'
     seq:
-      - {id: offset, type: *word}
+      - {id: offset, type: *word, -hexv-format: hex}
       - {id: info, type: *word}
       - {id: addend, type: {switch-on: _root.is_64, cases: {true: s8, false: s4}}, if: _parent.has_addend}
     instances:
@@ -196,10 +196,10 @@ types:
     seq:
       - {id: entries, type: dynamic_entry, repeat: until, repeat-until: '_.tag == dynamic_tag::end or _io.eof'}
   dynamic_entry:
-    -hexv-summary: '{tag} {value:hex}'
+    -hexv-summary: '{tag} {value}'
     seq:
       - {id: tag, type: *word, enum: dynamic_tag}
-      - {id: value, type: *word}
+      - {id: value, type: *word, -hexv-format: hex}
   notes:
     params:
       - {id: alignment, type: u1}

@@ -66,7 +66,7 @@ types:
             command::exports_trie: block
             command::chained_fixups: block
   segment:
-    -hexv-summary: '{name} at {address:hex}'
+    -hexv-summary: '{name} at {address}'
     seq:
       - {id: name, type: strz, size: 16, encoding: UTF-8}
       - {id: address, type: &word {switch-on: _root.is_64, cases: {true: u8, false: u4}}, -hexv-format: hex}
@@ -80,7 +80,7 @@ types:
       - {id: sections, type: section, repeat: expr, repeat-expr: section_count}
     -hexv-assert: {that: offset + file_size <= _root._io.size, else: the segment runs past the end of the file}
   section:
-    -hexv-summary: '{name} at {address:hex}'
+    -hexv-summary: '{name} at {address}'
     seq:
       - {id: name, type: strz, size: 16, encoding: UTF-8}
       - {id: segment_name, type: strz, size: 16, encoding: UTF-8}
@@ -105,7 +105,7 @@ types:
     instances:
       symbols: {io: _root._io, pos: offset, size: '_root.is_64 ? 16 : 12', type: symbol, repeat: expr, repeat-expr: count}
   symbol:
-    -hexv-summary: '{name} at {value:hex}'
+    -hexv-summary: '{name} at {value}'
     seq:
       - {id: name_offset, type: u4}
       - {id: debug, type: b3, doc: 'If not 0, the whole byte is the type of an entry for debuggers.'}
@@ -182,7 +182,7 @@ types:
       - {id: exports, type: block}
   block:
     doc: A table elsewhere in the file. Those of dysymtab are sized in entries, and the rest in bytes.
-    -hexv-summary: '{size} at {offset:hex}'
+    -hexv-summary: '{size} at {offset}'
     seq:
       - {id: offset, type: u4}
       - {id: size, type: u4}

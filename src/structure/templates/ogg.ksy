@@ -11,7 +11,7 @@ seq:
   - {id: pages, type: page, repeat: eos}
 types:
   page:
-    -hexv-summary: 'page {sequence} of stream {stream:hex}'
+    -hexv-summary: 'page {sequence} of stream {stream}'
     seq:
       - {id: magic, contents: OggS}
       - {id: version, type: u1, valid: 0}

@@ -112,7 +112,7 @@ types:
       kind: {value: index, enum: directory}
       place: &place {pos: 0, type: place(rva), -hexv-hidden: true}
   section:
-    -hexv-summary: '{name} at {rva:hex}'
+    -hexv-summary: '{name} at {rva}'
     seq:
       - {id: short_name, type: strz, size: 8, encoding: ISO-8859-1}
       - {id: memory_size, type: u4}
