@@ -24,6 +24,7 @@ describe('punctuation in code', () => {
     ['a.py', 'print（“日本，語”，1）；x = 2 − 1', 'print("日本，語",1);x = 2 - 1'],
     ['a.c', 'int\u00a0x\u037e /* “a” */', 'int x; /* “a” */'],
     [undefined, 'let x = 1\u037e', 'let x = 1;'],
+    ['x/Dockerfile', 'RUN rm –rf a', 'RUN rm -rf a'],
     ['a.json', '{“a”: "“b”"}', '{"a": "“b”"}'],
     ['a.js', 'f(“http://a”, b – c)', 'f("http://a", b - c)'],
   ])('in %s, %j becomes %j', (path, text, right) => expect(fixed(text, path)).toBe(right));
@@ -39,6 +40,11 @@ describe('punctuation in code', () => {
     ['a.rs', 'fn f<\'a>(c: char) { let s = r#"" – "#; c == \'–\' } /* /* */ – */'],
     ['a.go', 'var s = `\n– “a”\n`'],
     ['a.cpp', 'auto s = R"x(" –\n)x";\n#error don’t'],
+    ['de.ts', '<?xml version="1.0"?>\n<source>„a“ – b</source>'],
+    ['README.cs', '„a“ – b'],
+    ['go', '“a” – b'],
+    ['Dockerfile', 'COPY <<EOF /a\n“a”\nEOF'],
+    ['Makefile', 'define HELP\n“a”\nendef'],
     ['a.yml', 'title: “A” – b'],
   ])('in %s, %j is fine', (path, text) => expect(linted(text, path)).toEqual([]));
 
@@ -48,6 +54,7 @@ describe('punctuation in code', () => {
     ['a.sh', 'cat /tmp/a\u00a0b'],
     ['a.py', 'print(“a")'],
     ['a.py', 'f"{d["–"]}"'],
+    ['notes.c', 'This is only a note about the “code” – no more'],
     ['a.pl', 'print q{a – b};'],
     ['a.js', 's.replace("\u200b", "")'],
     ['a.py', "assert garble('e') == 'Ã©'"],

@@ -34,6 +34,9 @@ describe('suspicious text', () => {
     ['\u0421ost', 'look-alike', 0, 'Latin "C"'],
     ['привeт', 'look-alike', 8, 'LATIN SMALL LETTER E passes for Cyrillic'],
     ['g\u03bfod', 'look-alike', 1, 'OMICRON'],
+    ['e\u0301\u0430b', 'look-alike', 3, 'CYRILLIC SMALL LETTER A'],
+    ['a\u3000b c 日本', 'space', 1, 'IDEOGRAPHIC SPACE'],
+    ['é Ñž', 'mojibake', 3, 'likely "ў"'],
     ['cafÃ©', 'mojibake', 3, '"Ã©" is likely "é"'],
     ['itâ€™s', 'mojibake', 2, 'likely "’"'],
     ['voilÃ\u00a0', 'mojibake', 4, 'likely "à"'],
@@ -54,7 +57,7 @@ describe('suspicious text', () => {
     '\ufeffmarked\ttext\n',
     'Привет, world! IT-отдел "\\nОшибка" Ελληνικά',
     '5 μm, 3 kΩ, ΔT, TNFα, hν',
-    '„groß“ “café…” NÃO “IRMÃ” VÝŠKA Åäö naïve',
+    '„groß“ “café…” NÃO “IRMÃ” VÝŠKA Åäö naïve kuáskulâžžân %sДигитал',
   ])('%j is ordinary', (text) => expect(findingsIn(text)).toEqual([]));
 
   it('counts lines, and columns in code points', () => {

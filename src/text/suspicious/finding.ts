@@ -89,10 +89,11 @@ export function characterBefore(text: string, index: number): string {
     : text.charAt(index - 1);
 }
 
-const LONGEST_QUOTE = 200;
+const LONGEST_QUOTE = 512;
+const SHORTENED_QUOTE = 60;
 
 /** Text in quotes for a message, cut short if it is long. */
 export function quoted(text: string): string {
   if (text.length <= LONGEST_QUOTE) return `"${text}"`;
-  return `"${text.slice(0, LONGEST_QUOTE).replace(/[\ud800-\udbff]$/, '')}..."`;
+  return `"${text.slice(0, SHORTENED_QUOTE).replace(/[\ud800-\udbff]$/, '')}..."`;
 }

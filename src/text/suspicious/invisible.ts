@@ -89,7 +89,9 @@ function judgeSpace(spot: Spot): Verdict {
     return { kind: 'space', fix: mayBeInWord ? undefined : ' ' };
   }
   if (character !== '\u3000') return { kind: 'space', isOrdinary: isTypography(spot) };
-  if (passage.has(eastAsian()) || /[\uff01-\uff60]/.test(before + after)) return undefined;
+  const [nextWord] = textFrom(spot, 40).split(' ');
+  if (eastAsian().test(textBefore(spot, 80) + nextWord) || /[\uff01-\uff60]/.test(before + after))
+    return undefined;
   return { kind: 'space', isOrdinary: passage.fileHas(eastAsian()) };
 }
 

@@ -41,12 +41,14 @@ const REGEX = token(
   raw`/(?<=(?:^|[-(,=:[!&|?{};+*%<>~^]|\b(?:return|case|typeof|yield|await|else|in|of)|\)(?= /[^ ]))[ \t]{0,200}/)(?:\\.|\[(?:\\.|[^\]\\\n]){0,400}\]|[^/\\[\n]){1,400}/`,
 );
 
+const HERE_DOCUMENT = hereDocument(raw`(?<!<)<<-?[ \t]*['"\\]?([A-Za-z_!][\w.-]*)['"]?`);
+
 const SHELL: Language = {
   isShell: true,
   spans: [
     token(raw`\\.`),
     comment(raw`(?<![^\s;&(])#`),
-    hereDocument(raw`(?<!<)<<-?[ \t]*['"\\]?([A-Za-z_!][\w.-]*)['"]?`),
+    HERE_DOCUMENT,
     long(raw`\$'`, "'"),
     verbatim("'"),
     { ...long('"'), interpolation: raw`\$\(` },
@@ -83,7 +85,10 @@ const SHEBANGS: [RegExp, string][] = [
 /** By the extensions, or the whole names, of their files. */
 const LANGUAGES: Record<string, Language> = {
   'sh bash zsh ksh bashrc zshrc profile bash_profile': SHELL,
-  'dockerfile containerfile makefile gnumakefile mk': { isShell: true, spans: [comment('#'), ...QUOTES] },
+  'dockerfile containerfile makefile gnumakefile mk': {
+    isShell: true,
+    spans: [comment('#'), HERE_DOCUMENT, verbatim('^define ', '^endef'), ...QUOTES],
+  },
   'py pyi pyw bzl': PYTHON,
   toml: { spans: [comment('#'), long('"""'), verbatim("'''"), short('"'), token("'[^'\\n]*'")] },
   'js mjs cjs jsx tsx': JAVASCRIPT,
@@ -138,7 +143,14 @@ const BY_NAME = new Map(
 
 /** The language of a file, by its name or else its `#!` line. Anything else is read as prose. */
 export function languageOf(path: string | undefined, firstLine: string): Language | undefined {
-  const name = /[^./\\]*$/.exec(path?.slice(-20) ?? '')?.[0].toLowerCase() ?? '';
+  const file = path?.slice(1 + Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\'))).toLowerCase() ?? '';
+  // README.cs is Czech, and Qt keeps translations as XML in .ts files.
+  if (
+    /^(?:readme|license|changelog|news|tutor)\.(?:cs|mk|pl|rs)$/.test(file) ||
+    /^\ufeff?<(?:\?xml|!doctype)/i.test(firstLine)
+  )
+    return undefined;
+  const name = /\.(\w+)$/.exec(file)?.[1] ?? (file.endsWith('file') ? file : '');
   const interpreter = /^\ufeff?#!/.test(firstLine) && SHEBANGS.find(([pattern]) => pattern.test(firstLine));
   return BY_NAME.get(name) ?? (interpreter ? BY_NAME.get(interpreter[1]) : undefined);
 }

@@ -29,8 +29,11 @@ const HOST_NAME_END = /^[\w.-]{0,60}?\.(?:com|org|net|edu|gov|io|dev|app|co|info
 const PLACEHOLDER =
   /(?:%(?:\d+\$)?[-+#0']?[\d*]*(?:\.[\d*]+)?(?:hh?|ll?|[zjtL])?[A-Za-z]|\\f[BIRP]|\\[A-Za-z])/y;
 
+/** More would tell nothing new, so only the exhaustive view lists them. */
+const MOST_IN_A_WORD = 16;
+
 const letter = lazyPattern(String.raw`\p{L}`);
-const mark = lazyPattern(String.raw`\p{M}`);
+const mark = lazyPattern(String.raw`[\p{M}\p{Grapheme_Extend}\u200d]`);
 const letterOrDigit = lazyPattern(String.raw`[\p{L}\p{N}\p{M}]`);
 
 const traitsOf = perCharacter((character): number => {
@@ -81,9 +84,10 @@ function forEachRun(
 
 /** A word that may mix scripts, and what has been found in it, by the index of the letter. */
 class Word {
-  private readonly letters: string[];
+  /** Without their accents. */
+  private readonly letters: string[] = [];
   private readonly text: string;
-  private readonly starts: number[];
+  private readonly starts: number[] = [];
   private readonly found = new Map<number, Suspect>();
 
   constructor(
@@ -92,9 +96,13 @@ class Word {
     private readonly to: number,
   ) {
     this.text = passage.text.slice(from, to);
-    this.letters = [...this.text];
-    let end = from;
-    this.starts = this.letters.map(({ length }) => (end += length) - length);
+    for (const character of this.text) {
+      if (character < '\u0300' || traitsOf(character) !== Trait.Mark) {
+        this.letters.push(character);
+        this.starts.push(from);
+      }
+      from += character.length;
+    }
   }
 
   mixedLetters(): Iterable<Suspect> {
@@ -126,9 +134,10 @@ class Word {
     return HOST_NAME_END.test(this.passage.text.slice(this.to, this.to + 70));
   }
 
-  private add(index: number, twin: string, script: string, word: string, isOrdinary: boolean): void {
+  private add(index: number, twin: string, script: string, word: string, isCompound: boolean): void {
     const [from, letter] = [this.starts[index], this.letters[index]];
     const name = `${labelledName(letter)} passes for ${script} "${twin}" in ${quoted(word)}`;
+    const isOrdinary = isCompound || this.found.size >= MOST_IN_A_WORD;
     this.found.set(index, { from, to: from + letter.length, kind: 'look-alike', name, isOrdinary });
   }
 

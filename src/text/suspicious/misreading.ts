@@ -8,7 +8,7 @@ const QUOTES_AND_DASHES = /[“”‘’«»„…–—\xa0]/;
 const MAY_HAVE_SEQUENCE = /[^\0-\x7f]{2}|[ÃÂ] /;
 
 /** Sequences with nothing between them. */
-interface Run {
+export interface Run {
   readonly from: number;
   readonly sequences: Sequence[];
   to: number;
@@ -158,7 +158,11 @@ function readingOf(
     return (run.evidence >= least || isVouchedFor) && standsAlone(run);
   };
   const candidates = isProven ? runs : strict;
-  const doubtful = candidates.filter((run) => isCommon && !isSure(run));
+  // In a line that is garbled elsewhere, even a weak run is worth reporting.
+  const floor = isProven ? LIKELY : -Infinity;
+  const doubtful = candidates
+    .filter((run) => isCommon && !isSure(run) && !run.sequences.every(({ hasSpace }) => hasSpace))
+    .map((run) => ({ ...run, evidence: Math.max(run.evidence, floor) }));
   return { page, sure: candidates.filter(isSure), doubtful, isWhole: false, evidence };
 }
 

@@ -1,6 +1,6 @@
 // Undoes mojibake layer by layer, since text is often misread and saved more than once.
 import { quoted, type Suspect } from './finding.js';
-import { bestReadingOf, LIKELY, meaningOf, type Reading } from './misreading.js';
+import { bestReadingOf, LIKELY, meaningOf, type Reading, type Run } from './misreading.js';
 
 const MOST_LAYERS = 6;
 
@@ -32,6 +32,16 @@ function suspectOf(text: string, from: number, to: number, meant: string, pages:
   return { from, to, kind: 'mojibake', name };
 }
 
+/** The exhaustive view takes any sign of mojibake but a letter with closing punctuation, as in „groß“. */
+function isWorthListing(text: string, { from, to, evidence }: Run): boolean {
+  // Sami has words such as kuáskulâžžân.
+  if (evidence < LIKELY && /^[a-z]â[šž]{2}$/.test(text.slice(from - 1, to))) return false;
+  return (
+    evidence >= 2 ||
+    (evidence >= 0 && !/^[^Â][\xa0\xad»«›‹…”“’‘–—™®©°²³¹·]+$|^[éíáú][šž]/.test(text.slice(from, to)))
+  );
+}
+
 /** The garbled runs of a text, each with what was meant if that is beyond doubt. */
 export function mojibakeIn(text: string, usualPage: () => string | undefined = () => undefined): Suspect[] {
   const first = bestReadingOf(text, ({ name }) => name === usualPage());
@@ -57,7 +67,7 @@ export function mojibakeIn(text: string, usualPage: () => string | undefined = (
     isRepaired.fill(1, from, to);
   }
   for (const run of first.doubtful)
-    if (run.evidence >= 2 && !isRepaired.subarray(run.from, run.to).includes(1))
+    if (isWorthListing(text, run) && !isRepaired.subarray(run.from, run.to).includes(1))
       found.push({
         ...suspectOf(text, run.from, run.to, meaningOf(run), [first.page.name]),
         isOrdinary: run.evidence < LIKELY,

@@ -16,6 +16,7 @@ const MATHEMATICS = /[⁄∕∗∣∶∼∖˜ˆ٫]/;
 const GREEK = /[\u0386-\u03ce\u1f00-\u1fff]/;
 const WIDE = /[\u2e80-\u9fff\ufe30-\ufe6f\uff00-\uffef]/;
 
+const sentence = lazyPattern(String.raw`(?: \p{L}{1,30}){6}`);
 const letter = lazyPattern(String.raw`[\p{L}\p{M}]`);
 
 const punctuationTwinOf = perCharacter((character) => {
@@ -71,6 +72,15 @@ function misleadsInText(passage: Passage, index: number, character: string): boo
   return !passage.has(/[\u0590-\u1fff]{2}/);
 }
 
+/** Whether what was taken for code has a long run of plain words, so that the file's name may have misled. */
+function readsAsProse(passage: Passage): boolean {
+  if (passage.isShell()) return false;
+  const code = passage.text.replace(/[^]/g, (unit, index: number) =>
+    isCode(passage.placeAt(index)) ? unit : '#',
+  );
+  return sentence().test(code);
+}
+
 /** The marks of a passage that pass for ASCII punctuation, where that matters. */
 export function punctuationIn(passage: Passage): Suspect[] {
   const { text } = passage;
@@ -102,5 +112,6 @@ export function punctuationIn(passage: Passage): Suspect[] {
       opening = undefined;
     }
   }
-  return found;
+  const isMistaken = found.some(({ fix }) => fix !== undefined) && readsAsProse(passage);
+  return isMistaken ? found.map((suspect) => ({ ...suspect, fix: undefined })) : found;
 }

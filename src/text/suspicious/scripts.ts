@@ -3,8 +3,8 @@ import { lazyPattern } from '../width.js';
 
 function anyOf(names: string): () => RegExp {
   const scripts = names.split(' ').map((name) => `\\p{scx=${name}}`);
-  // Some accents and punctuation of Latin text count as part of these scripts too.
-  return lazyPattern(`(?![\\0-\\u058f\\u2000-\\u206f\\ufeff])[${scripts.join('')}]`);
+  // Some accents and punctuation of Latin text count as part of these scripts too, as do two blank fillers.
+  return lazyPattern(`(?![\\0-\\u058f\\u2000-\\u206f\\u3164\\uffa0\\ufeff])[${scripts.join('')}]`);
 }
 
 export const rightToLeft = anyOf('Hebr Arab Syrc Thaa Nkoo Adlm Mand Samr Rohg');
