@@ -5,6 +5,7 @@ import { completions } from './completions/command.js';
 import { convert } from './convert/command.js';
 import { decode } from './decode/command.js';
 import { diff } from './diff/command.js';
+import { disasm } from './disasm/command.js';
 import { dump } from './dump/command.js';
 import { edit } from './edit/command.js';
 import { encode } from './encode/command.js';
@@ -39,6 +40,7 @@ export const COMMANDS: readonly CommandDefinition[] = [
   char,
   diff,
   sum,
+  disasm,
   calc,
   completions,
   man,

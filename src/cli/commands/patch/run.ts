@@ -17,8 +17,12 @@ import { loadPatch } from './load.js';
 const BYTES_PRINTED = 32;
 const BYTES_IN_JSON = 4 * KiB;
 
+const patchesCode = ({ nop, invert, always }: Options): boolean => Boolean(nop ?? invert ?? always);
+
 function checkUsage(path: string, pairs: string[], options: Options): void {
-  const hasEdits = pairs.length > 0 || options.delete !== undefined;
+  const hasEdits = pairs.length > 0 || options.delete !== undefined || patchesCode(options);
+  if (options.arch !== undefined && !patchesCode(options))
+    throw new HexvError('--arch needs --nop, --invert or --always');
   if (pairs.length % 2 === 1) {
     throw new HexvError(
       `each OFFSET needs its BYTES, but "${pairs.at(-1)}" stands alone; put bytes with spaces in quotes`,
@@ -77,12 +81,21 @@ export async function run([path, ...pairs]: string[], options: Options): Promise
     throw new HexvError(
       'such a patch has the offsets of a file, not addresses; leave out --image and --base',
     );
+  const planCode = patchesCode(options)
+    ? await (await import('./instructions.js')).instructionPlanner([path, ...pairs], options)
+    : undefined;
   let report: string[] = [];
+  let notes: string[] = [];
   function* patched(original: PieceTree): Job<PieceTree> {
     if (binary) {
       const applied = yield* binary(original);
       report = [applied.report];
       return applied.result;
+    }
+    if (planCode) {
+      const plan = planCode(original);
+      ({ report, notes } = plan);
+      return applyChange(original, plan.change);
     }
     if (images) {
       const { edits, change } = images.planImage(original, [path, ...pairs], options, script);
@@ -101,6 +114,7 @@ export async function run([path, ...pairs]: string[], options: Options): Promise
   const lines = new TextOutput(await editFile(path, patched, options));
   for (const line of report) lines.line(line);
   lines.flush();
+  for (const note of notes) warn(note);
   noteBytesTakenForOffsets(pairs);
   return 0;
 }
