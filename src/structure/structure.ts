@@ -19,6 +19,7 @@ import { Field } from './template/model.js';
 import { readExpression } from './template/read-parts.js';
 import { labelOf, valueText } from './tree/display.js';
 import { gapsIn, Search } from './tree/locate.js';
+import { pointerTargetOf } from './tree/pointers.js';
 import { problemOf } from './tree/problems.js';
 import { childFor, Links, Walk, type Visitor } from './tree/walk.js';
 
@@ -50,7 +51,10 @@ export function templateNamed(name: string): Template {
 }
 
 /** The template for a file, if one knows it. */
-export function* detectTemplate(source: ByteSource, onBroken?: (message: string) => void): Job<Template | undefined> {
+export function* detectTemplate(
+  source: ByteSource,
+  onBroken?: (message: string) => void,
+): Job<Template | undefined> {
   for (const candidate of candidatesFor(source, onBroken)) {
     const template = loadTemplate(candidate);
     if (!candidate.condition) return template;
@@ -75,7 +79,8 @@ export class Structure {
     readonly source: ByteSource,
   ) {
     const type = template.root;
-    if (type.params.length > 0) throw new HexvError(`${template.name} takes parameters, so it can only be imported`);
+    if (type.params.length > 0)
+      throw new HexvError(`${template.name} takes parameters, so it can only be imported`);
     const io = Stream.of(source, true);
     const field = new Field(template.name, type, type.entry);
     field.type = { kind: 'struct', type, args: [] };
@@ -109,7 +114,8 @@ export class Structure {
     return this.run(() => {
       const container = this.hasChildren(node) ? node.container : undefined;
       if (!container) return 0;
-      if (isStruct(container)) return container.type.shown.filter((field) => childFor(container, field)).length;
+      if (isStruct(container))
+        return container.type.shown.filter((field) => childFor(container, field)).length;
       container.finish();
       return container.count;
     });
@@ -150,7 +156,11 @@ export class Structure {
     const width = ({ start, end }: Node): number => (end === OPEN ? Infinity : end - start);
     let best = this.root;
     for (const node of yield* this.nodesAt(offset, SPARE_NODES))
-      if (width(node) < width(best) || (width(node) === width(best) && node.path.startsWith(best.parent ? best.path : ''))) best = node;
+      if (
+        width(node) < width(best) ||
+        (width(node) === width(best) && node.path.startsWith(best.parent ? best.path : ''))
+      )
+        best = node;
     return best;
   }
 
@@ -173,6 +183,12 @@ export class Structure {
     return this.run(() => evaluate(this.root.owner));
   }
 
+  /** The offset in the file that an integer points to, if it is a pointer and that lies in the file. */
+  *pointerTarget(node: Node): Job<number | undefined> {
+    const target = yield* this.run(() => pointerTargetOf(node, this.template.root));
+    return target !== undefined && target >= 0 && target < this.source.size ? target : undefined;
+  }
+
   /** The ranges that no field covers, within the root or a type that has a size. */
   gaps(node = this.root): Job<Range[]> {
     return gapsIn(node, new Work(this.source.size), this.links);
@@ -187,7 +203,8 @@ export class Structure {
   /** `describe`, for use within `run` or `walk`. */
   descriptionOf(node: Node): Description {
     const { io, start, field, offset: from } = node;
-    const isLong = node.index < 0 && field.repeat === 'eos' && io !== undefined && io.size - start > COUNTED_BYTES;
+    const isLong =
+      node.index < 0 && field.repeat === 'eos' && io !== undefined && io.size - start > COUNTED_BYTES;
     if (!isLong) node.finish();
     const end = node.end === OPEN ? io!.size : node.end;
     const length = io && (end === start ? 0 : Math.ceil(end) - Math.floor(start));

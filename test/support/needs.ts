@@ -51,3 +51,7 @@ export function emojiSequences() {
     return { text: fromCodePoints(codePoints), status, name };
   });
 }
+
+export const SHARED = join(ROOT, '../shared');
+export const itWithShared = (folder: string) =>
+  itNeeds(`../shared/${folder}`, existsSync(join(SHARED, folder)));

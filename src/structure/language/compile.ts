@@ -40,7 +40,8 @@ const SPECIAL = new Map<string, Evaluator>([
 
 function fieldOf(type: Type, name: string): Field {
   const field = type.fields.get(name);
-  if (!field) throw new Fault(`${type.name} has no field "${name}"${didYouMean(name, [...type.fields.keys()])}`);
+  if (!field)
+    throw new Fault(`${type.name} has no field "${name}"${didYouMean(name, [...type.fields.keys()])}`);
   return field;
 }
 
@@ -57,7 +58,11 @@ function getter(name: string): Evaluator {
 export function locator(syntax: Syntax, type: Type): (scope: Struct) => Node | undefined {
   if (syntax.kind === 'cast') return locator(syntax.target, type);
   if (syntax.kind === 'choice') {
-    const [condition, yes, no] = [compile(syntax.condition, type), locator(syntax.yes, type), locator(syntax.no, type)];
+    const [condition, yes, no] = [
+      compile(syntax.condition, type),
+      locator(syntax.yes, type),
+      locator(syntax.no, type),
+    ];
     return (scope) => (booleanOf(condition(scope)) ? yes : no)(scope);
   }
   if (syntax.kind !== 'name' && syntax.kind !== 'member' && syntax.kind !== 'index') return () => undefined;
@@ -68,13 +73,18 @@ export function locator(syntax: Syntax, type: Type): (scope: Struct) => Node | u
     const holder = target(scope);
     if (isList(holder)) {
       if (!index && name !== 'first' && name !== 'last') return undefined;
-      const at = index ? Number(integerOf(index(scope))) : name === 'last' ? Math.max(0, holder.size() - 1) : 0;
+      const at = index
+        ? Number(integerOf(index(scope)))
+        : name === 'last'
+          ? Math.max(0, holder.size() - 1)
+          : 0;
       const item = holder.item(at);
       if (!item) throw holder.stop ?? noSuchItem(at, holder.size());
       return item;
     }
     if (!isStruct(holder) || index) return undefined;
-    if (name === '_root' || name === '_parent') return (name === '_root' ? holder.root : parentOf(holder)).node;
+    if (name === '_root' || name === '_parent')
+      return (name === '_root' ? holder.root : parentOf(holder)).node;
     if (name.startsWith('_') && !holder.type.fields.has(name)) return undefined;
     const node = holder.nodeOf(fieldOf(holder.type, name));
     if (!node) throw holder.stop!;
@@ -109,7 +119,12 @@ function compileMember(syntax: Syntax & { kind: 'member' }, type: Type): Evaluat
   return (scope) => {
     const value = target(scope);
     if (isStruct(value)) return get(value);
-    return callMethod(value, name, args.map((argument) => argument(scope)), scope);
+    return callMethod(
+      value,
+      name,
+      args.map((argument) => argument(scope)),
+      scope,
+    );
   };
 }
 
@@ -138,7 +153,10 @@ export function literalBytes(items: readonly Syntax[]): Buffer | undefined {
 }
 
 export function compile(syntax: Syntax, type: Type): Evaluator {
-  const constant = (value: Value): Evaluator => () => value;
+  const constant =
+    (value: Value): Evaluator =>
+    () =>
+      value;
   switch (syntax.kind) {
     case 'float':
       return constant(new Float(syntax.value));
@@ -170,6 +188,8 @@ export function compile(syntax: Syntax, type: Type): Evaluator {
       if (!/^f[48]$/.test(syntax.type)) return target;
       return (scope) => binaryOperator('*')(target(scope), new Float(1));
     }
+    case 'formatted':
+      return compile(syntax.target, type);
     case 'member':
       return compileMember(syntax, type);
     case 'index': {
@@ -177,7 +197,9 @@ export function compile(syntax: Syntax, type: Type): Evaluator {
       return (scope) => itemOf(target(scope), Number(integerOf(index(scope))));
     }
     case 'choice': {
-      const [condition, yes, no] = [syntax.condition, syntax.yes, syntax.no].map((part) => compile(part, type));
+      const [condition, yes, no] = [syntax.condition, syntax.yes, syntax.no].map((part) =>
+        compile(part, type),
+      );
       return (scope) => (booleanOf(condition(scope)) ? yes(scope) : no(scope));
     }
     default:

@@ -13,6 +13,8 @@ export type Syntax =
   | { kind: 'enum'; path: string[]; name: string }
   | { kind: 'sizeof'; type: string; inBits: boolean }
   | { kind: 'cast'; target: Syntax; type: string }
+  /** `{x:hex}` in a summary. */
+  | { kind: 'formatted'; target: Syntax; format: string }
   | { kind: 'member'; target: Syntax; name: string; args: Syntax[] }
   | { kind: 'index'; target: Syntax; index: Syntax }
   | { kind: 'unary'; operator: string; operand: Syntax }
@@ -131,7 +133,7 @@ class Parser {
   }
 
   private postfix(): Syntax {
-    for (let target = this.atom(); ; ) {
+    for (let target = this.atom(); ;) {
       if (this.take('[')) {
         target = { kind: 'index', target, index: this.expression() };
         this.expect(']');
@@ -194,8 +196,10 @@ class Parser {
 }
 
 /** Text and expressions by turns. */
-export function formatOf(parts: readonly string[], depth = 0): Syntax {
-  const items = parts.map((part, i): Syntax => (i % 2 ? parseSyntax(part, depth) : { kind: 'text', value: part }));
+function formatOf(parts: readonly string[], depth = 0): Syntax {
+  const items = parts.map((part, i): Syntax =>
+    i % 2 ? parseSyntax(part, depth) : { kind: 'text', value: part },
+  );
   return { kind: 'format', items };
 }
 
@@ -221,6 +225,7 @@ export function partsOf(syntax: Syntax): Syntax[] {
     case 'format':
       return syntax.items;
     case 'cast':
+    case 'formatted':
       return [syntax.target];
     case 'member':
       return [syntax.target, ...syntax.args];

@@ -1,4 +1,14 @@
-import { booleanOf, enumValueOf, forExpression, integerOf, Io, isList, isStruct, mismatch, type Value } from '../language/values.js';
+import {
+  booleanOf,
+  enumValueOf,
+  forExpression,
+  integerOf,
+  Io,
+  isList,
+  isStruct,
+  mismatch,
+  type Value,
+} from '../language/values.js';
 import type { Field, Type } from '../template/model.js';
 import { asFault, Fault } from './fault.js';
 import type { Inflated } from './inflate.js';
@@ -50,8 +60,10 @@ export class Struct {
   get isLittle(): boolean {
     const { endian } = this.type;
     if (typeof endian === 'boolean') return endian;
-    this.knownOrder ??= typeof endian === 'object' ? choose(endian, this) : this.node.parent && this.node.owner.isLittle;
-    if (this.knownOrder === undefined) throw new Fault('the byte order is none of those that the template lists');
+    this.knownOrder ??=
+      typeof endian === 'object' ? choose(endian, this) : this.node.parent && this.node.owner.isLittle;
+    if (this.knownOrder === undefined)
+      throw new Fault('the byte order is none of those that the template lists');
     return this.knownOrder;
   }
 
@@ -141,7 +153,9 @@ export class Struct {
     const { nodes } = this;
     if (nodes[field.slot] === null) throw new Fault(`${field.name} depends on itself`);
     const isWaiting = this.type.usesPosition || (!field.pos && !field.value);
-    const position = isWaiting ? (this.positionNow() ?? (this.isBusy ? this.end : this.finish())) : this.cursor;
+    const position = isWaiting
+      ? (this.positionNow() ?? (this.isBusy ? this.end : this.finish()))
+      : this.cursor;
     let node = nodes[field.slot];
     if (node) return node;
     nodes[field.slot] = null;
@@ -155,16 +169,22 @@ export class Struct {
   }
 
   private read(field: Field, position: number): Node {
-    const node = new Node(this.node, field, -1, field.role === 'seq' ? this.io : undefined, position);
+    const node = new Node(
+      this.node,
+      field,
+      -1,
+      field.role === 'seq' ? this.io : undefined,
+      Math.max(0, position),
+    );
     const { cursor } = this;
     this.cursor = position;
     try {
       spend(1);
-      if (field.condition && !booleanOf(field.condition.run(this))) node.end = position;
+      if (field.condition && !booleanOf(field.condition.run(this))) node.end = node.start;
       else if (field.value) {
         const value = field.value.run(this);
         node.value = field.enum ? enumValueOf(field.enum, value) : value;
-        node.end = position;
+        node.end = node.start;
       } else {
         if (field.role === 'instance') this.place(node);
         if (field.repeat) node.value = new List(node, this);
@@ -185,7 +205,8 @@ export class Struct {
     const io = given?.owner.io ?? this.io;
     const pos = field.pos ? integerOf(field.pos.run(this)) : this.positionIn(given?.owner ?? this);
     if (pos < 0) throw new Fault(`its position, ${pos}, is negative`);
-    if (pos > io.size) throw io.cut ?? new Fault(`its position, ${pos}, is past the end, which is at ${io.size}`);
+    if (pos > io.size)
+      throw io.cut ?? new Fault(`its position, ${pos}, is past the end, which is at ${io.size}`);
     node.io = io;
     node.start = Number(pos);
     if (io === this.io) this.cursor = node.start;

@@ -1,6 +1,8 @@
 // The parts that types and fields have in common.
+import { ignoreErrors } from '../../support/errors.js';
 import { Expression } from '../language/compile.js';
-import { formatOf, parseSyntax } from '../language/syntax.js';
+import { parseSyntax, type Syntax } from '../language/syntax.js';
+import { FORMAT_NAMES } from '../tree/formats.js';
 import { integerIn, type Entry } from './entry.js';
 import type { Rule, Switch, Type } from './model.js';
 
@@ -22,7 +24,13 @@ function sourceOf(entry: Entry): string {
 
 /** With no type, names are looked up when it runs. */
 export function readExpression(entry: Entry, type: Type | undefined, text = sourceOf(entry)): Expression {
-  return placed(new Expression(entry.within(() => parseSyntax(text)), type), entry);
+  return placed(
+    new Expression(
+      entry.within(() => parseSyntax(text)),
+      type,
+    ),
+    entry,
+  );
 }
 
 export function optional(map: Entry, key: string, type: Type | undefined): Expression | undefined {
@@ -36,7 +44,10 @@ export function readSwitch<Result>(entry: Entry, type: Type, read: (entry: Entry
   const otherwise = all.find(({ key }) => key === '_');
   const cases = all
     .filter((each) => each !== otherwise)
-    .map((each) => ({ key: readExpression(each, type, String(integerIn(each.key) ?? each.key)), result: read(each) }));
+    .map((each) => ({
+      key: readExpression(each, type, String(integerIn(each.key) ?? each.key)),
+      result: read(each),
+    }));
   return { on, cases, otherwise: otherwise && read(otherwise) };
 }
 
@@ -48,12 +59,31 @@ export function readAssertions(map: Entry, type: Type): Rule[] {
   }));
 }
 
+/** Text with an expression in each `{}`, which may end in the name of a format, as in `{address:hex}`. */
+function parseSummary(text: string): Syntax {
+  const items = text.split(/\{([^{}]*)\}/).map((part, i): Syntax => {
+    if (i % 2 === 0) return { kind: 'text', value: part };
+    const format = FORMAT_NAMES.find((name) => part.endsWith(`:${name}`) && !part.endsWith(`::${name}`));
+    if (!format) return parseSyntax(part);
+    return { kind: 'formatted', format, target: parseSyntax(part.slice(0, -format.length - 1)) };
+  });
+  return { kind: 'format', items };
+}
+
 /** `-hexv-summary`, or else what the template gives other tools for the purpose. */
 export function readSummary(map: Entry, type: Type): Expression | undefined {
   const own = map.get('-hexv-summary');
-  if (own) return placed(new Expression(own.within(() => formatOf(own.text().split(/\{(.*?)\}/s))), type), own);
+  if (own)
+    return placed(
+      new Expression(
+        own.within(() => parseSummary(own.text())),
+        type,
+      ),
+      own,
+    );
+  // Kaitai's compiler does not check this key, so a mistake in it is no reason to refuse the template.
   const foreign = map.get('-webide-representation')?.value;
-  if (typeof foreign !== 'string' || !/^([^{]|\{[a-z_][\w.]{0,99}(:[^}]*)?\})*$/.test(foreign)) return optional(map, 'to-string', type);
-  const parts = foreign.split(/\{([a-z_]\w*(?:\.[a-z_]\w*)*)(?::[^}]*)?\}/);
-  return parts.some((part, i) => i % 2 && /\b(not|and|or)\b/.test(part)) ? undefined : new Expression(formatOf(parts), type);
+  const text = typeof foreign === 'string' && foreign.replace(/(\{[\w.]+):(?!hex\})[^{}]*\}/g, '$1}');
+  const syntax = text ? ignoreErrors(() => parseSummary(text)) : undefined;
+  return syntax ? new Expression(syntax, type) : optional(map, 'to-string', type);
 }

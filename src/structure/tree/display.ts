@@ -16,7 +16,9 @@ const SHOWN_CHARACTERS = 80;
 const FORMATTED_BYTES = 256;
 
 const shortened = (text: string, isPart = false): string =>
-  isPart || text.length > SHOWN_CHARACTERS ? `${text.slice(0, SHOWN_CHARACTERS).replace(/[\ud800-\udbff]$/, '')}...` : text;
+  isPart || text.length > SHOWN_CHARACTERS
+    ? `${text.slice(0, SHOWN_CHARACTERS).replace(/[\ud800-\udbff]$/, '')}...`
+    : text;
 
 /** The first bytes of a value, without finding the size of one that is inflated. */
 function headOf(value: Blob | Uint8Array, count: number): Buffer {
@@ -27,7 +29,8 @@ function headOf(value: Blob | Uint8Array, count: number): Buffer {
 /** The fewest digits that give the same float of 32 bits, if it is one. */
 function floatText(value: number, isSingle: boolean): string {
   for (let digits = 1; isSingle && digits < 9; digits++)
-    if (Math.fround(Number(value.toPrecision(digits))) === value) return String(Number(value.toPrecision(digits)));
+    if (Math.fround(Number(value.toPrecision(digits))) === value)
+      return String(Number(value.toPrecision(digits)));
   return String(value);
 }
 
@@ -37,7 +40,8 @@ export function briefText(value: Value, isSingle = false): string | undefined {
   if (typeof value !== 'object') return String(value);
   if (value instanceof EnumValue) return String(value.value);
   if (value instanceof Float) return floatText(value.value, isSingle);
-  if (value instanceof Blob && value.codec) return briefText(value.codec.decode(headOf(value, 4 * SHOWN_CHARACTERS + 4)));
+  if (value instanceof Blob && value.codec)
+    return briefText(value.codec.decode(headOf(value, 4 * SHOWN_CHARACTERS + 4)));
   if (value instanceof Blob || value instanceof Uint8Array) {
     const head = headOf(value, SHOWN_BYTES + 1);
     const digits = head.toString('hex', 0, SHOWN_BYTES);
@@ -79,12 +83,16 @@ function flagNames(value: Integer, { members }: Enum): string | undefined {
   return names.join(' | ') || undefined;
 }
 
-function formatted(node: Node, value: Value, format: string): string | undefined {
-  const size = node.io ? Math.ceil(node.end - node.start) : 0;
+function formatted(node: Node | undefined, value: Value, format: string): string | undefined {
+  const size = node?.io ? Math.ceil(node.end - node.start) : 0;
   const number = value instanceof EnumValue ? value.value : value;
   const ofBytes = BYTES_FORMATS[format];
-  if (!ofBytes) return isInteger(number) ? NUMBER_FORMATS[format]!(number, node.field.type?.kind === 'integer' ? size : 0) : undefined;
-  if (isInteger(number) && size <= FORMATTED_BYTES) return node.io && ofBytes(node.io.view(Math.floor(node.start), size));
+  if (!ofBytes)
+    return isInteger(number)
+      ? NUMBER_FORMATS[format]!(number, node?.field.type?.kind === 'integer' ? size : 0)
+      : undefined;
+  if (isInteger(number) && size <= FORMATTED_BYTES)
+    return node?.io && ofBytes(node.io.view(Math.floor(node.start), size));
   if (!(value instanceof Blob || value instanceof Uint8Array)) return undefined;
   const head = headOf(value, FORMATTED_BYTES + 1);
   const text = head.length <= FORMATTED_BYTES || format === 'text' ? ofBytes(head) : undefined;
@@ -105,9 +113,20 @@ const summaryParts = new WeakMap<Expression, ((scope: Struct) => string)[]>();
 /** In a summary, a field stands for its label if it has one. */
 function summaryPart(syntax: Syntax, scope: Struct): (scope: Struct) => string {
   if (syntax.kind === 'text') return () => syntax.value;
-  const [locate, evaluate] = [locator(syntax, scope.type), compile(syntax, scope.type)];
+  const format = syntax.kind === 'formatted' ? syntax.format : undefined;
+  const locate = locator(syntax.kind === 'formatted' ? syntax.target : syntax, scope.type);
+  const evaluate = compile(syntax, scope.type);
   return (each) => {
     const node = locate(each);
+    if (format) {
+      const value = evaluate(each);
+      return (
+        formatted(undefined, value, format) ??
+        (node && formatted(node, value, format)) ??
+        briefText(value) ??
+        ''
+      );
+    }
     const label = node && (node.container ? node.depth > each.node.depth && labelOf(node) : valueLabel(node));
     if (label) return label;
     const value = node ? shownNode(node).value : evaluate(each);
@@ -132,7 +151,8 @@ function summaryOf(summary: Expression, scope: Struct): string {
 export function labelOf(node: Node): string | undefined {
   const { container, field, owner } = node;
   try {
-    if (container && isList(container)) return container.isComplete ? plural(container.count, 'item') : undefined;
+    if (container && isList(container))
+      return container.isComplete ? plural(container.count, 'item') : undefined;
     const { summary } = field;
     if (summary) return owner.withItem(node.value, node.index, () => summaryOf(summary, owner)) || undefined;
     if (container?.type.summary) return summaryOf(container.type.summary, container) || undefined;
