@@ -33,6 +33,10 @@ export interface Theme {
   /** In a comparison: bytes that differ, and bytes that the other file lacks. */
   readonly changed: Style;
   readonly extra: Style;
+  /** In a structure: the colours that fields take in turn, the selected field, and one with a problem. */
+  readonly fields: readonly Style[];
+  readonly field: Style;
+  readonly problem: Style;
 }
 
 type Palette = Record<'grey' | 'green' | 'purple' | 'blue' | 'ochre' | 'orange' | 'red', number>;
@@ -73,6 +77,9 @@ function themeFrom({ grey, green, purple, blue, ochre, orange, red }: Palette, m
     match,
     changed,
     extra,
+    fields: [blue, green, ochre, purple].map(foreground),
+    field: marker(252),
+    problem: foreground(WHITE) | background(red) | BOLD,
   };
 }
 
@@ -104,6 +111,8 @@ const basic = ((): Theme => {
     match: on(yellow) | UNDERLINE,
     changed: on(magenta),
     extra: on(green),
+    field: on(cyan),
+    problem: on(red) | BOLD,
   };
 })();
 
@@ -125,6 +134,9 @@ const mono: Theme = {
   highlights: highlightStyles(() => INVERSE | DIM),
   changed: INVERSE,
   extra: INVERSE | DIM,
+  fields: [PLAIN, BOLD],
+  field: UNDERLINE,
+  problem: INVERSE | UNDERLINE,
 };
 
 export const THEMES = { default: standard, 'colour-blind': colourBlind, mono } satisfies Record<

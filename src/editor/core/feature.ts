@@ -20,6 +20,8 @@ export interface Feature {
 
   /** Styles to lay over a range of the grid. Those of a later feature go on top. */
   marks?(state: EditorState, range: Range, theme: Theme): readonly Mark[];
+  /** Like marks, but beneath all of those and the colour of edits. */
+  tints?(state: EditorState, range: Range, theme: Theme): readonly Mark[];
   /** What its colours mean, for the help: a sample in its style, and the meaning. */
   legend?(theme: Theme): readonly (readonly [sample: Span, meaning: string])[];
   /** A part of the status line, or none. */

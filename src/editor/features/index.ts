@@ -16,6 +16,7 @@ import { repairing } from './repair/index.js';
 import { search } from './search/index.js';
 import { selection } from './selection/index.js';
 import { strings } from './strings/index.js';
+import { structure } from './structure/index.js';
 import { suspicious } from './suspicious/index.js';
 import { tables } from './tables/index.js';
 import { transform } from './transform/index.js';
@@ -30,6 +31,7 @@ export const REGISTRY = new Registry([
   selection,
   clipboard,
   transform,
+  structure,
   highlights,
   search,
   findings,

@@ -16,6 +16,7 @@ function marksIn(state: EditorState, range: Range, theme: Theme): Mark[] {
   const edited = [...document.pieces(range.from, range.to)].filter(({ source }) => source !== file.source);
   const selection = selectionOf(state);
   return [
+    ...state.registry.features.flatMap((feature) => feature.tints?.(state, range, theme) ?? []),
     ...edited.map(({ offset, size }) => ({ from: offset, to: offset + size, style: theme.edited })),
     ...state.registry.features.flatMap((feature) => feature.marks?.(state, range, theme) ?? []),
     ...(selection ? [{ ...selection, style: theme.selection }] : []),
@@ -53,7 +54,11 @@ function paintCursorDetails(canvas: Canvas, state: EditorState, look: GridLook, 
   canvas.styles.fill(theme.accent | BOLD, origin, origin + layout.offsetDigits);
   canvas.styles.fill(theme.edited, digitsAt, digitsAt + (typing?.digits ?? 0));
   if (cursorSlot(state) < slotOf(state, state.buffer.document.size)) return;
-  canvas.styles.fill(column === 'hex' ? theme.cursor : theme.secondaryCursor, digitsAt, digitsAt + layout.byteDigits);
+  canvas.styles.fill(
+    column === 'hex' ? theme.cursor : theme.secondaryCursor,
+    digitsAt,
+    digitsAt + layout.byteDigits,
+  );
   canvas.styles[origin + layout.textX + index] = column === 'hex' ? theme.secondaryCursor : theme.cursor;
 }
 
@@ -79,7 +84,13 @@ export function firstShownSlot(state: EditorState, rows: number): number {
 }
 
 /** Draws the ruler and up to `rows` rows of bytes, none of them on or below the line `bottom`. */
-export function paintGrid(canvas: Canvas, state: EditorState, look: GridLook, rows: number, bottom: number): void {
+export function paintGrid(
+  canvas: Canvas,
+  state: EditorState,
+  look: GridLook,
+  rows: number,
+  bottom: number,
+): void {
   const { document, segmenter } = state.buffer;
   const { layout, theme } = look;
   const { gridX } = layoutOf(state);

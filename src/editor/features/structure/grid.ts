@@ -1,0 +1,59 @@
+// What the structure adds to the grid, the status line and the header.
+import type { Range } from '../../../bytes/source.js';
+import type { Span } from '../../../grid/canvas.js';
+import type { GridLook, Mark } from '../../../grid/rows.js';
+import { BOLD } from '../../../grid/style.js';
+import type { Theme } from '../../../grid/theme.js';
+import { plural } from '../../../support/units.js';
+import { tailOf } from '../../../text/fit.js';
+import type { EditorState } from '../../core/state.js';
+import { currentProblems, tintedFields, treeShown, treeView } from './state.js';
+
+/** What the rest of the status line needs. */
+const STATUS_WIDTH = 44;
+
+/** The selected field, or until the tree has caught up with the cursor, the one that the tints give. */
+function fieldAtCursor(state: EditorState): { path: string; range: Range | undefined } | undefined {
+  if (!treeShown.get(state)) return undefined;
+  const { cursor } = state.view;
+  const view = treeView.get(state);
+  const row = view?.selected;
+  if (row && view.cursor === cursor && (state.focus !== undefined || !view.filter))
+    return { path: row.gap === undefined ? row.key : 'in no field', range: row.range };
+  const field = tintedFields.get(state).find(({ from, to }) => from <= cursor && cursor < to);
+  return field && { path: field.path, range: field };
+}
+
+export function fieldTints(state: EditorState, _: Range, { fields }: Theme): Mark[] {
+  if (!treeShown.get(state)) return [];
+  let last = -1;
+  return tintedFields.get(state).map(({ from, to, tint }) => {
+    last = tint % fields.length === last ? (last + 1) % fields.length : tint % fields.length;
+    return { from, to, style: fields[last], only: 'hex' };
+  });
+}
+
+export function fieldMarks(state: EditorState, { from, to }: Range, theme: Theme): Mark[] {
+  if (!treeShown.get(state)) return [];
+  const range = fieldAtCursor(state)?.range;
+  const problems =
+    currentProblems(state)?.list.filter((problem) => problem.from < to && problem.to > from) ?? [];
+  return [
+    ...(range ? [{ from: range.from, to: range.to, style: theme.field }] : []),
+    ...problems.map((problem) => ({ from: problem.from, to: problem.to, style: theme.problem })),
+  ];
+}
+
+export function fieldName(state: EditorState, { theme, symbols }: GridLook): Span[] {
+  const path = fieldAtCursor(state)?.path;
+  if (path === undefined) return [];
+  const room = Math.max(16, state.display.columns - STATUS_WIDTH);
+  return [[path.length <= room ? path : symbols.unfit + tailOf(path, room - 1), theme.good]];
+}
+
+export function problemFlag(state: EditorState, theme: Theme): Span[] {
+  const list = currentProblems(state)?.list ?? [];
+  if (list.length === 0) return [];
+  const noun = list.every(({ text }) => text.startsWith('bad checksum')) ? 'bad checksum' : 'problem';
+  return [[plural(list.length, noun), theme.error | BOLD]];
+}

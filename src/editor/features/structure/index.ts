@@ -1,0 +1,79 @@
+import type { Command } from '../../core/command.js';
+import type { Feature } from '../../core/feature.js';
+import { typedPath } from '../../core/paths.js';
+import { isViewing, say, type EditorState, type Outcome } from '../../core/state.js';
+import { findingSources, type FindingList } from '../findings/sources.js';
+import { startBackgroundWork } from './background.js';
+import { completeTemplate } from './completion.js';
+import { fieldMarks, fieldName, fieldTints, problemFlag } from './grid.js';
+import { inTree } from './load.js';
+import { panel } from './panel.js';
+import {
+  currentProblems,
+  isFormatKnown,
+  stoppedAt,
+  templateChoice,
+  treeFilter,
+  treeProgress,
+  treeShown,
+} from './state.js';
+
+function chooseTemplate(_: EditorState, argument: string): Outcome {
+  if (argument === '') return inTree((engine) => engine.listTemplates(chooseTemplate));
+  const choice = argument === 'auto' ? {} : { name: typedPath(argument) };
+  return inTree((engine) => engine.useTemplate(choice));
+}
+
+function problemFindings(state: EditorState): FindingList | undefined {
+  const problems = currentProblems(state);
+  if (!problems) return undefined;
+  const { list, isComplete } = problems;
+  return {
+    id: list,
+    noun: ['problem', 'problems'],
+    length: list.length,
+    isComplete,
+    startOf: (index) => list[index].from,
+    at: (index) => ({ ...list[index], tag: list[index].path, isProblem: true }),
+  };
+}
+
+const commands: Command[] = [
+  {
+    name: 'structure',
+    keys: ['T'],
+    help: "show or hide the tree of the file's fields",
+    hint: (state) =>
+      isViewing(state) && isFormatKnown.get(state) && !treeShown.get(state) && ['structure', 65],
+    run: (state) => treeShown.update(stoppedAt.set(state, undefined), (isShown) => !isShown),
+  },
+  {
+    name: 'template',
+    argument: '[NAME|FILE.ksy|auto]',
+    help: 'read the file by this template; with no name, list them',
+    run: chooseTemplate,
+    complete: completeTemplate,
+  },
+];
+
+export const structure: Feature = {
+  commands: [{ title: 'Structure and checksums', commands }],
+  panels: [panel],
+  provides: [findingSources.of(problemFindings)],
+  tints: fieldTints,
+  marks: fieldMarks,
+  legend: (theme) => [
+    [['41', theme.fields[0]], 'with the structure shown, each field has a colour'],
+    [['41', theme.field], 'the field that is selected in the structure'],
+    [['41', theme.problem], 'a field with a problem, such as a bad checksum'],
+  ],
+  status: fieldName,
+  headerFlags: problemFlag,
+  open: (state) => templateChoice.set(state, {}),
+  start: startBackgroundWork,
+  escape(state) {
+    if (treeProgress.get(state) === undefined) return treeFilter.set(state, '');
+    const stopped = stoppedAt.set(treeProgress.set(state, undefined), state.view.cursor);
+    return say(stopped, 'Reading cancelled.', 'warning');
+  },
+};
