@@ -34,12 +34,19 @@ export function* stringsIn(
   let codePoints: number[] = [];
   let [start, cells] = [from, 0];
   const endRun = (): void => {
-    if (cells >= fewestCells && count++ < MOST_STRINGS) visit({ offset: start, text: String.fromCodePoint(...codePoints) });
+    if (cells >= fewestCells && count++ < MOST_STRINGS)
+      visit({ offset: start, text: String.fromCodePoint(...codePoints) });
     [codePoints, cells] = [[], 0];
   };
 
   for (let offset = from; offset < to && count < MOST_STRINGS;) {
-    const bytes = readRange(source, offset, Math.min(to, offset + BLOCK + LONGEST_CHARACTER));
+    const stretch = source.stretchesIn?.({ from: offset, to: offset })[0];
+    if (stretch?.from === offset) endRun();
+    const bytes = readRange(
+      source,
+      offset,
+      Math.min(to, stretch?.to ?? to, offset + BLOCK + LONGEST_CHARACTER),
+    );
     let index = 0;
     while (index < Math.min(BLOCK, bytes.length)) {
       const character = encoding.decode(bytes, index, bytes.length);

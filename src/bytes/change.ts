@@ -65,3 +65,15 @@ export function changeSince(original: PieceTree, document: PieceTree): Change {
   keep(original.size, document.size, 0);
   return change;
 }
+
+/** As `changeSince`, for a document that was only overwritten: all that is not in its old place is an edit. */
+export function overwritesSince(original: PieceTree, document: PieceTree): Change {
+  const [base] = original.pieces();
+  const ranges: { from: number; to: number }[] = [];
+  for (const { source, start, offset, size } of document.pieces()) {
+    if (source === base?.source && start === offset) continue;
+    if (ranges.at(-1)?.to === offset) ranges[ranges.length - 1].to += size;
+    else ranges.push({ from: offset, to: offset + size });
+  }
+  return ranges.map(({ from, to }) => splice(original, from, to, document.slice(from, to)));
+}

@@ -1,5 +1,6 @@
 import { HexvError } from '../support/errors.js';
-import { MemorySource, type ByteSource } from './source.js';
+import { binarySearch } from '../support/units.js';
+import { MemorySource, type ByteSource, type Range } from './source.js';
 
 /** `size` bytes of `source`, from `start`. */
 export interface Piece {
@@ -82,6 +83,12 @@ function read(node: Node, target: Uint8Array, position: number): void {
   read(node.right, target.subarray(inLeft), 0);
 }
 
+/** The offsets before which there is a gap, in order, in a tree of which this one starts at `origin`. */
+interface Gaps {
+  readonly offsets: readonly number[];
+  readonly origin: number;
+}
+
 /**
  * An immutable byte sequence: a height-balanced tree of pieces of other sources. Slicing and
  * joining cost O(log pieces) whatever the byte count, and share structure with their inputs.
@@ -91,7 +98,10 @@ export class PieceTree implements ByteSource {
 
   readonly size: number;
 
-  private constructor(private readonly root: Node | undefined) {
+  private constructor(
+    private readonly root: Node | undefined,
+    private readonly gaps?: Gaps,
+  ) {
     this.size = root?.size ?? 0;
     if (this.size > Number.MAX_SAFE_INTEGER) throw new HexvError('that would pass the size limit of 8 PiB');
   }
@@ -125,7 +135,32 @@ export class PieceTree implements ByteSource {
   slice(from: number, to = this.size): PieceTree {
     if (from < 0 || to > this.size || from > to)
       throw new RangeError(`no range ${from}..${to} in ${this.size} bytes`);
-    return this.root && from < to ? new PieceTree(slice(this.root, from, to)) : PieceTree.empty;
+    const gaps = this.gaps && { offsets: this.gaps.offsets, origin: this.gaps.origin + from };
+    return this.root && from < to ? new PieceTree(slice(this.root, from, to), gaps) : PieceTree.empty;
+  }
+
+  /** The same bytes, with a gap in their addresses before each of these offsets. A slice keeps its gaps. */
+  withGaps(offsets: readonly number[]): PieceTree {
+    return offsets.length === 0 ? this : new PieceTree(this.root, { offsets, origin: 0 });
+  }
+
+  /** The same bytes, with the gaps of a tree of the same size. */
+  withGapsOf({ gaps }: PieceTree): PieceTree {
+    return gaps ? new PieceTree(this.root, gaps) : this;
+  }
+
+  /** The whole stretches between gaps that a range touches, and at least one. With no gaps, that is the tree. */
+  stretchesIn({ from, to }: Range): Range[] {
+    const { offsets = [], origin = 0 } = this.gaps ?? {};
+    const first = origin + Math.max(0, Math.min(from, this.size - 1));
+    let index = binarySearch(offsets.length, (i) => offsets[i] <= first);
+    const stretches: Range[] = [];
+    for (let start = Math.max(0, (offsets[index - 1] ?? 0) - origin); ; index++) {
+      const end = Math.min(this.size, (offsets[index] ?? Infinity) - origin);
+      stretches.push({ from: start, to: end });
+      if (end >= Math.min(to, this.size)) return stretches;
+      start = end;
+    }
   }
 
   read(target: Uint8Array, position: number): void {

@@ -5,6 +5,8 @@ export interface ByteSource {
   readonly size: number;
   /** Fills all of `target` from `position`, or throws. It never pads. */
   read(target: Uint8Array, position: number): void;
+  /** For bytes that have gaps between them, the whole stretches that a range touches. No scan may span two. */
+  stretchesIn?(range: Range): Range[];
 }
 
 /** The bytes from `from` up to, and not including, `to`. */

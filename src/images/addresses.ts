@@ -1,7 +1,7 @@
 import type { Change } from '../bytes/change.js';
 import { PieceTree } from '../bytes/piece-tree.js';
 import { FillSource, type Range } from '../bytes/source.js';
-import type { NumberContext } from '../notation/number.js';
+import { SYMBOL, type NumberContext } from '../notation/number.js';
 import { HexvError } from '../support/errors.js';
 import { hexOffset, roughSize } from '../support/units.js';
 import { FORMAT_NAMES, type Image, type Write } from './image.js';
@@ -25,6 +25,21 @@ export function addressOfSymbol(image: Image, name: string): number {
   if (table.all.length === 0) throw new HexvError(`there is no symbol ${name}: the file is stripped`);
   const like = table.all.find((symbol) => symbol.name.toLowerCase().includes(name.toLowerCase()));
   throw new HexvError(`there is no symbol ${name}${like ? `; did you mean @${like.name}?` : ''}`);
+}
+
+const MOST_COMPLETIONS = 1000;
+
+/** The names that start with some text, in order, each as it is typed: `@main`. */
+export function symbolsStarting(image: Image, start: string): string[] {
+  const names = new Set<string>();
+  const entry = image.entry === undefined ? [] : [{ name: 'entry' }];
+  for (const list of [image.symbols?.().all ?? [], image.sections ?? [], entry]) {
+    for (const { name } of list) {
+      if (names.size >= MOST_COMPLETIONS) break;
+      if (name.startsWith(start) || (image.format !== 'elf' && name.startsWith(`_${start}`))) names.add(name);
+    }
+  }
+  return [...names].sort().map((name) => (SYMBOL.exec(`@${name}`)?.[2] === name ? `@${name}` : `@"${name}"`));
 }
 
 /** Makes `parseOffset` and `parseOpenRange` read addresses: `end`, `50%` and `@name` are the image's. */
@@ -113,4 +128,18 @@ export function shiftError(address: number): HexvError {
 export function describeGap({ sections = [] }: Image, { from, to }: Range): string {
   const names = sections.filter((section) => section.from < to && section.to > from).map(({ name }) => name);
   return `gap of ${roughSize(to - from)}${names.length > 0 ? ` (${names.slice(0, 3).join(', ')})` : ''}`;
+}
+
+/** The change that gives one image's content the addresses of another's: it takes out and puts in, but overwrites nothing. */
+export function layoutChange(old: Image, fresh: Image): Change {
+  const onlyIn = (one: Image, other: Image): Range[] =>
+    one.map.stretches.flatMap(({ address, size }) => other.map.gapsIn({ from: address, to: address + size }));
+  return [...onlyIn(old, fresh), ...onlyIn(fresh, old)]
+    .sort((a, b) => a.from - b.from)
+    .map(({ from, to }) => {
+      const [removed, inserted] = [old, fresh].map(({ map, content }) =>
+        content.slice(map.offsetFrom(from), map.offsetFrom(to)),
+      );
+      return { from: old.map.offsetFrom(from), removed, inserted };
+    });
 }

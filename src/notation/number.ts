@@ -136,7 +136,8 @@ class Parser {
     const { addresses } = this.context;
     const match = SYMBOL.exec(this.input.slice(this.index));
     if (match?.index !== 0) this.fail('expected the name of a symbol after the @');
-    if (!addresses) this.fail('a symbol has an address only in an executable that is read with --image');
+    if (!addresses)
+      this.fail('a symbol has an address only in an executable that is shown as an image (--image)');
     this.index += match[0].length;
     return BigInt(addresses.symbol(match[1] ?? match[2]));
   }

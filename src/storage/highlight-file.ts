@@ -11,7 +11,7 @@ const FORMAT = 'hexv-highlights';
 const VERSION = 1;
 const MOST_POSITIONS = 1000;
 /** The size of a file with no highlights, for the largest offsets. */
-const LONGEST_BARE_POSITION = 120;
+const LONGEST_BARE_POSITION = 140;
 
 interface Styled {
   readonly colour: Colour;
@@ -22,16 +22,18 @@ export interface HighlightFile {
   /** The size of the file that the offsets were right for. */
   readonly size?: number;
   readonly position?: number;
+  /** Set if the position and the ranges are addresses in the file's image. */
+  readonly addresses?: boolean;
   readonly ranges: readonly (Range & Styled)[];
   readonly patterns: readonly ({ readonly pattern: string; readonly encoding: string } & Styled)[];
 }
 
-export function highlightText({ size, position, ranges, patterns }: HighlightFile): string {
+export function highlightText({ size, position, addresses, ranges, patterns }: HighlightFile): string {
   const entries = [
     ...ranges.map(({ from, to, colour, label }) => ({ offset: from, length: to - from, colour, label })),
     ...patterns.map(({ pattern, encoding, colour, label }) => ({ pattern, encoding, colour, label })),
   ];
-  const head = JSON.stringify({ format: FORMAT, version: VERSION, size, position }).slice(0, -1);
+  const head = JSON.stringify({ format: FORMAT, version: VERSION, size, position, addresses }).slice(0, -1);
   return `${head},"highlights":[\n${entries.map((entry) => JSON.stringify(entry)).join(',\n')}\n]}\n`;
 }
 
@@ -45,7 +47,7 @@ export function parseHighlights(text: string): HighlightFile {
   } catch (error) {
     throw new HexvError(`it is not JSON (${causeOf(error)})`);
   }
-  const { format, version, size, position, highlights } = fieldsOf(content);
+  const { format, version, size, position, addresses, highlights } = fieldsOf(content);
   if (format !== FORMAT || !isCount(version))
     throw new HexvError(`it needs "format": "${FORMAT}" and a "version"`);
   if (version > VERSION) throw new HexvError(`version ${version} of the format needs a newer hexv`);
@@ -70,6 +72,7 @@ export function parseHighlights(text: string): HighlightFile {
   return {
     size: isCount(size) ? size : undefined,
     position: isCount(position) ? position : undefined,
+    ...(addresses === true && { addresses }),
     ranges: entries.filter((entry) => 'from' in entry),
     patterns: entries.filter((entry) => 'pattern' in entry),
   };
@@ -84,9 +87,9 @@ export function readHighlights(path: string): HighlightFile {
   }
 }
 
-/** Where the highlights and last position of a file are kept. */
-export function memoryPath(path: string): string {
-  return join(stateFolderPath('files'), `${pathKey(realTarget(path))}.json`);
+/** Where the highlights and last position of a file are kept. Those of its image are kept apart. */
+export function memoryPath(path: string, addresses = false): string {
+  return join(stateFolderPath('files'), `${pathKey(realTarget(path))}${addresses ? '.image' : ''}.json`);
 }
 
 /** Forgets the oldest positions once there are many. A file with highlights is the user's work, and always stays. */
@@ -108,7 +111,7 @@ function prunePositions(): void {
 }
 
 export function remember(path: string, content: HighlightFile): void {
-  const target = memoryPath(path);
+  const target = memoryPath(path, content.addresses);
   if (!content.position && content.ranges.length + content.patterns.length === 0)
     return removeQuietly(target);
   const draft = join(prepareStateFolder('files'), `${randomTag()}.draft`);

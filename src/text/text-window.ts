@@ -46,8 +46,25 @@ export function emptyCells(length: number): Cells {
   return new Array<Glyph | null>(length).fill(null);
 }
 
-/** Decodes at least the given range. A cluster comes out the same whatever range is asked for. */
-export function decodeWindow(document: PieceTree, segmenter: Segmenter, { from, to }: Range): TextWindow {
+/** Decodes at least the given range. A cluster comes out the same whatever range is asked for, and ends at a gap. */
+export function decodeWindow(document: PieceTree, segmenter: Segmenter, range: Range): TextWindow {
+  const stretches = document.stretchesIn(range);
+  if (stretches[0].from === 0 && stretches[0].to === document.size)
+    return decodeStretch(document, segmenter, range);
+  const windows = stretches.map(({ from, to }) =>
+    decodeStretch(document.slice(from, to), segmenter, {
+      from: Math.max(0, range.from - from),
+      to: range.to - from,
+    }),
+  );
+  return {
+    start: stretches[0].from + windows[0].start,
+    bytes: Buffer.concat(windows.map(({ bytes }) => bytes)),
+    cells: windows.flatMap(({ cells }) => cells),
+  };
+}
+
+function decodeStretch(document: PieceTree, segmenter: Segmenter, { from, to }: Range): TextWindow {
   let anchor = roundDown(from, CHUNK);
   let start = chunkStart(document, segmenter, anchor);
   if (start > from) start = chunkStart(document, segmenter, (anchor -= CHUNK));

@@ -1,6 +1,6 @@
 import type { ByteSource, Range } from '../../bytes/source.js';
 import type { Pattern } from '../../notation/pattern.js';
-import type { Job } from '../../support/job.js';
+import { mapProgress, type Job } from '../../support/job.js';
 import { KiB, MiB, roundDown } from '../../support/units.js';
 import { aroundFrom, type Direction, type Found } from '../around.js';
 import { FixedMatcher } from './fixed-matcher.js';
@@ -16,19 +16,45 @@ export function matcherFor(pattern: Pattern): Matcher {
 /** Is told of a match, and returns true to stop the search. It must not search. */
 export type Visit = (match: Range) => boolean | void;
 
-/** Visits, in order and without overlap, the matches that start within a range and end by `limit`. */
+/** Visits, in order and without overlap, the matches that start within a range and end by `limit`. None spans a gap. */
 export function* scan(
   source: ByteSource,
   matcher: Matcher,
-  { from, to }: Range,
+  range: Range,
   visit: Visit,
   limit = source.size,
   blockSize = SEARCH_BLOCK,
 ): Job {
+  let isStopped = false;
+  for (const stretch of source.stretchesIn?.(range) ?? [{ from: 0, to: source.size }]) {
+    const [from, to] = [Math.max(range.from, stretch.from), Math.min(range.to, stretch.to)];
+    const job = scanStretch(
+      source,
+      stretch,
+      matcher,
+      { from, to },
+      (match) => (isStopped = Boolean(visit(match))),
+      limit,
+      blockSize,
+    );
+    yield* mapProgress(job, ({ done }) => ({ done: from - range.from + done, total: range.to - range.from }));
+    if (isStopped) return;
+  }
+}
+
+function* scanStretch(
+  source: ByteSource,
+  stretch: Range,
+  matcher: Matcher,
+  { from, to }: Range,
+  visit: Visit,
+  limit: number,
+  blockSize: number,
+): Job {
   for (let position = from; position < to;) {
-    const origin = Math.max(0, position - 1);
+    const origin = Math.max(stretch.from, position - 1);
     const end = Math.min(to, position + blockSize);
-    const bytes = searchSpace().text.subarray(0, Math.min(source.size, end + matcher.reach) - origin);
+    const bytes = searchSpace().text.subarray(0, Math.min(stretch.to, end + matcher.reach) - origin);
     source.read(bytes, origin);
     const step = matcher.over(bytes, end - origin);
     const deadline = performance.now() + SLICE_MS;

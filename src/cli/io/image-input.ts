@@ -15,11 +15,11 @@ import { ProgressLine } from './progress.js';
 import { warn } from './report.js';
 import { openWhole } from './whole-file.js';
 
-/** Reads a file's bytes as the IMAGE flags say, and prints its warnings. */
+/** Reads a file's bytes as the IMAGE flags say, and unless it is to be quiet, prints its warnings. */
 export function imageOf(
   file: PieceTree,
   name: string,
-  flags: ImageFlags & ImageOptions,
+  flags: ImageFlags & ImageOptions & { readonly isQuiet?: boolean },
   format?: ImageFormat,
 ): Image {
   const { image, base, family } = flags;
@@ -37,7 +37,7 @@ export function imageOf(
       progress.update(done, total),
     );
     progress.clear();
-    for (const warning of result.warnings) warn(`${name}: ${warning}`);
+    for (const warning of flags.isQuiet ? [] : result.warnings) warn(`${name}: ${warning}`);
     return result;
   } catch (error) {
     progress.clear();

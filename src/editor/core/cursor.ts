@@ -24,6 +24,7 @@ export function offsetAt(state: EditorState, slot: number): number {
 /** The slot that the view follows: the cursor's, or the one in a gap that it was moved to. */
 export function cursorSlot(state: EditorState): number {
   const { cursor, drift } = state.view;
+  if (arrangementOf(state)?.land) return slotOf(state, cursor);
   return arrangementOf(state) ? clamp(slotOf(state, cursor) + drift, 0, lastSlot(state)) : cursor;
 }
 
@@ -51,8 +52,10 @@ export function moveTo(state: EditorState, offset: number): EditorState {
 
 /** Puts the cursor on what is in a slot, and remembers by how much that missed the slot. */
 export function moveToSlot(state: EditorState, wanted: number): EditorState {
-  const slot = clamp(wanted, 0, lastSlot(state));
-  const cursor = unitAt(state, Math.min(offsetAt(state, slot), lastPosition(state))).from;
+  const within = clamp(wanted, 0, lastSlot(state));
+  const landed = arrangementOf(state)?.land?.(within, within < cursorSlot(state), columnsOf(state));
+  const slot = landed?.slot ?? within;
+  const cursor = unitAt(state, Math.min(landed?.offset ?? offsetAt(state, slot), lastPosition(state))).from;
   return withView(state, { cursor, drift: slot - slotOf(state, cursor) });
 }
 
@@ -98,7 +101,10 @@ export function normalised(state: EditorState): EditorState {
   const cursor = clamp(view.cursor, 0, last);
   const anchor = view.anchor === undefined || size === 0 ? undefined : Math.min(view.anchor, last);
   const reach = (gridRows - 1) * row.columns;
-  const rowStart = roundDown(cursorSlot(cursor === view.cursor ? state : withView(state, { cursor })), row.columns);
+  const rowStart = roundDown(
+    cursorSlot(cursor === view.cursor ? state : withView(state, { cursor })),
+    row.columns,
+  );
   const lowest = Math.min(rowStart, roundDown(slotOf(state, size), row.columns) - reach);
   const top = Math.max(0, clamp(roundDown(view.top, row.columns), rowStart - reach, lowest));
   const isSame = cursor === view.cursor && top === view.top && anchor === view.anchor;

@@ -1,11 +1,12 @@
-import { applyChange, changeSince, growthOf, invertChange, splice, type Change } from '../../bytes/change.js';
+import { applyChange, growthOf, invertChange, splice, type Change } from '../../bytes/change.js';
 import { amend, record, type HistoryMove } from '../../bytes/history.js';
 import type { PieceTree } from '../../bytes/piece-tree.js';
 import { PositionMap } from '../../bytes/position-map.js';
 import type { Range } from '../../bytes/source.js';
-import { contentOf, isDevice } from '../../storage/open-file.js';
+import { isDevice } from '../../storage/open-file.js';
 import { HexvError } from '../../support/errors.js';
 import { plural } from '../../support/units.js';
+import { assertNoGap, savedDocument } from './content.js';
 import { showOffset } from './cursor.js';
 import { fieldsAfterChange } from './field.js';
 import { formatOffset } from './offsets.js';
@@ -17,19 +18,15 @@ export function assertEditable({ buffer: { readOnly } }: Tab): void {
 }
 
 export function assertResizable({ buffer }: Tab): void {
+  if (buffer.image) throw new HexvError('That would shift addresses; an image can only be overwritten.');
   if (isDevice(buffer.file))
     throw new HexvError('A block device cannot change size; overwrite its bytes instead.');
-}
-
-/** All the unsaved edits, as one change to the file. */
-export function unsavedChange({ buffer }: Tab): Change {
-  return changeSince(contentOf(buffer.file), buffer.document);
 }
 
 /** Applies a change, and moves everything that is tied to the bytes along with them. It leaves the history alone. */
 export function applyToDocument(state: EditorState, positions: PositionMap): EditorState {
   const { buffer, view } = state;
-  const document = applyChange(buffer.document, positions.change);
+  const document = applyChange(buffer.document, positions.change).withGapsOf(buffer.document);
   const next = withBuffer(state, { document, fields: fieldsAfterChange(buffer.fields, positions) });
   if (!positions.moves) return next;
   return withView(next, {
@@ -61,12 +58,17 @@ export interface CommitOptions {
 /** The one way in which a document is edited. During a run of typing, the change joins the last undo step. */
 export function commit(state: EditorState, change: Change, options: CommitOptions = {}): EditorState {
   assertEditable(state);
-  if (growthOf(change) !== 0) assertResizable(state);
+  const shifts = state.buffer.image && change.some(({ removed, inserted }) => removed.size !== inserted.size);
+  if (shifts || growthOf(change) !== 0) assertResizable(state);
   const { buffer, view } = state;
   const next = applyToDocument(state, new PositionMap(change));
   const { cursor = next.view.cursor, description = describeChange(state, change) } = options;
   const open = view.typing && isModified(state) ? buffer.history.done?.top.note : undefined;
-  const note: EditNote = { cursorBefore: open?.cursorBefore ?? view.cursor, cursorAfter: cursor, description };
+  const note: EditNote = {
+    cursorBefore: open?.cursorBefore ?? view.cursor,
+    cursorAfter: cursor,
+    description,
+  };
   const history = (open ? amend : record)(buffer.history, change, note);
   // `.` must not repeat an older edit in place of one that cannot be repeated.
   const edited = withBuffer({ ...next, lastEdit: undefined }, { history });
@@ -92,6 +94,8 @@ export function put(
   options: CommitOptions = {},
 ): EditorState {
   const to = overwrites ? Math.min(state.buffer.document.size, from + bytes.size) : from;
+  // What is typed or pasted must not run on at some other address.
+  assertNoGap(state, { from: Math.min(from, state.view.typing?.start ?? from), to });
   return replaceRange(state, { from, to }, bytes, { cursor: from + bytes.size, ...options });
 }
 
@@ -104,6 +108,7 @@ export function applyHistoryMove(state: EditorState, move: HistoryMove<EditNote>
   );
   // Back at the saved step, nothing should be marked as edited, whichever file its pieces came from.
   const { file } = state.buffer;
-  const rebased = isModified(next) || file.spool ? next : withBuffer(next, { document: contentOf(file) });
+  const rebased =
+    isModified(next) || file.spool ? next : withBuffer(next, { document: savedDocument(next.buffer) });
   return showOffset(rebased, isUndo ? note.cursorBefore : note.cursorAfter);
 }

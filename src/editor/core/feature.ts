@@ -61,6 +61,8 @@ export interface Arrangement {
   slotOf(offset: number, columns: number): number;
   /** The byte in a slot; in a gap, the next one. */
   offsetAt(slot: number, columns: number): number;
+  /** With this, the cursor never stands in a gap. It gives the slot to take instead of one, and the nearest byte. */
+  land?(slot: number, isBackwards: boolean, columns: number): { slot: number; offset: number };
   paint(canvas: Canvas, state: EditorState, look: GridLook, rows: GridRows): void;
 }
 

@@ -1,21 +1,27 @@
 // Every offset that the editor reads from the user, or shows in a message or a list, goes through here.
+// In an image, what the user types and sees is the offset's address.
 import type { Range } from '../../bytes/source.js';
-import { parseOffset } from '../../notation/number.js';
-import { parseRange } from '../../notation/range.js';
+import { addressContext, gapError, offsetAt, symbolsStarting } from '../../images/addresses.js';
+import { parseOffset, type NumberContext } from '../../notation/number.js';
+import { parseOpenRange, parseRange } from '../../notation/range.js';
 import { HexvError, ignoreErrors } from '../../support/errors.js';
 import { hexOffset, paddedOffset, withCommas } from '../../support/units.js';
 import type { EditorState } from './state.js';
 
+const shown = ({ buffer }: EditorState, offset: number): number =>
+  buffer.image?.map.addressOf(offset) ?? offset;
+
 /** `0x1f40`. */
-export function formatOffset(_: EditorState, offset: number): string {
-  return hexOffset(offset);
+export function formatOffset(state: EditorState, offset: number): string {
+  return hexOffset(shown(state, offset));
 }
 
 /** `0x00001f40`, for a column of offsets. */
-export function formatPaddedOffset(_: EditorState, offset: number): string {
-  return paddedOffset(offset);
+export function formatPaddedOffset(state: EditorState, offset: number): string {
+  return paddedOffset(shown(state, offset));
 }
 
+const NAMES_SHOWN = 30;
 const DIGITS_OF_BASE = { 8: /^[0-7]{8,}$/, 10: /^\d{8,}$/, 16: /^[\da-f]{8,}$/i };
 
 /** The value of digits that are written as the offset column has them, or that can only be hex. */
@@ -25,31 +31,73 @@ function bareOffset({ settings: { offsetBase } }: EditorState, text: string): nu
   return /^\d*[a-f][\da-f]*$/i.test(digits) ? parseInt(digits, 16) : undefined;
 }
 
+function contextOf(state: EditorState): NumberContext {
+  const { image, document } = state.buffer;
+  return {
+    ...(image ? addressContext(image) : { size: () => document.size }),
+    cursor: shown(state, state.view.cursor),
+  };
+}
+
+/** The offset of what is shown as `position`, if that is a byte or the end. */
+function offsetShownAs({ buffer: { image, document } }: EditorState, position: number): number | undefined {
+  if (image) return position === image.map.end ? document.size : image.map.offsetOf(position);
+  return position <= document.size ? position : undefined;
+}
+
 /** The usual notation comes first, so `10000000` is decimal. Bare digits count only where it has no reading. */
 export function parseTypedOffset(state: EditorState, text: string): number {
-  const { size } = state.buffer.document;
-  const usual = (): number => parseOffset(text, { size: () => size, cursor: state.view.cursor });
-  const offset = ignoreErrors(usual) ?? bareOffset(state, text) ?? usual();
-  if (offset > size)
-    throw new HexvError(`${formatOffset(state, offset)} is past the end, ${formatOffset(state, size)}`);
-  return offset;
+  const { image, document } = state.buffer;
+  const usual = (): number => parseOffset(text, contextOf(state));
+  const bare = bareOffset(state, text);
+  const position = ignoreErrors(usual) ?? bare ?? usual();
+  const offset = offsetShownAs(state, position);
+  if (offset !== undefined) return offset;
+  if (!image) throw new HexvError(`${hexOffset(position)} is past the end, ${hexOffset(document.size)}`);
+  const isOtherThere = bare !== undefined && image.map.offsetOf(bare) !== undefined;
+  throw gapError(
+    image,
+    position,
+    isOtherThere ? `for the row that shows ${text.trim()}, type ${hexOffset(bare)}` : '',
+  );
 }
 
 /** A warning for digits that the usual notation read one way, though the offset column means another by them. */
 export function otherReadingOf(state: EditorState, text: string): string | undefined {
-  const other = DIGITS_OF_BASE[state.settings.offsetBase].test(text.trim()) ? bareOffset(state, text) : undefined;
-  if (other === undefined || other > state.buffer.document.size || other === parseTypedOffset(state, text))
+  const other = DIGITS_OF_BASE[state.settings.offsetBase].test(text.trim())
+    ? bareOffset(state, text)
+    : undefined;
+  const offset = other === undefined ? undefined : offsetShownAs(state, other);
+  if (other === undefined || offset === undefined || offset === parseTypedOffset(state, text))
     return undefined;
   return `for the row that shows ${text.trim()}, type ${hexOffset(other)}`;
 }
 
 /** How a typed offset would be read, for the line above the prompt. */
 export function describeTypedOffset(state: EditorState, text: string): string {
+  const { image } = state.buffer;
+  const names =
+    ignoreErrors(() => parseTypedOffset(state, text)) === undefined ? completeTypedOffset(state, text) : [];
+  if (names.length > 0) return names.slice(0, NAMES_SHOWN).join('  ');
   const offset = parseTypedOffset(state, text);
   const other = otherReadingOf(state, text);
-  return `offset ${formatOffset(state, offset)} (${withCommas(offset)})${other ? `; ${other}` : ''}`;
+  const place = image
+    ? `address ${formatOffset(state, offset)} (file ${hexOffset(image.fileOffsetOf(offset))})`
+    : `offset ${hexOffset(offset)} (${withCommas(offset)})`;
+  return other ? `${place}; ${other}` : place;
 }
 
-export function parseTypedRange({ buffer, view }: EditorState, text: string): Range {
-  return parseRange(text, buffer.document.size, view.cursor);
+/** The ways to finish an `@name` at the end of what is typed. */
+export function completeTypedOffset({ buffer: { image } }: EditorState, text: string): string[] {
+  const [, before, start] = /^(.*)@"?([^"@]*)$/.exec(text) ?? [];
+  return image && start !== undefined ? symbolsStarting(image, start).map((name) => before + name) : [];
+}
+
+/** In an image, a range may have gaps within it, but its first and last bytes must exist. */
+export function parseTypedRange(state: EditorState, text: string): Range {
+  const { image, document } = state.buffer;
+  if (!image) return parseRange(text, document.size, state.view.cursor);
+  const { from, to } = parseOpenRange(text, contextOf(state));
+  for (const address of to > from && to < Infinity ? [from, to - 1] : [from]) offsetAt(image, address);
+  return { from: image.map.offsetFrom(from), to: image.map.offsetFrom(to) };
 }

@@ -1,6 +1,7 @@
 import type { Range } from '../../bytes/source.js';
 import { HexvError } from '../../support/errors.js';
 import { clusterAt } from '../../text/text-window.js';
+import { assertNoGap } from './content.js';
 import { withView, type EditorState, type Tab } from './state.js';
 
 /** What the cursor would stand on at `offset`: a byte, or in the text column a cluster. It is empty at the end. */
@@ -19,6 +20,7 @@ export function selectionOf(tab: Tab): Range | undefined {
 export function requireSelection(tab: Tab): Range {
   const range = selectionOf(tab);
   if (!range) throw new HexvError('Select some bytes first: v and move, or :select RANGE.');
+  assertNoGap(tab, range);
   return range;
 }
 
@@ -38,6 +40,7 @@ export function selectionOrUnits(tab: Tab, count = 1): Range {
 export function targetOf(tab: Tab, count = 1): Range {
   const range = selectionOrUnits(tab, count);
   if (range.from === range.to) throw new HexvError('There is no byte here.');
+  assertNoGap(tab, range);
   return range;
 }
 

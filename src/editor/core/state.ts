@@ -3,6 +3,7 @@ import type { PieceTree } from '../../bytes/piece-tree.js';
 import type { ColourDepth } from '../../grid/colour-depth.js';
 import type { OpenFile } from '../../storage/open-file.js';
 import type { Segmenter } from '../../text/segmenter.js';
+import type { ShownImage } from './content.js';
 import type { FieldValues } from './field.js';
 import type { Overlay } from './overlay.js';
 import type { Registry } from './registry.js';
@@ -25,6 +26,8 @@ export interface FileBuffer {
   /** Stays the same through saves and reloads. */
   readonly id: number;
   readonly file: OpenFile;
+  /** Set if the document is not the file's own bytes, but its image, whose offsets are shown as addresses. */
+  readonly image?: ShownImage;
   readonly document: PieceTree;
   readonly history: History<EditNote>;
   /** The newest step that the file on disk has. */

@@ -1,9 +1,10 @@
 // The open files, and which of them is on screen.
 import { readRange } from '../../bytes/source.js';
-import { contentOf, type OpenFile } from '../../storage/open-file.js';
+import { type OpenFile } from '../../storage/open-file.js';
 import { chooseEncoding } from '../../text/encodings.js';
 import { Segmenter } from '../../text/segmenter.js';
 import { markedEncoding } from '../../text/wide-encodings.js';
+import { savedDocument, savedSource, type ShownImage } from './content.js';
 import { normalised } from './cursor.js';
 import type { Settings } from './settings.js';
 import { say, type EditorState, type Tab } from './state.js';
@@ -13,18 +14,21 @@ export interface TabOptions {
   readonly readOnly?: string;
   /** Set if the encoding in the settings was asked for just now. Otherwise a byte-order mark overrules it. */
   readonly forcesEncoding?: boolean;
+  /** The file's image, to show in place of its own bytes. */
+  readonly image?: ShownImage;
 }
 
 let lastId = 0;
 
-function newTab(file: OpenFile, settings: Settings, { readOnly, forcesEncoding }: TabOptions): Tab {
-  const head = (): Buffer => readRange(file.source, 0, 4);
+function newTab(file: OpenFile, settings: Settings, { readOnly, forcesEncoding, image }: TabOptions): Tab {
+  const head = (): Buffer => readRange(savedSource({ file, image }), 0, 4);
   const encoding = (!forcesEncoding && markedEncoding(head())) || chooseEncoding(settings.encoding, head);
   return {
     buffer: {
       id: ++lastId,
       file,
-      document: contentOf(file),
+      image,
+      document: savedDocument({ file, image }),
       history: {},
       savedStep: undefined,
       readOnly: readOnly ?? file.readOnly,
@@ -37,7 +41,8 @@ function newTab(file: OpenFile, settings: Settings, { readOnly, forcesEncoding }
 
 function afterOpening(state: EditorState, options: TabOptions): EditorState {
   const { readOnly } = state.buffer.file;
-  const told = readOnly && !options.readOnly ? say(state, `Opened read-only: ${readOnly}.`, 'warning') : state;
+  const told =
+    readOnly && !options.readOnly ? say(state, `Opened read-only: ${readOnly}.`, 'warning') : state;
   return state.registry.features.reduce((now, feature) => feature.open?.(now) ?? now, told);
 }
 
@@ -66,6 +71,11 @@ export function openTab(state: EditorState, file: OpenFile, options: TabOptions 
   return afterOpening(withTabs(state, tabs, tabs.length - 1), options);
 }
 
+/** Closes the file on screen, and shows another in its place. */
+export function replaceTab(state: EditorState, file: OpenFile, options: TabOptions): EditorState {
+  return afterOpening({ ...state, ...newTab(file, state.settings, options), focus: undefined }, options);
+}
+
 /** Closes the file on screen, which must not be the only one, and shows the next. */
 export function closeTab(state: EditorState): EditorState {
   const tabs = [...state.tabsBefore, ...state.tabsAfter];
@@ -80,9 +90,15 @@ export function switchToBuffer(state: EditorState, id: number): EditorState {
 }
 
 /** Makes a change as if another file were on screen, and comes back to this one. */
-export function inBuffer(state: EditorState, id: number, change: (state: EditorState) => EditorState): EditorState {
+export function inBuffer(
+  state: EditorState,
+  id: number,
+  change: (state: EditorState) => EditorState,
+): EditorState {
   if (state.buffer.id === id) return change(state);
   const other = switchToBuffer(state, id);
   const changed = change(other);
-  return changed === other ? state : { ...switchToBuffer(normalised(changed), state.buffer.id), focus: state.focus };
+  return changed === other
+    ? state
+    : { ...switchToBuffer(normalised(changed), state.buffer.id), focus: state.focus };
 }

@@ -7,6 +7,7 @@ import { files } from './files/index.js';
 import { findings } from './findings/index.js';
 import { general } from './general/index.js';
 import { highlights } from './highlights/index.js';
+import { image } from './image/index.js';
 import { inspector } from './inspector/index.js';
 import { movement } from './movement/index.js';
 import { overview } from './overview/index.js';
@@ -42,6 +43,7 @@ export const REGISTRY = new Registry([
   repairing,
   strings,
   overview,
+  image,
   compare,
   general,
 ]);

@@ -1,11 +1,12 @@
 import { defineCommand, type OptionsOf } from '../../definition.js';
-import { AMBIGUOUS, COLOR, ENCODING, HIGHLIGHT, SKIP } from '../../options/shared.js';
+import { AMBIGUOUS, COLOR, ENCODING, HIGHLIGHT, IMAGE, SKIP } from '../../options/shared.js';
 
 const OPTIONS = [
   SKIP,
   { flags: '-c, --columns COUNT', help: 'bytes in a row (default: as many as fit)' },
   { flags: '-R, --readonly', help: 'refuse edits' },
   { flags: '--new', help: 'start FILE if it does not exist' },
+  ...IMAGE,
   HIGHLIGHT,
   { flags: '--find PATTERN', help: 'go to the first match, and light up all' },
   { flags: '--compare OTHER', help: 'show OTHER alongside, with the differences coloured' },
@@ -30,6 +31,7 @@ export const edit = defineCommand({
     ['hexv photo.png', 'look through a file and edit it'],
     ['hexv old.bin new.bin', 'open both; :bn goes to the next'],
     ['hexv -R -s 0x1be disk.img', 'read-only, from an offset'],
+    ['hexv --image firmware.hex', 'edit firmware by address'],
     ['gzip -dc log.gz | hexv', 'view a pipe'],
   ],
   load: () => import('./run.js'),

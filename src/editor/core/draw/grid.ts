@@ -5,6 +5,7 @@ import { BOLD } from '../../../grid/style.js';
 import type { Theme } from '../../../grid/theme.js';
 import { roundDown } from '../../../support/units.js';
 import { clusterIn, windowOver, type TextWindow } from '../../../text/text-window.js';
+import { savedSource } from '../content.js';
 import { columnsOf, cursorSlot, offsetAt, slotOf } from '../cursor.js';
 import { arrangementOf, GRID_Y, layoutOf, RULER_Y } from '../layout.js';
 import { selectionOf } from '../selection.js';
@@ -12,8 +13,9 @@ import type { EditorState } from '../state.js';
 
 /** All that is laid over a range of the document but the cursor, lowest first. */
 function marksIn(state: EditorState, range: Range, theme: Theme): Mark[] {
-  const { document, file } = state.buffer;
-  const edited = [...document.pieces(range.from, range.to)].filter(({ source }) => source !== file.source);
+  const { document } = state.buffer;
+  const saved = savedSource(state.buffer);
+  const edited = [...document.pieces(range.from, range.to)].filter(({ source }) => source !== saved);
   const selection = selectionOf(state);
   return [
     ...state.registry.features.flatMap((feature) => feature.tints?.(state, range, theme) ?? []),
@@ -62,10 +64,16 @@ function paintCursorDetails(canvas: Canvas, state: EditorState, look: GridLook, 
   canvas.styles[origin + layout.textX + index] = column === 'hex' ? theme.secondaryCursor : theme.cursor;
 }
 
-function paintRuler(canvas: Canvas, { layout, theme }: GridLook, x: number, current: number): void {
+function paintRuler(
+  canvas: Canvas,
+  { layout, theme }: GridLook,
+  x: number,
+  current: number,
+  heading: string,
+): void {
   const { columns, offsetBase, upper, byteX, textX } = layout;
   const origin = RULER_Y * canvas.width + x;
-  canvas.write(x, RULER_Y, 'offset', theme.muted);
+  canvas.write(x, RULER_Y, heading, theme.muted);
   for (let column = 0; column < columns; column++) {
     const number = column.toString(offsetBase).padStart(2, '0').slice(-2);
     const label = upper ? number.toUpperCase() : number;
@@ -95,7 +103,7 @@ export function paintGrid(
   const { layout, theme } = look;
   const { gridX } = layoutOf(state);
   const slot = cursorSlot(state);
-  paintRuler(canvas, look, gridX, slot % layout.columns);
+  paintRuler(canvas, look, gridX, slot % layout.columns, state.buffer.image ? 'address' : 'offset');
   if (rows <= 0) return;
 
   const from = firstShownSlot(state, rows);

@@ -4,6 +4,7 @@ import type { Theme } from '../../../grid/theme.js';
 import { isDevice } from '../../../storage/open-file.js';
 import { plural, roughSize } from '../../../support/units.js';
 import { headOf, tailOf } from '../../../text/fit.js';
+import { savedSource } from '../content.js';
 import { isModified, type EditorState } from '../state.js';
 import { lookOf, safeText } from './look.js';
 
@@ -21,7 +22,7 @@ const SHORTEST_NAME = 12;
 function flagsOf(state: EditorState, theme: Theme): Span[] {
   const { file, document, readOnly } = state.buffer;
   const { tabsBefore, tabsAfter } = state;
-  const growth = isModified(state) ? document.size - file.source.size : 0;
+  const growth = isModified(state) ? document.size - savedSource(state.buffer).size : 0;
   const others = tabsBefore.length + tabsAfter.length;
   const flags: (Span | false)[] = [
     others > 0 && [`file ${tabsBefore.length + 1} of ${others + 1}`, theme.muted],
@@ -45,7 +46,9 @@ export function headerOf(state: EditorState): HeaderModel {
   const fits = ([text]: Span): boolean => text.length + GAP <= room && (room -= text.length + GAP) >= 0;
   const flags = flagsOf(state, theme).filter(fits);
   const ofFeatures = state.registry.features.flatMap((feature) => feature.headerFact?.(state) ?? []);
-  const facts = [...ofFeatures, roughSize(document.size), segmenter.encoding.name].join(symbols.boxes ? ' · ' : ', ');
+  const facts = [...ofFeatures, roughSize(document.size), segmenter.encoding.name].join(
+    symbols.boxes ? ' · ' : ', ',
+  );
   const factsText = fits([facts]) ? safeText(state, facts) : '';
   room += reserved;
   // The end of a path says more than its start.

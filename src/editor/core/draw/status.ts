@@ -2,7 +2,7 @@ import { salvage } from '../../../bytes/salvage.js';
 import type { Canvas, Span } from '../../../grid/canvas.js';
 import type { GridLook } from '../../../grid/rows.js';
 import { BOLD, INVERSE } from '../../../grid/style.js';
-import { codePointLabel, plural, spacedHex } from '../../../support/units.js';
+import { codePointLabel, hexOffset, plural, spacedHex } from '../../../support/units.js';
 import { Kind } from '../../../text/glyph.js';
 import { clusterAt } from '../../../text/text-window.js';
 import { formatOffset } from '../offsets.js';
@@ -21,8 +21,13 @@ function badge({ view, focus }: EditorState, { theme }: GridLook): Span {
 function position(state: EditorState, { theme }: GridLook): Span[] {
   const { cursor } = state.view;
   const { size } = state.buffer.document;
+  const { image } = state.buffer;
   const percent = size <= 1 ? 100 : Math.min(100, Math.floor((100 * cursor) / (size - 1)));
-  return [[` ${formatOffset(state, cursor)}`, BOLD], [` (${cursor})`], [`  ${percent}%`, theme.muted]];
+  return [
+    [` ${formatOffset(state, cursor)}`, BOLD],
+    [image ? ` (file ${hexOffset(image.fileOffsetOf(cursor))})` : ` (${cursor})`],
+    [`  ${percent}%`, theme.muted],
+  ];
 }
 
 function underCursor({ buffer, view: { cursor } }: EditorState, { theme, symbols }: GridLook): Span[] {
@@ -40,7 +45,10 @@ function underCursor({ buffer, view: { cursor } }: EditorState, { theme, symbols
   return [...byte, ...shape, [codePoints.join(' '), theme.muted]];
 }
 
-function progressBar({ label, percent }: NonNullable<EditorState['progress']>, { theme, symbols }: GridLook): Span[] {
+function progressBar(
+  { label, percent }: NonNullable<EditorState['progress']>,
+  { theme, symbols }: GridLook,
+): Span[] {
   if (percent === undefined) return [[`${label}: waiting for another hexv`, theme.warning]];
   const filled = Math.round((percent * PROGRESS_BAR_WIDTH) / 100);
   const [full, empty] = symbols.boxes ? '━─' : '#-';
@@ -54,7 +62,9 @@ function progressBar({ label, percent }: NonNullable<EditorState['progress']>, {
 
 function partsOf(state: EditorState, look: GridLook): (readonly Span[])[] {
   const { progress, pendingKeys, registry } = state;
-  const pending: Span[] = pendingKeys ? [[pendingKeys.replace(/^\d+$/, 'count $&'), look.theme.warning | BOLD]] : [];
+  const pending: Span[] = pendingKeys
+    ? [[pendingKeys.replace(/^\d+$/, 'count $&'), look.theme.warning | BOLD]]
+    : [];
   if (progress) return [pending, progressBar(progress, look)];
   const range = selectionOf(state);
   return [
@@ -68,7 +78,9 @@ function partsOf(state: EditorState, look: GridLook): (readonly Span[])[] {
 /** Draws the mode, the position, what the features have to say, and what is under the cursor. */
 export function paintStatus(canvas: Canvas, state: EditorState, y: number): void {
   const look = lookOf(state);
-  const parts = partsOf(state, look).flatMap((part): readonly Span[] => (part.length > 0 ? [['  '], ...part] : []));
+  const parts = partsOf(state, look).flatMap((part): readonly Span[] =>
+    part.length > 0 ? [['  '], ...part] : [],
+  );
   const spans = [badge(state, look), ...position(state, look), ...parts];
   // Measuring clusters would load the width tables, which the very first frame does without.
   const isFirstFrame = state.buffer.segmenter.guessesWidths;

@@ -40,8 +40,18 @@ export interface Comparison {
   readonly stopReason?: string;
 }
 
-function startedAfresh({ file, content, isAligned }: Pick<Comparison, 'file' | 'content' | 'isAligned'>, size: number): Comparison {
-  return { file, content, isAligned, size, alignment: Alignment.pending(size, content.size), round: Symbol() };
+function startedAfresh(
+  { file, content, isAligned }: Pick<Comparison, 'file' | 'content' | 'isAligned'>,
+  size: number,
+): Comparison {
+  return {
+    file,
+    content,
+    isAligned,
+    size,
+    alignment: Alignment.pending(size, content.size),
+    round: Symbol(),
+  };
 }
 
 export const comparison = new Field<Comparison | undefined>({
@@ -56,6 +66,8 @@ export const comparison = new Field<Comparison | undefined>({
 });
 
 export function compareWith(state: EditorState, path: string): EditorState {
+  if (state.buffer.image)
+    throw new HexvError('Only files are compared here; hexv diff --image compares by address.');
   const file = openFile(path);
   if (file.spool) {
     closeFile(file);
@@ -72,15 +84,25 @@ function* compareRest(scope: BufferScope, state: EditorState): Job {
   const settled: Difference[] = [];
   const publish = (rest: readonly Difference[], stopReason?: string): void => {
     const found = { alignment: new Alignment([...settled, ...rest]), stopReason };
-    scope.update((now) => keepingCursorLine(now, comparison.update(now, (current) => current && { ...current, ...found })));
+    scope.update((now) =>
+      keepingCursorLine(
+        now,
+        comparison.update(now, (current) => current && { ...current, ...found }),
+      ),
+    );
   };
   for (const [index, difference] of alignment.differences.entries()) {
     if (!difference.isPending) {
       settled.push(difference);
       continue;
     }
-    const pendingFrom = (rest: Difference): Difference[] => [{ ...rest, isPending: true }, ...alignment.differences.slice(index + 1)];
-    const job = diff(state.buffer.document, content, (found) => settled.push(found), difference, { aligned: isAligned });
+    const pendingFrom = (rest: Difference): Difference[] => [
+      { ...rest, isPending: true },
+      ...alignment.differences.slice(index + 1),
+    ];
+    const job = diff(state.buffer.document, content, (found) => settled.push(found), difference, {
+      aligned: isAligned,
+    });
     for (const step of publishing(job, ({ rest }) => publish(pendingFrom(rest)))) {
       if (settled.length >= MOST_DIFFERENCES) {
         const reason = `The comparison stops at ${withCommas(MOST_DIFFERENCES)} differences; hexv diff lists any number.`;
@@ -104,7 +126,11 @@ function watchOtherFile(scope: BufferScope): void {
     seen = { file, stamp };
     scope.update((state) => {
       const renewed = ignoreErrors(() => compareWith(state, path));
-      return say(renewed ?? state, `${file.name} ${change} on disk${renewed ? '; comparing it again' : ''}.`, 'warning');
+      return say(
+        renewed ?? state,
+        `${file.name} ${change} on disk${renewed ? '; comparing it again' : ''}.`,
+        'warning',
+      );
     });
   });
 }
@@ -122,10 +148,18 @@ export function keepCompared(scope: BufferScope): void {
     *job(state) {
       const isAligned = alignedSetting.get(state.settings);
       if (comparison.get(state)?.isAligned === isAligned) return yield* compareRest(scope, state);
-      scope.update((now) => comparison.update(now, (current) => current && startedAfresh({ ...current, isAligned }, current.size)));
+      scope.update((now) =>
+        comparison.update(
+          now,
+          (current) => current && startedAfresh({ ...current, isAligned }, current.size),
+        ),
+      );
     },
     onError: (state, error) =>
-      comparison.update(state, (current) => current && { ...current, stopReason: `The comparison stopped: ${causeOf(error)}.` }),
+      comparison.update(
+        state,
+        (current) => current && { ...current, stopReason: `The comparison stopped: ${causeOf(error)}.` },
+      ),
   });
   scope.onClose(() => {
     const current = comparison.get(scope.state);

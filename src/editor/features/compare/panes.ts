@@ -1,45 +1,17 @@
 import type { Alignment, Side } from '../../../analysis/diff/alignment.js';
 import { lengthOf } from '../../../analysis/diff/pair.js';
-import type { PieceTree } from '../../../bytes/piece-tree.js';
-import type { Range } from '../../../bytes/source.js';
 import type { Canvas } from '../../../grid/canvas.js';
 import { paintRows, type GridLook, type Mark } from '../../../grid/rows.js';
 import { BOLD } from '../../../grid/style.js';
 import type { Theme } from '../../../grid/theme.js';
-import { GAP_GLYPH, Kind, type Glyph } from '../../../text/glyph.js';
-import type { Segmenter } from '../../../text/segmenter.js';
-import { decodeWindow, type TextWindow } from '../../../text/text-window.js';
+import { type TextWindow } from '../../../text/text-window.js';
 import { cursorSlot } from '../../core/cursor.js';
 import { safeText } from '../../core/draw/look.js';
+import { slotWindow } from '../../core/draw/slot-window.js';
 import type { Arrangement, GridRows } from '../../core/feature.js';
 import { GRID_Y, layoutOf } from '../../core/layout.js';
 import type { EditorState } from '../../core/state.js';
 import type { Comparison } from './comparison.js';
-
-/** One file of a comparison as it lies in a range of slots: a window whose offsets are slots. */
-function alignedWindow(
-  content: PieceTree,
-  segmenter: Segmenter,
-  alignment: Alignment,
-  side: Side,
-  { from, to }: Range,
-  { symbols }: GridLook,
-): TextWindow {
-  const offsets = Array.from({ length: to - from + 1 }, (_, index) => alignment.offsetAt(from + index, side));
-  const text = decodeWindow(content, segmenter, { from: offsets[0], to: offsets[to - from] });
-  // Stands for the rest of a cluster whose start is above the screen, or before a gap.
-  const rest: Glyph = { ...GAP_GLYPH, kind: Kind.Text, ascii: symbols.filler.charCodeAt(0) };
-  const bytes = new Uint8Array(to - from);
-  let isCut = true;
-  const cells = Array.from(bytes, (_, index) => {
-    const isGap = offsets[index] === offsets[index + 1];
-    const cell = isGap ? GAP_GLYPH : (text.cells[offsets[index] - text.start] ?? (isCut ? rest : null));
-    bytes[index] = text.bytes[offsets[index] - text.start];
-    isCut = isGap;
-    return cell;
-  });
-  return { start: from, bytes, cells };
-}
 
 /** The colours of the differences within two aligned windows, for each of them. */
 function differenceMarks(
@@ -65,17 +37,30 @@ function differenceMarks(
   return marks;
 }
 
-function paintPanes(canvas: Canvas, state: EditorState, look: GridLook, comparison: Comparison, rows: GridRows): void {
+function paintPanes(
+  canvas: Canvas,
+  state: EditorState,
+  look: GridLook,
+  comparison: Comparison,
+  rows: GridRows,
+): void {
   const { document, segmenter } = state.buffer;
   const { alignment, content, file } = comparison;
   const { theme, layout, symbols } = look;
   const { slots, count, bottom } = rows;
   const { gridX, secondPane } = layoutOf(state);
-  const first = alignedWindow(document, segmenter, alignment, 'a', slots, look);
-  const second = alignedWindow(content, segmenter, alignment, 'b', slots, look);
+  const first = slotWindow(document, segmenter, (slot) => alignment.offsetAt(slot, 'a'), slots, look);
+  const second = slotWindow(content, segmenter, (slot) => alignment.offsetAt(slot, 'b'), slots, look);
   const differences = differenceMarks(alignment, first, second, theme);
   const marks = [...differences.a, ...rows.marksFor(first)];
-  paintRows(canvas, look, first, { ...slots, x: gridX, y: GRID_Y, count, marks, labelOf: (slot) => alignment.offsetAt(slot) });
+  paintRows(canvas, look, first, {
+    ...slots,
+    x: gridX,
+    y: GRID_Y,
+    count,
+    marks,
+    labelOf: (slot) => alignment.offsetAt(slot),
+  });
 
   if (!secondPane || secondPane.y > bottom) return;
   const { x, y } = secondPane;

@@ -1,14 +1,15 @@
-import { growthOf, invertChange, type Change } from '../../../bytes/change.js';
+import { growthOf, invertChange, splice, type Change } from '../../../bytes/change.js';
 import { describeSplice } from '../../../bytes/describe.js';
 import type { PieceTree } from '../../../bytes/piece-tree.js';
 import { ByteStore } from '../../../storage/byte-store.js';
 import { assertFilesUnchanged } from '../../../storage/copies.js';
-import { scriptText } from '../../../storage/patch-script.js';
+import { contentOf } from '../../../storage/open-file.js';
+import { addressScriptText, scriptText } from '../../../storage/patch-script.js';
 import { ignoreErrors } from '../../../support/errors.js';
 import type { Job } from '../../../support/job.js';
 import { plural } from '../../../support/units.js';
+import { savedDocument, unsavedChange } from '../../core/content.js';
 import { jumpTo } from '../../core/cursor.js';
-import { unsavedChange } from '../../core/edit.js';
 import { formatPaddedOffset } from '../../core/offsets.js';
 import { showList, type ListItem } from '../../core/overlay.js';
 import { say, type Action, type EditorState, type Outcome } from '../../core/state.js';
@@ -34,14 +35,20 @@ export function listChanges(state: EditorState): EditorState {
 }
 
 /** Writes a change to `original` as a patch script. */
-export function writeScript(original: PieceTree, change: Change, path: string, then?: Action): Outcome {
+export function writeScript(
+  original: PieceTree,
+  change: Change,
+  path: string,
+  then?: Action,
+  lines = scriptText(original, original.size + growthOf(change), change),
+): Outcome {
   function* compose(): Job<ByteStore> {
     const store = new ByteStore();
     const total = change.reduce(
       (sum, { removed, inserted }) => sum + TEXT_PER_BYTE * (removed.size + inserted.size) + TEXT_PER_EDIT,
       TEXT_PER_EDIT,
     );
-    for (const text of scriptText(original, original.size + growthOf(change), change)) {
+    for (const text of lines) {
       store.add(Buffer.from(text));
       yield { done: store.size, total };
     }
@@ -55,4 +62,19 @@ export function writeScript(original: PieceTree, change: Change, path: string, t
     job: compose(),
     onDone: (state, store) => writeElsewhere(state, store.since(0), path, { what, then }),
   });
+}
+
+/** Writes the unsaved edits as a patch script. For an image its offsets are addresses. */
+export function exportChanges(state: EditorState, path: string): Outcome {
+  const { image, document, file } = state.buffer;
+  const change = unsavedChange(state);
+  if (!image) return writeScript(contentOf(file), change, path);
+  const saved = savedDocument(state.buffer);
+  const byAddress = change
+    .flatMap(({ from, removed }) => image.map.covering({ from, to: from + removed.size }))
+    .map(({ address, offset, size }) => ({
+      ...splice(saved, offset, offset + size, document.slice(offset, offset + size)),
+      from: address,
+    }));
+  return writeScript(saved, byAddress, path, undefined, addressScriptText(byAddress));
 }

@@ -1,22 +1,31 @@
 import { BOLD } from '../../../grid/style.js';
 import { closeFile } from '../../../storage/copies.js';
-import { contentOf } from '../../../storage/open-file.js';
 import type { Command } from '../../core/command.js';
-import { unsavedChange } from '../../core/edit.js';
 import type { Feature } from '../../core/feature.js';
 import { confirm } from '../../core/overlay.js';
 import { completePath, typedPath } from '../../core/paths.js';
 import { isModified, isTyping, isViewing, type EditorState, type Outcome } from '../../core/state.js';
 import { escape } from '../editing/index.js';
-import { listChanges, writeScript } from './changes.js';
+import { exportChanges, listChanges } from './changes.js';
 import { reload } from './reload.js';
 import { saveDocument, type SaveOptions } from './saving.js';
-import { closeOnScreen, discardAndQuit, editFile, listFiles, quit, quitAtOnce, saveAll, showNextFile } from './tabs.js';
+import {
+  closeOnScreen,
+  discardAndQuit,
+  editFile,
+  listFiles,
+  quit,
+  quitAtOnce,
+  saveAll,
+  showNextFile,
+} from './tabs.js';
 import { diskChange, watchFile } from './watch.js';
 
 function askToReload(state: EditorState): Outcome {
   if (!isModified(state)) return reload(state);
-  return confirm(state, 'Reloading drops your unsaved edits.', [{ key: 'y', label: 'drop them and reload', action: reload }]);
+  return confirm(state, 'Reloading drops your unsaved edits.', [
+    { key: 'y', label: 'drop them and reload', action: reload },
+  ]);
 }
 
 function saving(name: string, help: string, options: SaveOptions): Command {
@@ -55,7 +64,13 @@ const saveAndQuit: Command[] = [
     hint: (state) => !isTyping(state) && ['quit', 91],
     run: quit,
   },
-  { name: 'q!', aliases: ['quit!'], habits: ['ZQ'], help: "discard this file's edits and quit", run: discardAndQuit },
+  {
+    name: 'q!',
+    aliases: ['quit!'],
+    habits: ['ZQ'],
+    help: "discard this file's edits and quit",
+    run: discardAndQuit,
+  },
   {
     name: 'cancel',
     keys: ['Ctrl-C'],
@@ -69,8 +84,7 @@ const saveAndQuit: Command[] = [
     argument: '[FILE]',
     help: 'list unsaved edits, or write them to FILE as a patch script',
     complete: completePath,
-    run: (state, path) =>
-      path ? writeScript(contentOf(state.buffer.file), unsavedChange(state), typedPath(path)) : listChanges(state),
+    run: (state, path) => (path ? exportChanges(state, typedPath(path)) : listChanges(state)),
   },
 ];
 
@@ -85,8 +99,18 @@ const severalFiles: Command[] = [
   },
   { name: 'files', aliases: ['ls', 'buffers'], help: 'list the open files and go to one', run: listFiles },
   { name: 'bn', aliases: ['bnext'], help: 'to the next file', run: (state) => showNextFile(state, 1) },
-  { name: 'bp', aliases: ['bprevious'], help: 'to the previous file', run: (state) => showNextFile(state, -1) },
-  { name: 'close', aliases: ['bdelete'], help: 'close this file; asks if there are unsaved edits', run: closeOnScreen },
+  {
+    name: 'bp',
+    aliases: ['bprevious'],
+    help: 'to the previous file',
+    run: (state) => showNextFile(state, -1),
+  },
+  {
+    name: 'close',
+    aliases: ['bdelete'],
+    help: 'close this file; asks if there are unsaved edits',
+    run: closeOnScreen,
+  },
   { name: 'wa', help: 'save every file that has edits', run: (state) => saveAll(state) },
   { name: 'qa!', help: 'discard the edits to every file and quit', run: quitAtOnce },
 ];

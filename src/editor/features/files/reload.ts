@@ -1,9 +1,12 @@
 import { invertChange } from '../../../bytes/change.js';
 import { PositionMap } from '../../../bytes/position-map.js';
+import { layoutChange } from '../../../images/addresses.js';
 import { closeFile } from '../../../storage/copies.js';
 import { contentOf, openFile, type OpenFile } from '../../../storage/open-file.js';
 import { HexvError } from '../../../support/errors.js';
-import { applyToDocument, unsavedChange } from '../../core/edit.js';
+import { runToEnd } from '../../../support/job.js';
+import { savedDocument, unsavedChange, type ShownImage } from '../../core/content.js';
+import { applyToDocument } from '../../core/edit.js';
 import { fieldsAfterReload } from '../../core/field.js';
 import { say, withBuffer, withView, type EditorState } from '../../core/state.js';
 
@@ -14,15 +17,30 @@ export function reopen({ path, name }: OpenFile): OpenFile {
   return file;
 }
 
+/** If an image is shown, that of the file's new content. */
+export function rereadImage({ buffer }: EditorState, file: OpenFile): ShownImage | undefined {
+  try {
+    return buffer.image && runToEnd(buffer.image.reread(contentOf(file)));
+  } catch (error) {
+    closeFile(file);
+    throw error;
+  }
+}
+
 /** Opens the file afresh. Edits and their history go, since they were made to other content. */
 export function reload(state: EditorState): EditorState {
   const { file: old, readOnly } = state.buffer;
   const file = reopen(old);
-  const document = contentOf(file);
-  const unedited = applyToDocument(state, new PositionMap(invertChange(unsavedChange(state))));
+  const image = rereadImage(state, file);
+  const document = savedDocument({ file, image });
+  let unedited = applyToDocument(state, new PositionMap(invertChange(unsavedChange(state))));
+  // What is tied to bytes stays at their addresses.
+  if (image && state.buffer.image)
+    unedited = applyToDocument(unedited, new PositionMap(layoutChange(state.buffer.image, image)));
   closeFile(old);
   const reloaded = withBuffer(unedited, {
     file,
+    image,
     document,
     history: {},
     savedStep: undefined,

@@ -3,13 +3,13 @@ import { salvage } from '../../../bytes/salvage.js';
 import { asBuffer } from '../../../bytes/source.js';
 import { closeFile, retireFile } from '../../../storage/copies.js';
 import { compareWithDisk } from '../../../storage/fingerprint.js';
-import { contentOf } from '../../../storage/open-file.js';
 import { ConflictError, modeOfCopy } from '../../../storage/save-plan.js';
 import { isOwnTarget, save, type Saved } from '../../../storage/save.js';
 import { UserFile } from '../../../storage/user-file.js';
-import { causeOf, ignoreErrors, isExpected } from '../../../support/errors.js';
+import { causeOf, HexvError, ignoreErrors, isExpected } from '../../../support/errors.js';
 import type { Job } from '../../../support/job.js';
 import { plural } from '../../../support/units.js';
+import { fileViewOf, savedDocument } from '../../core/content.js';
 import { visibleRange } from '../../core/cursor.js';
 import { assertEditable } from '../../core/edit.js';
 import { ExtensionPoint } from '../../core/feature.js';
@@ -17,7 +17,7 @@ import { ask, confirm, type Choice } from '../../core/overlay.js';
 import { completePath, typedPath } from '../../core/paths.js';
 import { inTurn, say, withBuffer, type Action, type EditorState, type Outcome } from '../../core/state.js';
 import { startTask } from '../../core/task.js';
-import { reload } from './reload.js';
+import { reload, rereadImage } from './reload.js';
 import { diskChange, showingDisk } from './watch.js';
 
 /** Work to do before a file is written. A failure of it does not stop the save. */
@@ -50,11 +50,13 @@ function askWhereToSave(state: EditorState, then: Action | undefined): EditorSta
 function rebased(state: EditorState, written: PieceTree, saved: Saved): EditorState {
   const { file: old, document } = state.buffer;
   // A pipe that is still open stays the thing on screen; what was saved is a copy of it so far.
-  if (old.spool && (old.spool.status !== 'ended' || document !== written)) return state;
+  if (old.spool && (old.spool.status !== 'ended' || (document !== written && !state.buffer.image)))
+    return state;
   const file = ignoreErrors(saved.reopen);
   if (file?.source.size !== written.size) return (file && closeFile(file), state);
+  const image = file === old ? state.buffer.image : rereadImage(state, file);
   retireFile(old, written, file);
-  return withBuffer(state, { file, document: contentOf(file), readOnly: undefined });
+  return withBuffer(state, { file, image, document: savedDocument({ file, image }), readOnly: undefined });
 }
 
 function afterSave(state: EditorState, written: PieceTree, path: string, saved: Saved): EditorState {
@@ -75,7 +77,7 @@ function bytesOnScreen(state: EditorState): Buffer {
 class UnseenChange extends ConflictError {}
 
 function* saveJob(state: EditorState, path: string, { overwrite, agreedTo }: SaveOptions): Job<Saved> {
-  const { file, document } = state.buffer;
+  const { file, image } = state.buffer;
   for (const prepare of beforeSave.valuesIn(state)) {
     try {
       yield* prepare(state);
@@ -83,14 +85,25 @@ function* saveJob(state: EditorState, path: string, { overwrite, agreedTo }: Sav
       if (!isExpected(error)) throw error;
     }
   }
-  const change = file.path === undefined ? undefined : (yield* compareWithDisk(file, file.path)).change;
+  const disk = file.path === undefined ? undefined : yield* compareWithDisk(file, file.path);
   if (file.source instanceof UserFile && !file.source.isUnchanged) {
+    // Its records or segments may no longer be where they were.
+    if (image && image.format !== 'bin' && !disk?.sameContent)
+      throw new HexvError(
+        `${file.name} has changed on disk; keep the edits with :changes FILE, then :reload`,
+      );
     const shown = agreedTo ?? bytesOnScreen(state);
     file.source.takeNewContent();
     if (!(overwrite || agreedTo) || !shown.equals(bytesOnScreen(state)))
-      throw new UnseenChange(`${file.name} ${change ?? 'has changed'} on disk`);
+      throw new UnseenChange(`${file.name} ${disk?.change ?? 'has changed'} on disk`);
   }
-  return yield* save({ document, path, base: file, overwrite, keepsOldBytes: true });
+  return yield* save({
+    document: fileViewOf(state).document,
+    path,
+    base: file,
+    overwrite,
+    keepsOldBytes: true,
+  });
 }
 
 function afterFailure(
@@ -129,7 +142,8 @@ function afterFailure(
 }
 
 export function saveDocument(state: EditorState, options: SaveOptions = {}): Outcome {
-  const { file, document } = state.buffer;
+  const { file } = state.buffer;
+  const { document } = fileViewOf(state);
   const { path = file.path, then } = options;
   if (path === undefined) return askWhereToSave(state, then);
   if (isOwnTarget(file, path)) assertEditable(state);

@@ -1,6 +1,11 @@
 // Notices what other programs do to the open file.
-import { compareWithDisk, takeFingerprint, takeQuickFingerprint, type DiskState } from '../../../storage/fingerprint.js';
-import { contentOf, type OpenFile } from '../../../storage/open-file.js';
+import {
+  compareWithDisk,
+  takeFingerprint,
+  takeQuickFingerprint,
+  type DiskState,
+} from '../../../storage/fingerprint.js';
+import { type OpenFile } from '../../../storage/open-file.js';
 import { pendingSave } from '../../../storage/pending-save.js';
 import { changeBetween, stampOf, type DiskChange, type Stamp } from '../../../storage/stamp.js';
 import { UserFile } from '../../../storage/user-file.js';
@@ -8,15 +13,19 @@ import { ignoreErrors } from '../../../support/errors.js';
 import type { Job } from '../../../support/job.js';
 import { BackgroundJob } from '../../core/background-job.js';
 import type { BufferScope } from '../../core/buffer-scope.js';
+import { savedDocument } from '../../core/content.js';
 import { Field } from '../../core/field.js';
 import { isModified, say, withBuffer, type EditorState } from '../../core/state.js';
-import { reload, reopen } from './reload.js';
+import { reload, reopen, rereadImage } from './reload.js';
 
 /** Polling, unlike fs.watch, also works on network file systems and follows a replaced file. */
 export const WATCH_INTERVAL_MS = 400;
 
 /** What another program did to the file while there were unsaved edits. */
-export const diskChange = new Field<DiskChange | undefined>({ initial: undefined, reloaded: () => undefined });
+export const diskChange = new Field<DiskChange | undefined>({
+  initial: undefined,
+  reloaded: () => undefined,
+});
 
 /** Makes the unedited parts of a large file show what is on disk now. */
 export function showingDisk(state: EditorState): EditorState {
@@ -34,7 +43,8 @@ function adopt(state: EditorState, { stamp, change, sameContent }: DiskState): E
     const fresh = reopen(file);
     if (changeBetween(stamp, fresh.stamp)) return state;
     if (file.source instanceof UserFile) file.source.isStrict = true;
-    state = withBuffer(state, { file: fresh, document: contentOf(fresh) });
+    const image = rereadImage(state, fresh);
+    state = withBuffer(state, { file: fresh, image, document: savedDocument({ file: fresh, image }) });
   } else {
     file.stamp = stamp;
     state = showingDisk(state);
@@ -54,7 +64,8 @@ function afterDiskChange(state: EditorState, disk: DiskState): EditorState {
   }
   const marked = diskChange.set(showingDisk(state), change);
   if (change === diskChange.get(state)) return marked;
-  const advice = change === 'was deleted' ? ':w writes it again' : 'Saving will ask first; :reload drops your edits';
+  const advice =
+    change === 'was deleted' ? ':w writes it again' : 'Saving will ask first; :reload drops your edits';
   return say(marked, `${name} ${change} on disk. ${advice}.`, 'warning');
 }
 
@@ -88,7 +99,8 @@ export function watchFile(scope: BufferScope): void {
     const now = path === undefined || isPaused() ? undefined : ignoreErrors(() => ({ stamp: stampOf(path) }));
     if (path === undefined || !now) return;
     const hadEdits = isModified(state);
-    const isKnown = seen?.file === file && seen.hadEdits === hadEdits && !changeBetween(seen.stamp, now.stamp);
+    const isKnown =
+      seen?.file === file && seen.hadEdits === hadEdits && !changeBetween(seen.stamp, now.stamp);
     if (isKnown || (!diskChange.get(state) && !changeBetween(file.stamp, now.stamp))) return;
     if (pendingSave(path) === 'running') return;
     seen = { file, stamp: now.stamp, hadEdits };

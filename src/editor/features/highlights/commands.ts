@@ -18,7 +18,17 @@ import { say, sayNotFound, type EditorState, type Outcome } from '../../core/sta
 import { startTask } from '../../core/task.js';
 import { writeElsewhere } from '../files/saving.js';
 import { searchFor, wrapNote } from '../search/find.js';
-import { highlightAtCursor, highlightCount, highlightRange, highlightTarget, patternHighlights, rangeAtCursor, rangeHighlights, withStored } from './state.js';
+import {
+  highlightAtCursor,
+  highlightCount,
+  highlightRange,
+  highlightTarget,
+  patternHighlights,
+  rangeAtCursor,
+  rangeHighlights,
+  withStored,
+} from './state.js';
+import { fromStored, toStored } from './stored.js';
 
 const NONE_YET = 'No highlights; select some bytes and press m.';
 
@@ -27,7 +37,9 @@ function highlight(state: EditorState, argument: string, count?: number): Editor
   if (selection) return deselect(highlightRange(state, selection, argument));
   if (argument !== '' && !colourNamed(splitWord(argument)[0])) return highlightTarget(state, argument);
   const old = count === undefined ? rangeAtCursor(state) : undefined;
-  return old && argument === '' ? unhighlight(state, '') : highlightRange(state, old ?? targetOf(state, count), argument);
+  return old && argument === ''
+    ? unhighlight(state, '')
+    : highlightRange(state, old ?? targetOf(state, count), argument);
 }
 
 function without(state: EditorState, goes: (highlight: unknown) => boolean): EditorState {
@@ -36,11 +48,18 @@ function without(state: EditorState, goes: (highlight: unknown) => boolean): Edi
 }
 
 function unhighlight(state: EditorState, argument: string): EditorState {
-  if (argument === 'all') return say(without(state, () => true), `Removed ${plural(highlightCount(state), 'highlight')}.`);
+  if (argument === 'all')
+    return say(
+      without(state, () => true),
+      `Removed ${plural(highlightCount(state), 'highlight')}.`,
+    );
   if (argument !== '') throw new HexvError('usage: :unhighlight [all]');
   const old = highlightAtCursor(state);
   if (!old) return say(state, 'No highlight is under the cursor.');
-  return say(without(state, (other) => other === old), `Removed the highlight${old.label && ` "${old.label}"`}.`);
+  return say(
+    without(state, (other) => other === old),
+    `Removed the highlight${old.label && ` "${old.label}"`}.`,
+  );
 }
 
 function* nearest(state: EditorState, direction: Direction, count: number): Job<Found<number> | undefined> {
@@ -57,7 +76,8 @@ function* nearest(state: EditorState, direction: Direction, count: number): Job<
   }
   const largestBlock = patterns.length > 0 ? 16 * MiB : Infinity;
   let found: Found<number> | undefined;
-  do found = yield* aroundFrom(document.size, found?.item ?? state.view.cursor, direction, largestBlock, look);
+  do
+    found = yield* aroundFrom(document.size, found?.item ?? state.view.cursor, direction, largestBlock, look);
   while (found && --count > 0);
   return found;
 }
@@ -91,17 +111,20 @@ function list(state: EditorState): EditorState {
 
 function exportTo(state: EditorState, path: string): Outcome {
   const { size } = state.buffer.document;
-  const text = highlightText({ size, ranges: rangeHighlights.get(state), patterns: patternHighlights.get(state) });
+  const text = highlightText(
+    toStored(state, { size, ranges: rangeHighlights.get(state), patterns: patternHighlights.get(state) }),
+  );
   const what = plural(highlightCount(state), 'highlight');
   return writeElsewhere(state, PieceTree.from(Buffer.from(text)), typedPath(path), { what });
 }
 
 function importFrom(state: EditorState, path: string): EditorState {
-  const stored = readHighlights(typedPath(path));
+  const stored = fromStored(state, readHighlights(typedPath(path)));
   const { size } = state.buffer.document;
   const text = `Imported ${plural(stored.ranges.length + stored.patterns.length, 'highlight')}`;
   const next = withStored(state, stored);
-  if ((stored.size ?? size) !== size) return say(next, `${text}, made for a file of ${plural(stored.size ?? 0, 'byte')}.`, 'warning');
+  if ((stored.size ?? size) !== size)
+    return say(next, `${text}, made for a file of ${plural(stored.size ?? 0, 'byte')}.`, 'warning');
   return stored.ranges.some(({ to }) => to > size)
     ? say(next, `${text}; some run past the end.`, 'warning')
     : say(next, `${text}.`, 'good');
@@ -117,10 +140,38 @@ export const commands: Command[] = [
     complete: oneOf(COLOURS),
     run: highlight,
   },
-  { name: 'unhighlight', argument: '[all]', help: 'remove the highlight under the cursor, or all', complete: oneOf(['all']), run: unhighlight },
-  { name: 'next-highlight', keys: [']'], help: 'to the next highlight', run: (state, _, count) => goToHighlight(state, 1, count) },
-  { name: 'previous-highlight', keys: ['['], help: 'to the previous highlight', run: (state, _, count) => goToHighlight(state, -1, count) },
+  {
+    name: 'unhighlight',
+    argument: '[all]',
+    help: 'remove the highlight under the cursor, or all',
+    complete: oneOf(['all']),
+    run: unhighlight,
+  },
+  {
+    name: 'next-highlight',
+    keys: [']'],
+    help: 'to the next highlight',
+    run: (state, _, count) => goToHighlight(state, 1, count),
+  },
+  {
+    name: 'previous-highlight',
+    keys: ['['],
+    help: 'to the previous highlight',
+    run: (state, _, count) => goToHighlight(state, -1, count),
+  },
   { name: 'highlights', keys: ['M'], help: 'list the highlights and go to one', run: list },
-  { name: 'export', argument: 'FILE', help: 'write the highlights to FILE as JSON', complete: completePath, run: exportTo },
-  { name: 'import', argument: 'FILE', help: 'add the highlights in FILE', complete: completePath, run: importFrom },
+  {
+    name: 'export',
+    argument: 'FILE',
+    help: 'write the highlights to FILE as JSON',
+    complete: completePath,
+    run: exportTo,
+  },
+  {
+    name: 'import',
+    argument: 'FILE',
+    help: 'add the highlights in FILE',
+    complete: completePath,
+    run: importFrom,
+  },
 ];

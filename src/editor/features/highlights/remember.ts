@@ -1,35 +1,54 @@
 // Keeps each file's highlights and last position from one run to the next.
-import { memoryPath, readHighlights, remember } from '../../../storage/highlight-file.js';
+import { memoryPath, readHighlights, remember, type HighlightFile } from '../../../storage/highlight-file.js';
 import { causeOf, isExpected } from '../../../support/errors.js';
 import { existsSync } from '../../../support/fs.js';
 import type { BufferScope } from '../../core/buffer-scope.js';
+import { savedSource } from '../../core/content.js';
 import { showOffset } from '../../core/cursor.js';
 import { Field } from '../../core/field.js';
 import { FeatureSetting, ON_OFF } from '../../core/settings.js';
 import { say, type EditorState } from '../../core/state.js';
 import { highlightCount, patternHighlights, rangeHighlights, savedHighlights, withStored } from './state.js';
+import { fromStored, storedMapOf, toStored } from './stored.js';
 
 const DELAY_MS = 1000;
 
-export const rememberSetting = new FeatureSetting('remember', "keep each file's highlights and last position", ON_OFF, true);
+export const rememberSetting = new FeatureSetting(
+  'remember',
+  "keep each file's highlights and last position",
+  ON_OFF,
+  true,
+);
 
 /** The highlights as they were read, or `unreadable` for a file that must then not be written over. */
 const recalled = new Field<readonly unknown[] | 'unreadable' | undefined>({ initial: undefined });
 
-const highlightsOf = (state: EditorState): unknown[] => [rangeHighlights.get(state), patternHighlights.get(state)];
+const highlightsOf = (state: EditorState): unknown[] => [
+  rangeHighlights.get(state),
+  patternHighlights.get(state),
+];
 
 function rememberedPath(state: EditorState): string | undefined {
   const { path, stamp } = state.buffer.file;
-  return rememberSetting.get(state.settings) && stamp && recalled.get(state) !== 'unreadable' ? path : undefined;
+  return rememberSetting.get(state.settings) && stamp && recalled.get(state) !== 'unreadable'
+    ? path
+    : undefined;
+}
+
+function readRemembered(state: EditorState, path: string): HighlightFile | undefined {
+  const place = memoryPath(path, storedMapOf(state) !== undefined);
+  return existsSync(place) ? fromStored(state, readHighlights(place)) : undefined;
 }
 
 function withRemembered(state: EditorState): EditorState {
   const path = rememberedPath(state);
-  if (path === undefined || !existsSync(memoryPath(path))) return state;
-  const stored = readHighlights(memoryPath(path));
+  const stored = path === undefined ? undefined : readRemembered(state, path);
+  if (!stored) return state;
   const next = withStored(state, stored);
   if (stored.size === state.buffer.document.size) return showOffset(next, stored.position ?? 0);
-  return stored.ranges.length > 0 ? say(next, "The file's size has changed since its highlights were made.", 'warning') : next;
+  return stored.ranges.length > 0
+    ? say(next, "The file's size has changed since its highlights were made.", 'warning')
+    : next;
 }
 
 export function recall(state: EditorState): EditorState {
@@ -38,7 +57,11 @@ export function recall(state: EditorState): EditorState {
     return recalled.set(next, highlightsOf(next));
   } catch (error) {
     if (!isExpected(error)) throw error;
-    return say(recalled.set(state, 'unreadable'), `Highlights are not remembered: ${causeOf(error)}.`, 'warning');
+    return say(
+      recalled.set(state, 'unreadable'),
+      `Highlights are not remembered: ${causeOf(error)}.`,
+      'warning',
+    );
   }
 }
 
@@ -58,12 +81,12 @@ export function keepRemembered(scope: BufferScope): void {
     const path = rememberedPath(state);
     if (path === undefined) return undefined;
     try {
-      const kept =
-        !ownsHighlights && existsSync(memoryPath(path))
-          ? readHighlights(memoryPath(path))
-          : { ranges: savedHighlights(state), patterns: patternHighlights.get(state) };
-      const { size } = state.buffer.file.source;
-      remember(path, { ...kept, size, position: Math.min(state.view.cursor, size) });
+      const kept = (!ownsHighlights && readRemembered(state, path)) || {
+        ranges: savedHighlights(state),
+        patterns: patternHighlights.get(state),
+      };
+      const { size } = savedSource(state.buffer);
+      remember(path, toStored(state, { ...kept, size, position: Math.min(state.view.cursor, size) }));
       return undefined;
     } catch (error) {
       if (!isExpected(error)) throw error;

@@ -14,7 +14,7 @@ import { migratePattern } from '../../../notation/stored-pattern.js';
 import { splitWord } from '../../../notation/words.js';
 import type { HighlightFile } from '../../../storage/highlight-file.js';
 import { HexvError } from '../../../support/errors.js';
-import { unsavedChange } from '../../core/edit.js';
+import { unsavedChange } from '../../core/content.js';
 import { Field } from '../../core/field.js';
 import { parseTypedRange } from '../../core/offsets.js';
 import type { EditorState } from '../../core/state.js';

@@ -44,7 +44,11 @@ function valueLines(
   { theme }: GridLook,
   width: number,
 ): PanelLine[] {
-  const read = salvage(document, cursor, Math.min(document.size, cursor + LONGEST_VALUE));
+  const read = salvage(
+    document,
+    cursor,
+    Math.min(document.stretchesIn({ from: cursor, to: cursor })[0].to, cursor + LONGEST_VALUE),
+  );
   const bytes = read.bytes.subarray(0, (read.missing[0]?.from ?? Infinity) - cursor);
   const label = (name: string): Span => [`${name} `, theme.muted];
   const spans = (values: Values, names: string[]): Span[] =>

@@ -7,7 +7,12 @@ import { repeated, type Command } from '../../core/command.js';
 import { jumpTo, lastPosition, moveRows, scrollRows, showOffset } from '../../core/cursor.js';
 import type { Feature } from '../../core/feature.js';
 import { layoutOf } from '../../core/layout.js';
-import { describeTypedOffset, otherReadingOf, parseTypedOffset } from '../../core/offsets.js';
+import {
+  completeTypedOffset,
+  describeTypedOffset,
+  otherReadingOf,
+  parseTypedOffset,
+} from '../../core/offsets.js';
 import { ask, type PromptSpec } from '../../core/overlay.js';
 import { unitAt } from '../../core/selection.js';
 import { say, sayNotFound, withView, type EditorState, type Outcome } from '../../core/state.js';
@@ -17,7 +22,9 @@ import { moveAcross, moveToRowEnd, moveToRowStart } from './moves.js';
 function goTo(state: EditorState, text: string): EditorState {
   if (text.trim() === '') return state;
   const moved = jumpTo(state, parseTypedOffset(state, text));
-  return otherReadingOf(state, text) ? say(moved, `At ${describeTypedOffset(state, text)}.`, 'warning') : moved;
+  return otherReadingOf(state, text)
+    ? say(moved, `At ${describeTypedOffset(state, text)}.`, 'warning')
+    : moved;
 }
 
 const goToPrompt: PromptSpec = {
@@ -25,6 +32,7 @@ const goToPrompt: PromptSpec = {
   placeholder: '0x1000, 00001000, 4096, +16, 50%, end-4k',
   submit: goTo,
   preview: describeTypedOffset,
+  complete: completeTypedOffset,
 };
 
 function goBack(state: EditorState): EditorState {
@@ -39,7 +47,8 @@ function skipRuns({ buffer: { document }, view }: EditorState, direction: Direct
   const start = Math.min(view.cursor, document.size - 1);
   function* skip(): Job<number | undefined> {
     let offset: number | undefined = start;
-    for (let done = 0; done < count && offset !== undefined; done++) offset = yield* endOfRun(document, offset, direction);
+    for (let done = 0; done < count && offset !== undefined; done++)
+      offset = yield* endOfRun(document, offset, direction);
     return offset;
   }
   return startTask({
@@ -58,27 +67,41 @@ function skipRuns({ buffer: { document }, view }: EditorState, direction: Direct
   });
 }
 
-function move(name: string, keys: string[], help: string, by: (state: EditorState, count: number) => Outcome): Command {
+function move(
+  name: string,
+  keys: string[],
+  help: string,
+  by: (state: EditorState, count: number) => Outcome,
+): Command {
   return { name, keys, help, moves: true, run: (state, _, count = 1) => by(state, count) };
 }
 
 const page = (state: EditorState): number => layoutOf(state).gridRows;
 
 const commands: Command[] = [
-  move('left', ['Left', 'h'], 'back a byte; in the text column, a cluster', (state, n) => moveAcross(state, -n)),
+  move('left', ['Left', 'h'], 'back a byte; in the text column, a cluster', (state, n) =>
+    moveAcross(state, -n),
+  ),
   move('right', ['Right', 'l'], 'forward a byte; in the text column, a cluster', moveAcross),
   move('up', ['Up', 'k'], 'up a row', (state, n) => moveRows(state, -n)),
   move('down', ['Down', 'j'], 'down a row', moveRows),
   move('page-up', ['PageUp', 'Ctrl-B'], 'up a screen', (state, n) => scrollRows(state, -n * page(state))),
   {
-    ...move('page-down', ['PageDown', 'Ctrl-F', ' '], 'down a screen', (state, n) => scrollRows(state, n * page(state))),
+    ...move('page-down', ['PageDown', 'Ctrl-F', ' '], 'down a screen', (state, n) =>
+      scrollRows(state, n * page(state)),
+    ),
     habits: ['Ctrl-D', 'Ctrl-E', 'Ctrl-N'],
   },
   { ...move('row-start', ['Home', '0'], 'to the start of the row', moveToRowStart), habits: ['^'] },
   move('row-end', ['End', '$'], 'to the end of the row', moveToRowEnd),
-  { ...move('first', ['g', 'Ctrl-Home'], 'to the start of the file', (state) => jumpTo(state, 0)), habits: ['<'] },
   {
-    ...move('last', ['G', 'Ctrl-End'], 'to the end of the file', (state) => jumpTo(state, unitAt(state, lastPosition(state)).from)),
+    ...move('first', ['g', 'Ctrl-Home'], 'to the start of the file', (state) => jumpTo(state, 0)),
+    habits: ['<'],
+  },
+  {
+    ...move('last', ['G', 'Ctrl-End'], 'to the end of the file', (state) =>
+      jumpTo(state, unitAt(state, lastPosition(state)).from),
+    ),
     habits: ['>'],
   },
   {
@@ -87,10 +110,18 @@ const commands: Command[] = [
     habits: ['@', '%', '+', '-', 'F4', 'F5'],
     argument: '[OFFSET]',
     help: 'go to an offset; so does : and a number',
+    complete: completeTypedOffset,
     moves: true,
     run: (state, argument) => (argument ? goTo(state, argument) : ask(state, goToPrompt)),
   },
-  { name: 'back', keys: ['Ctrl-O'], habits: ["'", '`'], help: 'go back to before the last jump', moves: true, run: repeated(goBack) },
+  {
+    name: 'back',
+    keys: ['Ctrl-O'],
+    habits: ["'", '`'],
+    help: 'go back to before the last jump',
+    moves: true,
+    run: repeated(goBack),
+  },
   move('skip-run', ['w'], 'past the end of a run of equal bytes', (state, n) => skipRuns(state, 1, n)),
   move('skip-run-back', ['b'], 'back past the start of such a run', (state, n) => skipRuns(state, -1, n)),
   {

@@ -4,6 +4,7 @@ import { causeOf, ignoreErrors } from '../../../support/errors.js';
 import { runToEnd, type Job } from '../../../support/job.js';
 import { BackgroundJob } from '../../core/background-job.js';
 import type { BufferScope } from '../../core/buffer-scope.js';
+import { fileViewOf } from '../../core/content.js';
 import { isModified, say } from '../../core/state.js';
 
 const DELAY_MS = 700;
@@ -18,7 +19,8 @@ export class RecoveryKeeper {
 
   constructor(private readonly scope: BufferScope) {
     scope.observe((state, previous) => {
-      if (state.buffer.file !== previous.buffer.file || (isModified(previous) && !isModified(state))) this.discard();
+      if (state.buffer.file !== previous.buffer.file || (isModified(previous) && !isModified(state)))
+        this.discard();
       if (state.buffer.document !== previous.buffer.document) this.schedule();
     });
     scope.onClose((reason) => {
@@ -57,14 +59,17 @@ export class RecoveryKeeper {
 
   private get hasWork(): boolean {
     const { state } = this.scope;
-    return isModified(state) && state.buffer.file.path !== undefined && state.buffer.document !== this.written;
+    return (
+      isModified(state) && state.buffer.file.path !== undefined && state.buffer.document !== this.written
+    );
   }
 
   private *write(): Job {
     if (!this.hasWork) return;
     const { buffer, view } = this.scope.state;
+    const { document, fileOffsetOf } = fileViewOf({ buffer });
     this.writer ??= new RecoveryWriter(buffer.file, buffer.file.path as string);
-    yield* this.writer.write(buffer.document, view.cursor);
+    yield* this.writer.write(document, fileOffsetOf(view.cursor));
     this.written = buffer.document;
   }
 
@@ -84,7 +89,9 @@ export class RecoveryKeeper {
   private warn(error: unknown): void {
     this.isScheduled = false;
     if (!this.hasWarned)
-      this.scope.update((state) => say(state, `Unsaved edits would not survive a crash: ${causeOf(error)}.`, 'warning'));
+      this.scope.update((state) =>
+        say(state, `Unsaved edits would not survive a crash: ${causeOf(error)}.`, 'warning'),
+      );
     this.hasWarned = true;
   }
 

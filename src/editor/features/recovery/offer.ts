@@ -1,4 +1,5 @@
 // What the user is asked about the edits that an editor left behind.
+import { applyChange } from '../../../bytes/change.js';
 import { DamagedRecovery } from '../../../storage/recovery-format.js';
 import {
   discardRecovery,
@@ -6,15 +7,17 @@ import {
   type RecoveredEdits,
   type RecoveryFile,
 } from '../../../storage/recovery.js';
-import { causeOf, isExpected } from '../../../support/errors.js';
+import { causeOf, HexvError, isExpected } from '../../../support/errors.js';
 import { existsSync } from '../../../support/fs.js';
 import { runToEnd } from '../../../support/job.js';
+import { fileViewOf } from '../../core/content.js';
 import { showOffset } from '../../core/cursor.js';
 import { commit } from '../../core/edit.js';
 import { ask, confirm, type Choice } from '../../core/overlay.js';
 import { completePath, typedPath } from '../../core/paths.js';
 import { say, type Action, type EditorState } from '../../core/state.js';
 import { writeScript } from '../files/changes.js';
+import { imageChangeFor } from '../image/file-change.js';
 import type { RecoveryKeeper } from './keeper.js';
 
 function localTime(time: Date): string {
@@ -24,8 +27,17 @@ function localTime(time: Date): string {
     .replace('T', ' ');
 }
 
-function restore({ change, cursor }: RecoveredEdits, path: string, keeper: RecoveryKeeper): Action {
-  return () => (session) => {
+function restore(edits: RecoveredEdits, path: string, keeper: RecoveryKeeper): Action {
+  return (state) => (session) => {
+    // A recovery file has the file's own bytes and offsets, whatever was shown.
+    const change = state.buffer.image
+      ? runToEnd(imageChangeFor(state.buffer, applyChange(edits.original, edits.change)))
+      : edits.change;
+    if (!change)
+      throw new HexvError(
+        "These edits change more than the image's bytes; open the file without --image or --base to restore them.",
+      );
+    const cursor = fileViewOf(state).offsetNear(edits.cursor);
     const restored = commit(session.state, change, { cursor, description: 'restoring the edits' });
     session.perform(() =>
       say(showOffset(restored, cursor), 'Restored. The edits are not saved yet.', 'good'),

@@ -10,6 +10,7 @@ import { HexvError } from '../../../support/errors.js';
 import type { Job } from '../../../support/job.js';
 import { plural } from '../../../support/units.js';
 import { oneOf, type Command } from '../../core/command.js';
+import { assertNoGap } from '../../core/content.js';
 import { assertEditable, replaceRange } from '../../core/edit.js';
 import type { Feature } from '../../core/feature.js';
 import { showList, type ListItem } from '../../core/overlay.js';
@@ -77,6 +78,7 @@ function insertFile(state: EditorState, path: string): Outcome {
 }
 
 function hash(state: EditorState): Outcome {
+  if (state.view.anchor === undefined) assertNoGap(state, { from: 0, to: state.buffer.document.size });
   const bytes = state.view.anchor === undefined ? state.buffer.document : selectedBytes(state);
   const itemOf = ([label, text]: [string, string]): ListItem => ({
     label,

@@ -1,0 +1,167 @@
+import { readFileSync, renameSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { hexv } from '../support/command.js';
+import { ihex } from '../support/firmware.js';
+import { file, randomBytes, textOf } from '../support/sandbox.js';
+import { ctrl, editor, KEY, shellInTerminal } from '../support/terminal.js';
+
+const firmware = (first = 'Hello, world', last = 'ld! config') =>
+  [
+    '; built today',
+    ihex(4, 0, [8, 0]),
+    ihex(0, 0x104, first),
+    ihex(0, 0x110, 'and wor'),
+    ihex(0, 0x8000, last),
+    ihex(1, 0),
+    '',
+  ].join('\r\n');
+
+const open = (...flags: string[]) => editor(['--image', '-c', '16', ...flags, file('f.hex', firmware())]);
+
+describe('an image in the editor', () => {
+  it('has addresses, a row for each gap, and the file offset in the status line', async () => {
+    const screen = await open();
+    await screen.sees(` 0x8000104 (file 0x${firmware().indexOf('48656C').toString(16)})`);
+    expect(screen.lines.slice(2, 6).map((line) => line.trim().slice(0, 33))).toEqual([
+      '08000100  -- -- -- -- 48 65 6c 6c',
+      '08000110  61 6e 64 20 77 6f 72 --',
+      '08000117  ── gap of 31.7 KiB ────',
+      '08008000  6c 64 21 20 63 6f 6e 66',
+    ]);
+  });
+
+  it('moves over a gap, keeping the column, and never into it', async () => {
+    const screen = await open();
+    for (const [keys, address] of [
+      ['lllljj', '0x8008008'],
+      ['k', '0x8000116'],
+      ['k', '0x8000108'],
+      ['j$l', '0x8008000'],
+      ['G', '0x8008009'],
+      [':0x8000110\r', '0x8000110'],
+      [':+2\r', '0x8000112'],
+    ])
+      await screen.send(keys).sees(` ${address} (file`);
+    await screen.send(':0x8000200\r').sees('0x8000200 is in a gap, 0x8000117..0x8008000');
+    await screen.send(':08008001\r').sees(' 0x8008001 (file');
+  });
+
+  it('saves one line, and undoes across the save', async () => {
+    const screen = await open();
+    await screen.send(`\tRJ${ctrl('S')}`).sees('Saved');
+    expect(textOf('f.hex')).toBe(firmware('Jello, world'));
+    await screen.send(KEY.esc).sees('VIEW');
+    await screen.send('u').sees(/modified[^]*Hello/);
+    expect(await screen.ends(':wq\r')).toBe(0);
+    expect(textOf('f.hex')).toBe(firmware());
+  });
+
+  it('saves a large file in place, twice, and undoes both', async () => {
+    hexv(['convert', '--base', '0x1000', file('big.bin', randomBytes(600_000)), 'big.hex']);
+    const original = textOf('big.hex');
+    const screen = await editor(['--image', 'big.hex']);
+    await screen.send(`:0x50000\rR4142${ctrl('S')}`).sees('Saved');
+    await screen.send(`43${KEY.esc}`).sees(/modified[^]*VIEW/);
+    await screen.send(ctrl('S')).lacks('modified');
+    expect(hexv(['encode', 'hex', '--image', '-s', '0x50000', '-l', '3', 'big.hex']).out).toBe('414243\n');
+    expect(await screen.ends('uu:wq\r')).toBe(0);
+    expect(textOf('big.hex') === original).toBe(true);
+  });
+
+  it('refuses what would shift addresses, or run on over a gap', async () => {
+    const screen = await open();
+    for (const keys of ['x', 'i']) {
+      await screen.send(keys).sees('can only be overwritten');
+      await screen.send('l').lacks('can only be overwritten');
+    }
+    await screen.send(':0x8000115\r\tRXYZ').sees('0x8000117 is in a gap');
+    await screen.send(ctrl('S')).sees('Saved');
+    expect(textOf('f.hex')).toBe(firmware().replace(ihex(0, 0x110, 'and wor'), ihex(0, 0x110, 'and wXY')));
+  });
+
+  it('finds no match, string or cluster across a gap', async () => {
+    const screen = await open();
+    await screen.send('/"world"\r').sees(/ 0x800010b \(file.*1 of 1/);
+    await screen.send(':strings\r').sees(/0x08000104 +Hello, worldand wor .*\n.*0x08008000 +ld! config/);
+    const split = await editor([
+      '--image',
+      file('s.hex', [ihex(0, 0, [0xc3]), ihex(0, 32, [0xa9]), ihex(1, 0)].join('\n')),
+    ]);
+    await split.sees('invalid UTF-8');
+  });
+
+  it('is offered for such a file, and :image switches, keeping the place', async () => {
+    const screen = await editor([file('f.hex', firmware())]);
+    await screen.sees('This is Intel HEX; :image shows it');
+    await screen.send(`:${firmware().indexOf('6C6421')}\r:image\r`).sees(' 0x8008000 (file');
+    await screen.send('l:image\r').isAt(firmware().indexOf('6C6421') + 2);
+    await screen.send('x:image\r').sees('Save or undo your edits first');
+  });
+
+  it('names a wrong checksum, which :image! reads past', async () => {
+    const screen = await editor([file('f.hex', ':02000000AABB00\n:00000001FF\n')]);
+    await screen.send(':image\r').sees('line 1: the checksum is 00, but should be 99; :image! reads on');
+    await screen.send(':image!\r').sees(/aa bb[^]*1 warning/);
+  });
+
+  it('is read from a pipe', async () => {
+    const screen = shellInTerminal(`cat ${file('f.hex', firmware())} | hexv --image`);
+    await screen.sees(/gap of[^]*0x8000104 \(file/);
+    await screen.send(`\tRJ${KEY.esc}:w copy.hex\r`).sees('Saved copy.hex');
+    expect(textOf('copy.hex')).toBe(firmware('Jello, world'));
+  });
+
+  it('follows a rebuilt file, by address', async () => {
+    const screen = await open('-s', '0x8008001');
+    renameSync(file('new', firmware('Hi', 'ld! rebuilt')), 'f.hex');
+    await screen.sees(/ld! rebuilt[^]* 0x8008001 \(file/);
+  });
+
+  it('has its edits restored after a crash, with or without --image', async () => {
+    for (const flags of [['--image'], []]) {
+      const screen = await open('-s', '0x8008000');
+      await screen.send(`\tRLD${KEY.esc}`).sees('LD!');
+      screen.child.kill('SIGTERM');
+      await screen.ends();
+      const next = await editor([...flags, 'f.hex']);
+      await next.sees('Restore them?');
+      await next.send('y').sees('Restored');
+      expect(await next.ends(':wq\r')).toBe(0);
+      expect(textOf('f.hex')).toBe(firmware(undefined, 'LD! config'));
+    }
+  });
+
+  it('remembers highlights and the position by address, apart from those of the file', async () => {
+    expect(await (await open('-s', '0x8008002', '--highlight', '0x8008000:4 red settings')).ends('q')).toBe(
+      0,
+    );
+    const plain = await editor(['f.hex']);
+    await plain.isAt(0);
+    await plain.send(':highlights\r').sees('No highlights');
+    await plain.send(':image\r').sees(/ 0x8008002 \(file.*settings/);
+    expect(await plain.ends('q')).toBe(0);
+  });
+
+  it('writes its edits as a script that patch --image applies', async () => {
+    await (await open()).send(`\tRJ${KEY.esc}:changes fix\r`).sees('Wrote a patch script');
+    expect(hexv(['patch', '--image', 'f.hex', '--script', 'fix']).status).toBe(0);
+    expect(textOf('f.hex')).toBe(firmware('Jello, world'));
+  });
+});
+
+describe('a base in the editor', () => {
+  it('keeps the edits and their undo as it comes and goes', async () => {
+    const screen = await editor([file('f', 'abcdef')]);
+    await screen.send(`R58${KEY.esc}:base 0x8000\r`).sees(/00008000  58 62[^]* 0x8001 \(file 0x1\)/);
+    await screen.send(`:0x8005\rR59${ctrl('S')}`).sees('Saved');
+    expect(readFileSync('f', 'utf8')).toBe('XbcdeY');
+    await screen.send(`${KEY.esc}:base\r`).isAt(5);
+    await screen.send('uu').sees('abcdef');
+  });
+
+  it('comes from --base, and makes -s an address', async () => {
+    await (
+      await editor(['--base', '0xc000', '-s', '0xc002', file('f', 'abcdef')])
+    ).sees(' 0xc002 (file 0x2)');
+  });
+});
