@@ -4,7 +4,7 @@ import type { Command } from './command.js';
 import { layoutOf } from './layout.js';
 import { ask } from './overlay.js';
 import type { ListPanel } from './panel.js';
-import type { EditorState } from './state.js';
+import type { Action, EditorState } from './state.js';
 
 /** How many rows the panel with the focus shows. */
 function pageOf(state: EditorState): number {
@@ -34,12 +34,13 @@ export function navigationCommands(move: ListPanel['move']): Command[] {
 export function filterCommand(
   filterOf: (state: EditorState) => string,
   setFilter: (state: EditorState, text: string) => EditorState,
+  onSubmit: Action = (state) => state,
 ): Command {
   const prompt = {
     label: 'Filter: ',
     placeholder: 'text that a row must hold',
     change: setFilter,
-    submit: setFilter,
+    submit: (state: EditorState, text: string) => onSubmit(setFilter(state, text)),
     cancel: (state: EditorState) => setFilter(state, ''),
   };
   return {

@@ -10,6 +10,7 @@ import { areFindingsShown } from '../findings/sources.js';
 import { loadEngine, loadedEngine } from './load.js';
 import {
   isFormatKnown,
+  isLaidOutAsFile,
   panelRows,
   stoppedAt,
   templateChoice,
@@ -36,6 +37,8 @@ function failed(state: EditorState, error: unknown): EditorState {
 
 function detectFormat(scope: BufferScope): void {
   function* detect(state: EditorState): Job {
+    if (templateChoice.get(state).name !== undefined)
+      return scope.update((now) => isFormatKnown.set(now, true));
     const { candidatesFor } = yield* awaiting(import('../../../structure/detect.js'));
     const [likeliest] = candidatesFor(state.buffer.document);
     const isKnown = likeliest && (!likeliest.condition || (yield* (yield* loadEngine()).treeIfKnown(state)));
@@ -44,7 +47,7 @@ function detectFormat(scope: BufferScope): void {
   scope.keepUpdated({
     // The first bytes of a pipe may still be on their way.
     inputs: (state) =>
-      isFormatKnown.get(state)
+      isFormatKnown.get(state) || !isLaidOutAsFile(state)
         ? undefined
         : [templateChoice.get(state), Math.min(state.buffer.document.size, KiB)],
     delay: () => AFTER_OPENING_MS,

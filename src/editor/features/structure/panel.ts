@@ -138,6 +138,7 @@ const commands: Command[] = [
   filterCommand(
     (state) => treeFilter.get(state),
     (state, text) => treeFilter.set(state, text),
+    (state) => move(state, 0),
   ),
 ];
 

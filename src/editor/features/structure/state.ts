@@ -77,7 +77,7 @@ export const templateChoice = new Field<TemplateChoice>({
   initial: {},
   reloaded: (choice) => ({ ...choice }),
 });
-export const isFormatKnown = new Field({ initial: false });
+export const isFormatKnown = new Field({ initial: false, reloaded: () => false });
 export const treeFilter = new Field({ initial: '' });
 export const treeView = new Field<TreeView | undefined>({ initial: undefined });
 
@@ -103,6 +103,11 @@ export const allProblems = new Field<Problems | undefined>({ initial: undefined 
 export function currentProblems(state: EditorState): Problems | undefined {
   const problems = allProblems.get(state);
   return problems?.document === state.buffer.document ? problems : undefined;
+}
+
+/** A template counts offsets from the start of unbroken bytes, which an executable's image or one with gaps is not. */
+export function isLaidOutAsFile({ buffer: { image } }: EditorState): boolean {
+  return !image || (image.map.stretches.length <= 1 && !['elf', 'pe', 'macho'].includes(image.format));
 }
 
 /** How many rows the panel has; 0 if it is not on screen. */

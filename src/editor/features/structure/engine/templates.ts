@@ -8,7 +8,7 @@ import { folderEntries, statSync } from '../../../../support/fs.js';
 import type { Job } from '../../../../support/job.js';
 import { showList } from '../../../core/overlay.js';
 import type { Action, EditorState, Outcome } from '../../../core/state.js';
-import { isFormatKnown, templateChoice, treeShown, type TemplateChoice } from '../state.js';
+import { isFormatKnown, isLaidOutAsFile, templateChoice, treeShown, type TemplateChoice } from '../state.js';
 import { Tree } from './tree.js';
 
 interface Loaded {
@@ -50,6 +50,10 @@ function* readTemplate({ buffer }: EditorState, { name }: TemplateChoice): Job<T
 }
 
 export function* treeOf(state: EditorState): Job<Tree> {
+  if (!isLaidOutAsFile(state))
+    throw new NoTemplate(
+      "A template reads the file's own bytes, and not its image. :image switches to them.",
+    );
   const choice = templateChoice.get(state);
   const { document } = state.buffer;
   const known = loaded.get(choice) ?? { stamp: '' };
@@ -84,8 +88,7 @@ export function hasTemplateChanged(state: EditorState): boolean {
 export function useTemplate(choice: TemplateChoice): Action {
   const path = choice.name === undefined ? undefined : findTemplate(choice.name).path;
   if (path !== undefined) withContext(path, () => statSync(path));
-  return (state) =>
-    treeShown.set(isFormatKnown.set(templateChoice.set(state, choice), choice.name !== undefined), true);
+  return (state) => treeShown.set(isFormatKnown.set(templateChoice.set(state, choice), false), true);
 }
 
 export function listTemplates(choose: (state: EditorState, name: string) => Outcome): Action {
