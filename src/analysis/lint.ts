@@ -6,6 +6,7 @@ import { ByteStore } from '../storage/byte-store.js';
 import type { Job } from '../support/job.js';
 import { KiB, MiB } from '../support/units.js';
 import { utf8, type Encoding } from '../text/encoding.js';
+import { isTablePath } from '../text/character-table/read.js';
 import { chooseEncoding, encodeText } from '../text/encodings.js';
 import type { Finding } from '../text/suspicious/finding.js';
 import {
@@ -70,6 +71,8 @@ function* placeOf(source: ByteSource, offset: number): Job<{ line: number; colum
 
 /** Decides whether a file is text, and in what encoding. `named` is one that the user has chosen. */
 export function* surveyText(source: ByteSource, named?: string): Job<Survey> {
+  // A character table is for the text within a ROM.
+  if (named !== undefined && isTablePath(named)) return { kind: 'binary' };
   const head = bytesOf(source, 0, HEAD);
   const encoding =
     named === undefined && head[0] > 0 && head[0] < 0xfe ? utf8 : chooseEncoding(named, () => head);

@@ -1,7 +1,8 @@
 import { readRange, type ByteSource, type Range } from '../bytes/source.js';
 import type { Job } from '../support/job.js';
 import { KiB } from '../support/units.js';
-import { CODE_POINT_MASK, INVALID, lengthOf, type Encoding } from '../text/encoding.js';
+import { CODE_POINT_MASK, INVALID, lengthOf, LONGEST_CHARACTER, type Encoding } from '../text/encoding.js';
+import { textWidth } from '../text/printable.js';
 import { codePointWidth, lazyPattern } from '../text/width.js';
 
 export interface TextRun {
@@ -13,7 +14,6 @@ export const MOST_STRINGS = 100_000;
 /** A longer run is listed in parts. */
 const LONGEST_RUN = 200;
 const BLOCK = 32 * KiB;
-const LONGEST_CHARACTER = 4;
 
 const readable = lazyPattern(String.raw`[\p{L}\p{M}\p{N}\p{P}\p{S}\p{Zs}\t\u200c\u200d\u{e0020}-\u{e007f}]`);
 
@@ -59,6 +59,11 @@ export function* stringsIn(
         if (codePoints.length === 0) start = offset + index;
         codePoints.push(codePoint);
         cells += kinds[codePoint] - 2;
+        const whole = encoding.table?.textAt(bytes, index);
+        if (whole !== undefined) {
+          codePoints.splice(-1, 1, ...Array.from(whole, (one) => one.codePointAt(0) as number));
+          cells += textWidth(whole) - (kinds[codePoint] - 2);
+        }
       }
       if (
         kinds[codePoint] > 1 ? codePoints.length >= Math.max(LONGEST_RUN, fewestCells) : codePoints.length > 0

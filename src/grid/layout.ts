@@ -10,10 +10,13 @@ export interface RowFormat {
   readonly offsetBase: 8 | 10 | 16;
   readonly bits?: boolean;
   readonly littleEndian?: boolean;
+  /** The cells that a byte has in the text column; 1 unless a character table needs more. */
+  readonly textCells?: 1 | 2;
 }
 
 /** Where each part of a row goes, in cells from its left edge. */
 export interface RowLayout extends RowFormat {
+  readonly textCells: 1 | 2;
   readonly offsetDigits: number;
   readonly byteDigits: number;
   /** For each column, where its digits start. */
@@ -36,7 +39,7 @@ export function offsetLabel({ offsetBase, offsetDigits }: RowLayout, offset: num
 }
 
 export function rowLayout(format: RowFormat, offsetDigits: number): RowLayout {
-  const { columns, group, littleEndian } = format;
+  const { columns, group, littleEndian, textCells = 1 } = format;
   const byteDigits = format.bits ? 8 : 2;
   const byteX = Array.from({ length: columns }, (_, column) => {
     const [groupIndex, within] = [Math.floor(column / group), column % group];
@@ -46,7 +49,15 @@ export function rowLayout(format: RowFormat, offsetDigits: number): RowLayout {
   });
   const textX = Math.max(...byteX) + byteDigits + 2;
   // After the text come the spare cell and the border.
-  return { ...format, offsetDigits, byteDigits, byteX, textX, width: textX + columns + 2 };
+  return {
+    ...format,
+    offsetDigits,
+    byteDigits,
+    byteX,
+    textX,
+    textCells,
+    width: textX + columns * textCells + 2,
+  };
 }
 
 /**

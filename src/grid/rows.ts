@@ -6,6 +6,7 @@ import { offsetLabel, type RowLayout } from './layout.js';
 import { BACKGROUND, INVERSE, layered, type Style } from './style.js';
 import { standInFor, type Symbols } from './symbols.js';
 import type { Theme } from './theme.js';
+import { paintWideText } from './wide-text.js';
 
 /** A style laid over a range of bytes, in one column or in both. Later marks go on top. */
 export interface Mark extends Range {
@@ -121,6 +122,8 @@ function paintText(
 ): void {
   const { characters, styles } = canvas;
   const { layout, theme, symbols } = look;
+  if (layout.textCells === 2)
+    return paintWideText(canvas, look, window, first, textMarks.subarray(marked, marked + count), x, y);
   const { cells } = window;
   const origin = y * canvas.width + x;
   const filler = symbols.filler.charCodeAt(0);

@@ -13,6 +13,8 @@ export interface Part {
   readonly bytes: Uint8Array;
   readonly mask?: Uint8Array;
   readonly anyCaseOf?: string;
+  /** A pattern's text, in place of bytes, where a character table may spell it in several ways. */
+  readonly inTable?: { readonly text: string; readonly ignoresCase: boolean };
 }
 
 /** The start of anything but hex; comments and `X'CAFE'` are matched so that their quotes are passed over. */
@@ -42,7 +44,7 @@ class LiteralReader {
       if (quote) finder.lastIndex = this.readText(index, quote);
       else if (typed) this.add({ bytes: parsePart(input, index, () => parseTypedNumber(typed)) });
       else if (/^[\da-f]{1,6}$/i.test(codePoint))
-        this.addCharacter(checkedCodePoint(parseInt(codePoint, 16), index), index);
+        this.addText(String.fromCodePoint(checkedCodePoint(parseInt(codePoint, 16), index)), index);
       else throw new ScanError('expected up to six hex digits, as in U+2601', index + 2);
       hexFrom = finder.lastIndex;
     }
@@ -101,19 +103,28 @@ class LiteralReader {
     }
     const ignoresCase = /^i(?!\d+[a-z]*:)/.test(input.slice(index + 1, index + 9));
     if (ignoresCase && !this.isPattern) throw new ScanError('only a search can ignore case', index + 1);
-    for (const { index: at, byte = 0, codePoint } of pieces) {
-      if (codePoint === undefined) this.add({ bytes: Uint8Array.of(byte) });
-      else this.addCharacter(codePoint, at, ignoresCase);
+    for (let i = 0; i < pieces.length; i++) {
+      const { index: at, byte = 0, codePoint } = pieces[i];
+      if (codePoint === undefined) {
+        this.add({ bytes: Uint8Array.of(byte) });
+        continue;
+      }
+      let text = String.fromCodePoint(codePoint);
+      // One entry of a table may stand for several characters.
+      while (this.encoding.table && pieces[i + 1]?.codePoint !== undefined)
+        text += String.fromCodePoint(pieces[++i].codePoint as number);
+      this.addText(text, at, ignoresCase);
     }
     return index + (ignoresCase ? 2 : 1);
   }
 
-  private addCharacter(codePoint: number, index: number, ignoresCase = false): void {
-    const character = String.fromCodePoint(codePoint);
+  private addText(text: string, index: number, ignoresCase = false): void {
+    if (this.isPattern && this.encoding.table)
+      return this.add({ bytes: new Uint8Array(0), inTable: { text, ignoresCase } });
     try {
       this.add({
-        bytes: encodeText(character, this.encoding),
-        anyCaseOf: ignoresCase ? character : undefined,
+        bytes: encodeText(text, this.encoding),
+        anyCaseOf: ignoresCase ? text : undefined,
       });
     } catch (error) {
       throw error instanceof HexvError ? new ScanError(error.message, index) : error;

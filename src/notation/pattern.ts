@@ -1,8 +1,10 @@
+import { ignoreErrors } from '../support/errors.js';
 import { withCommas, KiB } from '../support/units.js';
 import type { Encoding } from '../text/encoding.js';
 import { encodeText } from '../text/encodings.js';
 import { parseParts, type Part } from './bytes.js';
 import { NotationError } from './notation-error.js';
+import { tableSource } from './table-pattern.js';
 
 export const LONGEST_PATTERN = 64 * KiB;
 
@@ -20,6 +22,8 @@ export interface RegexPattern {
   readonly source: string;
   readonly ignoresCase: boolean;
   readonly encoding: Encoding;
+  /** Set if nobody typed it: it lists the ways in which a character table spells some text. */
+  readonly listsSpellings?: boolean;
 }
 
 export type Pattern = FixedPattern | RegexPattern;
@@ -55,13 +59,20 @@ function fixedPattern(parts: readonly Part[], encoding: Encoding): FixedPattern 
   return { bytes: bytes.map((byte, i) => byte & mask[i]), mask, choices };
 }
 
-/** Reads bytes with wildcards, `"text"i` or `/regex/`. */
-export function parsePattern(input: string, encoding: Encoding): Pattern {
+/** Reads bytes with wildcards, `"text"i` or `/regex/`. Text that `isReplaced` matches only whole entries of a table. */
+export function parsePattern(input: string, encoding: Encoding, isReplaced = false): Pattern {
   const [, source, flag] = REGEX_FORM.exec(input.trim()) ?? [];
   if (source) return { source, ignoresCase: flag === 'i', encoding };
   if (/^\s*\/(?![*/])/.test(input))
     throw new NotationError('a regular expression ends with / or /i', input, input.length);
-  const pattern = fixedPattern(parseParts(input, encoding, true), encoding);
+  let parts = parseParts(input, encoding, true);
+  if (encoding.table && parts.some(({ inTable }) => inTable)) {
+    const spellings = tableSource(encoding.table, parts, isReplaced);
+    if (/[[(]/.test(spellings))
+      return { source: spellings, ignoresCase: false, encoding, listsSpellings: true };
+    parts = [{ bytes: Buffer.from(spellings.replaceAll('\\x', ''), 'hex') }];
+  }
+  const pattern = fixedPattern(parts, encoding);
   if (pattern.bytes.length === 0) throw new NotationError('the pattern is empty', input, 0);
   if (!pattern.mask.some(Boolean) && !input.includes('??'))
     throw new NotationError('the pattern has only wildcards; text goes in double quotes', input, 0);
@@ -72,7 +83,9 @@ export function parsePattern(input: string, encoding: Encoding): Pattern {
 
 /** What to tell someone whose regular expression will not read text the way that their encoding does. */
 export function regexCaveat(pattern: Pattern): string | undefined {
-  return 'source' in pattern && encodeText('a', pattern.encoding).toString('latin1') !== 'a'
+  return 'source' in pattern &&
+    !pattern.listsSpellings &&
+    ignoreErrors(() => encodeText('a', pattern.encoding).toString('latin1')) !== 'a'
     ? `a regular expression runs over bytes, so its letters are not ${pattern.encoding.name}`
     : undefined;
 }

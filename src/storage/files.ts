@@ -3,12 +3,11 @@ import { closeSync, writeSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { PagedFile } from '../bytes/paged-file.js';
 import { withContext, ignoreErrors, errorCode, HexvError } from '../support/errors.js';
-import { openSync, readFileSync, readlinkSync, statSync, realpathSync, unlinkSync } from '../support/fs.js';
+import { openSync, readlinkSync, realpathSync, unlinkSync } from '../support/fs.js';
 import { removeFile } from '../support/platform/files.js';
 import { startOfName, temporaryFolder } from '../support/platform/paths.js';
 import type { Job } from '../support/job.js';
-import { MiB, roughSize } from '../support/units.js';
-import { asUtf8 } from '../text/saved-text.js';
+import { readSavedText } from '../text/saved-text.js';
 
 /** Writes all of `bytes`; one call may write only a part. */
 export function writeFully(fd: number, bytes: Uint8Array, position: number): void {
@@ -83,17 +82,9 @@ export function append(file: PagedFile, bytes: Uint8Array): void {
   file.size += bytes.length;
 }
 
-const LARGEST_TEXT = 32 * MiB;
-
 /** Reads a small file of text, however it was saved. */
 export function readSmallText(path: string): string {
-  return withContext(path, () => {
-    const stats = statSync(path);
-    if (!stats.isFile()) throw new HexvError(`${path}: it is not a regular file`);
-    if (stats.size > LARGEST_TEXT)
-      throw new HexvError(`${path}: it is larger than ${roughSize(LARGEST_TEXT)}`);
-    const text = Buffer.concat([...asUtf8([readFileSync(path)])]);
-    if (!isUtf8(text)) throw new HexvError(`${path}: its encoding is not known; save it as UTF-8`);
-    return text.toString();
-  });
+  const text = readSavedText(path);
+  if (!isUtf8(text)) throw new HexvError(`${path}: its encoding is not known; save it as UTF-8`);
+  return text.toString();
 }

@@ -31,7 +31,12 @@ export class ClusterStream {
     this.filled += count;
     this.segmenter.segment(this.bytes, this.settled, this.filled, this.cells);
     let end = this.filled;
-    if (count > 0) {
+    const { table } = this.segmenter.encoding;
+    if (count > 0 && table) {
+      // More input may make a longer entry of the last few bytes.
+      if (table.longest > 1) end = this.clusterStart(Math.max(this.settled, end - table.longest + 1));
+      this.whole = end;
+    } else if (count > 0) {
       // Invalid bytes at the end may be the first half of a character, which may join the cluster before.
       while (
         end > this.settled &&

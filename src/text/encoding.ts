@@ -1,3 +1,8 @@
+import type { CharacterTable } from './character-table/table.js';
+
+/** The most bytes that a character takes. Only a character table has any of more than four. */
+export const LONGEST_CHARACTER = 32;
+
 /** Stands where a code point would, for bytes that are not a character. */
 export const INVALID = 0x110000;
 
@@ -20,6 +25,8 @@ export interface Encoding {
   readonly name: string;
   /** Whether a byte below 0x80 that starts a character is always that ASCII character. */
   readonly keepsAscii: boolean;
+  /** Set for a .tbl file, where one entry may stand for several characters. */
+  readonly table?: CharacterTable;
   /** The character at `index`, which is below `end`. Reads nothing from `end` on. */
   decode(bytes: Uint8Array, index: number, end: number): Decoded;
   /**

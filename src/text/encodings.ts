@@ -1,5 +1,6 @@
 import { HexvError } from '../support/errors.js';
 import { didYouMean } from '../support/suggest.js';
+import { isTablePath, readTable } from './character-table/read.js';
 import { EAST_ASIAN_NAMES, eastAsian } from './east-asian-encodings.js';
 import { EAST_ASIAN_TABLES } from './east-asian-tables.js';
 import { ascii, utf8, type Encoding } from './encoding.js';
@@ -57,6 +58,7 @@ function simplified(name: string): string {
 export function canonicalName(name: string): string {
   const found = ENCODING_NAMES.find((candidate) => simplified(candidate) === simplified(name));
   if (found) return found;
+  if (isTablePath(name)) throw new HexvError('this reads ordinary text, so it takes no character table');
   const slip =
     didYouMean(name, ENCODING_NAMES) || didYouMean(simplified(name), ENCODING_NAMES.map(simplified));
   throw new HexvError(`unknown encoding "${name}"${slip}`, {
@@ -64,7 +66,7 @@ export function canonicalName(name: string): string {
       ? []
       : [
           'Known: UTF-8, ASCII, UTF-16, UTF-32, Latin-1, ISO-8859-N, Windows-N, CP437, EBCDIC,',
-          `${EAST_ASIAN_NAMES.join(', ')} and more.`,
+          `${EAST_ASIAN_NAMES.join(', ')} and more; or a character table, FILE.tbl.`,
         ],
   });
 }
@@ -78,6 +80,7 @@ export function chooseEncoding(
   head: () => Uint8Array = () => new Uint8Array(0),
 ): Encoding {
   if (given === undefined) return markedEncoding(head()) ?? utf8;
+  if (isTablePath(given)) return readTable(given);
   const name = canonicalName(given);
   const orders = WIDE_ENCODINGS.filter((encoding) => encoding.name.slice(0, -2) === name);
   if (orders.length > 0) return markedEncoding(head(), orders) ?? orders[0];
@@ -87,9 +90,15 @@ export function chooseEncoding(
   );
 }
 
+/** The name by which `chooseEncoding` finds an encoding again. */
+export function fullName({ table, name }: Encoding): string {
+  return table?.path ?? name;
+}
+
 /** The bytes of `text`. A character that the encoding lacks is an error, never a `?`. */
 export function encodeText(text: string, encoding: Encoding): Buffer {
   if (encoding === utf8) return Buffer.from(text);
+  if (encoding.table) return encoding.table.encodeText(text);
   return Buffer.concat(
     Array.from(text, (character) => {
       const bytes = encoding.encode(character.codePointAt(0) ?? 0);

@@ -10,7 +10,10 @@ export function decodeText(
   for (let index = 0; index < bytes.length;) {
     const character = encoding.decode(bytes, index, bytes.length);
     const codePoint = character & CODE_POINT_MASK;
-    text += codePoint === INVALID ? invalid(index) : String.fromCodePoint(codePoint);
+    text +=
+      codePoint === INVALID
+        ? invalid(index)
+        : (encoding.table?.textAt(bytes, index) ?? String.fromCodePoint(codePoint));
     index += lengthOf(character);
   }
   return text;

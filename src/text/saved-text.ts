@@ -1,5 +1,6 @@
 import { asBuffer } from '../bytes/source.js';
-import { HexvError } from '../support/errors.js';
+import { HexvError, withContext } from '../support/errors.js';
+import { readFileSync, statSync } from '../support/fs.js';
 import { MiB, roughSize } from '../support/units.js';
 
 const MARKS = [
@@ -58,6 +59,19 @@ export function* asUtf8(blocks: Iterable<Uint8Array>): Generator<Buffer> {
   const text = new SavedText();
   for (const block of blocks) if (block.length > 0) yield text.convert(block);
   yield text.convert(new Uint8Array(0));
+}
+
+const LARGEST_TEXT = 32 * MiB;
+
+/** Reads a small file of such text. Bytes that are not UTF-8 are left as they are. */
+export function readSavedText(path: string): Buffer {
+  return withContext(path, () => {
+    const stats = statSync(path);
+    if (!stats.isFile()) throw new HexvError(`${path}: it is not a regular file`);
+    if (stats.size > LARGEST_TEXT)
+      throw new HexvError(`${path}: it is larger than ${roughSize(LARGEST_TEXT)}`);
+    return Buffer.concat([...asUtf8([readFileSync(path)])]);
+  });
 }
 
 const LONGEST_LINE = 4 * MiB;

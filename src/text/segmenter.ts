@@ -46,6 +46,7 @@ export class Segmenter {
   /** Fills `cells` for the bytes from `from` to `to`, both taken to be cluster boundaries. */
   segment(bytes: Uint8Array, from: number, to: number, cells: Cells): void {
     const { encoding, asciiPrefixes } = this;
+    if (encoding.table) return encoding.table.segment(bytes, from, to, cells, this.ambiguousWide);
     const asciiLimit = encoding.keepsAscii ? 0x80 : 0;
     let cluster = INVALID_PREFIX;
     let start = from;
@@ -81,6 +82,7 @@ export class Segmenter {
    * `offset` is the position of `bytes` in the file.
    */
   firstSureBoundary(bytes: Uint8Array, limit: number, offset: number): number | undefined {
+    if (this.encoding.table) return this.firstSureCharacter(bytes, limit, offset);
     let index = this.firstSureCharacter(bytes, limit, offset) ?? Infinity;
     let previous: Joining | undefined;
     while (index <= limit) {

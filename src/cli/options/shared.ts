@@ -14,7 +14,7 @@ export const COLOR = {
 } as const;
 export const ENCODING = {
   flags: '--encoding NAME',
-  help: 'the encoding of text (default: UTF-8)',
+  help: 'the encoding of text, or FILE.tbl (default: UTF-8)',
   suggestions: [
     'utf-8',
     'ascii',

@@ -49,11 +49,21 @@ function rowFormatOf(settings: Settings): RowFormat {
 function stack(panels: readonly Panel[], { x, y, width, height }: Box): Layout['panels'] {
   const placed = panels.slice(Math.max(0, panels.length - Math.floor(height / SHORTEST_PANEL)));
   const topOf = (index: number): number => y + Math.floor((height * index) / placed.length);
-  return placed.map((panel, i) => ({ panel, box: { x, y: topOf(i), width, height: topOf(i + 1) - topOf(i) } }));
+  return placed.map((panel, i) => ({
+    panel,
+    box: { x, y: topOf(i), width, height: topOf(i + 1) - topOf(i) },
+  }));
 }
 
 const measure = rememberLast(
-  (display: Display, settings: Settings, extent: number, paneCount: number, ...shown: Panel[]): Layout => {
+  (
+    display: Display,
+    settings: Settings,
+    textCells: 1 | 2,
+    extent: number,
+    paneCount: number,
+    ...shown: Panel[]
+  ): Layout => {
     const docked = shown.filter(({ place }) => place === 'dock');
     const dockWidth = Math.max(0, ...docked.map(({ minWidth }) => minWidth));
     const isBeside = docked.length > 0 && display.columns >= USUAL_GRID_WIDTH + dockWidth + 1;
@@ -65,14 +75,15 @@ const measure = rememberLast(
     const panesAcross = isStacked ? 1 : paneCount;
     const gridRows = isStacked ? (bodyRows - 1) >> 1 : bodyRows;
 
-    const format = rowFormatOf(settings);
+    const format = { ...rowFormatOf(settings), textCells };
     const digits = offsetDigitsFor(extent, settings.offsetBase);
     const fitted = fittedLayout(format, digits, Math.floor((width + 1) / panesAcross) - 1);
     const row = fitted ?? (fittedLayout({ ...format, columns: 1 }, digits, Infinity) as RowLayout);
     const used = panesAcross * (row.width + 1) - 1;
 
     // A margin panel maps the whole file, which is of no use if all of that is on screen.
-    const margin = extent > gridRows * row.columns ? shown.find(({ place }) => place === 'margin') : undefined;
+    const margin =
+      extent > gridRows * row.columns ? shown.find(({ place }) => place === 'margin') : undefined;
     const marginWidth = clamp(width - used, 0, margin?.minWidth ?? 0);
     const spare = width - used - marginWidth;
     const gridX = clamp(spare, 0, 1);
@@ -80,15 +91,24 @@ const measure = rememberLast(
 
     const dockX = Math.min(width + 1, marginBox.x + marginWidth + 2);
     const dock = isBeside
-      ? { x: dockX, y: RULER_Y, width: Math.min(WIDEST_DOCK, display.columns - dockX - 1), height: height + 1 }
+      ? {
+          x: dockX,
+          y: RULER_Y,
+          width: Math.min(WIDEST_DOCK, display.columns - dockX - 1),
+          height: height + 1,
+        }
       : { x: 1, y: GRID_Y + bodyRows, width: width - 2, height: dockHeight };
     const besideFirst = { x: gridX + row.width + 1, y: GRID_Y };
     return {
       row,
       gridX,
       gridRows,
-      secondPane: paneCount === 1 ? undefined : isStacked ? { x: gridX, y: GRID_Y + gridRows + 1 } : besideFirst,
-      panels: [...(margin && marginWidth > 0 ? [{ panel: margin, box: marginBox }] : []), ...stack(docked, dock)],
+      secondPane:
+        paneCount === 1 ? undefined : isStacked ? { x: gridX, y: GRID_Y + gridRows + 1 } : besideFirst,
+      panels: [
+        ...(margin && marginWidth > 0 ? [{ panel: margin, box: marginBox }] : []),
+        ...stack(docked, dock),
+      ],
       fits: fitted !== undefined && height > 0,
     };
   },
@@ -98,7 +118,8 @@ export function layoutOf(state: EditorState): Layout {
   const arrangement = arrangementOf(state);
   const extent = Math.max(state.buffer.document.size, arrangement?.extent ?? 0);
   const shown = state.registry.panels.filter((panel) => panel.isShown(state));
-  return measure(state.display, state.settings, extent, arrangement?.paneCount ?? 1, ...shown);
+  const textCells = state.buffer.segmenter.encoding.table?.cellsPerByte ?? 1;
+  return measure(state.display, state.settings, textCells, extent, arrangement?.paneCount ?? 1, ...shown);
 }
 
 /** The panels on screen that can have the focus. */
@@ -109,7 +130,9 @@ export function focusablePanels(state: EditorState): ListPanel[] {
 }
 
 export function focusedPanel(state: EditorState): ListPanel | undefined {
-  return state.focus === undefined ? undefined : focusablePanels(state).find(({ name }) => name === state.focus);
+  return state.focus === undefined
+    ? undefined
+    : focusablePanels(state).find(({ name }) => name === state.focus);
 }
 
 /** Gives the keys to a panel, or with none, back to the grid. */

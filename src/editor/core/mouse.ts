@@ -29,7 +29,9 @@ function inPanel(state: EditorState, panel: Panel, box: Box, input: MouseInput):
   const line = clamp(input.y - box.y, 0, box.height - 1);
   if (!isListPanel(panel)) {
     if (wheelStep(input) !== 0) return scrollRows(state, wheelStep(input));
-    return panel.point?.({ ...state, dragStart: panel.name }, line, box) ?? { ...state, dragStart: undefined };
+    return (
+      panel.point?.({ ...state, dragStart: panel.name }, line, box) ?? { ...state, dragStart: undefined }
+    );
   }
   const focused = withFocus({ ...state, dragStart: undefined }, panel);
   if (wheelStep(input) !== 0) return panel.move(focused, wheelStep(input));
@@ -41,8 +43,14 @@ function inPanel(state: EditorState, panel: Panel, box: Box, input: MouseInput):
 function pointAt(state: EditorState, x: number, line: number, column: Column): EditorState {
   const { row, gridRows } = layoutOf(state);
   const digitsX = Math.max(Math.min(...row.byteX), ...row.byteX.filter((start) => start <= x));
-  const index = column === 'text' ? clamp(x - row.textX, 0, row.columns - 1) : row.byteX.indexOf(digitsX);
-  return moveToSlot(withView(state, { column }), state.view.top + clamp(line, -1, gridRows) * row.columns + index);
+  const index =
+    column === 'text'
+      ? clamp(Math.floor((x - row.textX) / row.textCells), 0, row.columns - 1)
+      : row.byteX.indexOf(digitsX);
+  return moveToSlot(
+    withView(state, { column }),
+    state.view.top + clamp(line, -1, gridRows) * row.columns + index,
+  );
 }
 
 function inGrid(state: EditorState, input: MouseInput): EditorState {

@@ -3,7 +3,9 @@ import { THEMES, type ThemeName } from '../../grid/theme.js';
 import { parseCount } from '../../notation/number.js';
 import { HexvError } from '../../support/errors.js';
 import { parseChoice } from '../../support/suggest.js';
+import { isTablePath, readTable } from '../../text/character-table/read.js';
 import { canonicalName, ENCODING_NAMES } from '../../text/encodings.js';
+import { typedPath } from './paths.js';
 
 /** How the editor looks and behaves. `columns` is 0 to fit the window. */
 export interface Settings extends RowFormat {
@@ -46,7 +48,14 @@ export interface Setting {
 /** The words that a setting takes, and the value of each. Later words for the same value are not offered. */
 type Meanings<Value> = Readonly<Record<string, Value>>;
 
-export const ON_OFF: Meanings<boolean> = { on: true, off: false, yes: true, no: false, true: true, false: false };
+export const ON_OFF: Meanings<boolean> = {
+  on: true,
+  off: false,
+  yes: true,
+  no: false,
+  true: true,
+  false: false,
+};
 
 /** A setting that takes one of a few words. */
 abstract class ChoiceSetting<Value> implements Setting {
@@ -116,6 +125,8 @@ export class FeatureSetting<Value> extends ChoiceSetting<Value> {
 }
 
 const isAuto = (text: string): boolean => text.toLowerCase() === 'auto';
+const encodingNamed = (text: string): string =>
+  isTablePath(typedPath(text)) ? readTable(typedPath(text)).path : canonicalName(text);
 const themeNames = Object.fromEntries(Object.keys(THEMES).map((name) => [name, name as ThemeName]));
 
 export const CORE_SETTINGS: readonly Setting[] = [
@@ -137,19 +148,28 @@ export const CORE_SETTINGS: readonly Setting[] = [
     },
     show: ({ group }) => `${group}`,
   },
-  new CoreSetting('words', 'littleEndian', 'le shows each group as a little-endian word; of 4 bytes if group is 1', {
-    off: false,
-    le: true,
-    be: false,
-  }),
+  new CoreSetting(
+    'words',
+    'littleEndian',
+    'le shows each group as a little-endian word; of 4 bytes if group is 1',
+    {
+      off: false,
+      le: true,
+      be: false,
+    },
+  ),
   new CoreSetting('bits', 'bits', 'show and type bits in place of hex', ON_OFF),
   new CoreSetting('upper', 'upper', 'upper-case hex', ON_OFF),
-  new CoreSetting('offsets', 'offsetBase', 'the base of the offset column', { hex: 16, decimal: 10, octal: 8 }),
+  new CoreSetting('offsets', 'offsetBase', 'the base of the offset column', {
+    hex: 16,
+    decimal: 10,
+    octal: 8,
+  }),
   {
     name: 'encoding',
-    help: 'of the text column; auto is UTF-8, or by byte-order mark',
+    help: 'of the text column, or FILE.tbl; auto is UTF-8, or by byte-order mark',
     values: ['auto', ...ENCODING_NAMES],
-    assign: (settings, text) => ({ ...settings, encoding: isAuto(text) ? undefined : canonicalName(text) }),
+    assign: (settings, text) => ({ ...settings, encoding: isAuto(text) ? undefined : encodingNamed(text) }),
     show: ({ encoding }) => encoding ?? 'auto',
   },
   new CoreSetting('ambiguous', 'ambiguousWide', 'the width of East Asian ambiguous characters', {
@@ -174,6 +194,7 @@ export function settingNamed(all: SettingsByName, name: string): Setting {
 
 export function assign(all: SettingsByName, settings: Settings, name: string, value: string): Settings {
   const setting = settingNamed(all, name);
-  if (value === '') throw new HexvError(`${name} needs a value, such as ${setting.values.slice(0, 3).join(', ')}`);
+  if (value === '')
+    throw new HexvError(`${name} needs a value, such as ${setting.values.slice(0, 3).join(', ')}`);
   return setting.assign(settings, value);
 }

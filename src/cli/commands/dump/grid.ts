@@ -21,7 +21,11 @@ export async function dumpGrid(stretches: readonly Input[], options: DumpOptions
   const [first] = stretches;
   const segmenter = segmenterFor(options, first);
   const look = {
-    format: { ...layoutOf(options, 1), upper: options.upper ?? false },
+    format: {
+      ...layoutOf(options, 1),
+      upper: options.upper ?? false,
+      textCells: segmenter.encoding.table?.cellsPerByte,
+    },
     theme: outputTheme(),
     symbols: symbolsFor(isUtf8Locale(), segmenter.ambiguousWide),
     isColoured: wantsColour(options.color),

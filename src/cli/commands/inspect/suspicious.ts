@@ -1,4 +1,5 @@
 import { paddedOffset } from '../../../support/units.js';
+import { canonicalName } from '../../../text/encodings.js';
 import { FINDING_KINDS } from '../../../text/suspicious/finding.js';
 import { SuspicionScanner } from '../../../text/suspicious/scanner.js';
 import { eachInputInStretches } from '../../io/each-file.js';
@@ -13,6 +14,7 @@ export async function listSuspicious(
   paths: string[],
   options: InputOptions & TextOptions & { json?: boolean },
 ): Promise<number> {
+  if (options.encoding !== undefined) canonicalName(options.encoding);
   const output = new TextOutput();
   let count = 0;
   const allRead = await eachInputInStretches(paths, options, (stretches) => {

@@ -20,7 +20,7 @@ const OPTIONS = [
   },
   { flags: '-n, --dry-run', help: 'with --fix, say what would be repaired, but write nothing' },
   { flags: '-o, --output FILE', help: 'with --fix, write the result there (- for standard output)' },
-  ENCODING,
+  { ...ENCODING, help: 'the encoding of text (default: UTF-8)' },
   JSON_LINES,
   FORCE,
 ] as const;

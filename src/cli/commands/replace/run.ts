@@ -18,7 +18,7 @@ export async function run([pattern, literal, path]: string[], options: Options):
     const encoding = encodingFor(options, file);
     const most = options.maxCount === undefined ? Infinity : parseCount(options.maxCount);
     return {
-      matcher: matcherFromArgument(pattern, encoding),
+      matcher: matcherFromArgument(pattern, encoding, true),
       bytes: parseBytes(literal, encoding),
       most,
     };

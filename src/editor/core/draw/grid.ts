@@ -61,7 +61,8 @@ function paintCursorDetails(canvas: Canvas, state: EditorState, look: GridLook, 
     digitsAt,
     digitsAt + layout.byteDigits,
   );
-  canvas.styles[origin + layout.textX + index] = column === 'hex' ? theme.secondaryCursor : theme.cursor;
+  canvas.styles[origin + layout.textX + index * layout.textCells] =
+    column === 'hex' ? theme.secondaryCursor : theme.cursor;
 }
 
 function paintRuler(
@@ -78,7 +79,7 @@ function paintRuler(
     const number = column.toString(offsetBase).padStart(2, '0').slice(-2);
     const label = upper ? number.toUpperCase() : number;
     const style = column === current ? theme.accent | BOLD : theme.muted;
-    const [hexAt, textAt] = [origin + byteX[column], origin + textX + column];
+    const [hexAt, textAt] = [origin + byteX[column], origin + textX + column * layout.textCells];
     canvas.characters[hexAt] = label.charCodeAt(0);
     canvas.characters[hexAt + 1] = canvas.characters[textAt] = label.charCodeAt(1);
     canvas.styles[hexAt] = canvas.styles[hexAt + 1] = canvas.styles[textAt] = style;

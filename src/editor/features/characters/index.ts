@@ -1,4 +1,5 @@
 import { PieceTree } from '../../../bytes/piece-tree.js';
+import { isTablePath } from '../../../text/character-table/read.js';
 import { encodeText, ENCODING_NAMES } from '../../../text/encodings.js';
 import { glyphOf } from '../../../text/glyph.js';
 import { labelOf, searchNames, type Named } from '../../../text/names.js';
@@ -7,6 +8,7 @@ import { assertEditable, put } from '../../core/edit.js';
 import type { Feature } from '../../core/feature.js';
 import { fillList } from '../../core/list.js';
 import type { ListItem } from '../../core/overlay.js';
+import { completePath } from '../../core/paths.js';
 import { say, type Action, type EditorState, type Outcome } from '../../core/state.js';
 import { typingPosition } from '../../core/typing.js';
 import { setOption } from '../general/settings.js';
@@ -39,8 +41,13 @@ const commands: Command[] = [
   {
     name: 'encoding',
     argument: 'NAME',
-    help: 'read, type and search text in another encoding',
-    complete: oneOf(ENCODING_NAMES),
+    help: 'read, type and search text in another encoding, or by FILE.tbl',
+    complete: (state, typed) => [
+      ...oneOf(ENCODING_NAMES)(state, typed),
+      ...completePath(state, typed).filter(
+        (path) => isTablePath(path) || (typed !== '' && path.endsWith('/')),
+      ),
+    ],
     run: (state, name) => setOption(state, 'encoding', name),
   },
 ];

@@ -6,7 +6,9 @@ import { parseBytes } from '../../../notation/bytes.js';
 import { parsePattern, REGEX_FORM, regexCaveat } from '../../../notation/pattern.js';
 import { isMarkedLiteral } from '../../../notation/words.js';
 import { ignoreErrors } from '../../../support/errors.js';
+import { isTablePath } from '../../../text/character-table/read.js';
 import type { Encoding } from '../../../text/encoding.js';
+import { chooseEncoding, fullName } from '../../../text/encodings.js';
 import type { EditorState } from '../../core/state.js';
 
 const BYTES_SHOWN = 16;
@@ -41,9 +43,11 @@ export function readQuery(state: EditorState, typed: string): Query {
   return { ...queryOf(pattern, encoding), typed };
 }
 
-export function queryOf(pattern: string, encoding: Encoding): Query {
-  const parsed = parsePattern(pattern, encoding);
-  const query = { pattern, typed: pattern, encoding: encoding.name, matcher: matcherFor(parsed) };
+export function queryOf(pattern: string, encoding: Encoding, isReplaced = false): Query {
+  const parsed = parsePattern(pattern, encoding, isReplaced);
+  const query = { pattern, typed: pattern, encoding: fullName(encoding), matcher: matcherFor(parsed) };
+  if ('source' in parsed && parsed.listsSpellings)
+    return { ...query, reading: `text, in every spelling of ${encoding.name}` };
   if ('source' in parsed)
     return {
       ...query,
@@ -60,6 +64,12 @@ export function queryOf(pattern: string, encoding: Encoding): Query {
     ...query,
     reading: `${kindOf(pattern)}: ${shown.join(' ')}${parsed.bytes.length > BYTES_SHOWN ? ' ...' : ''}`,
   };
+}
+
+/** A search may match a part of a table's entry, but replacing that would lose the rest of it. */
+export function forReplacing(query: Query): Query {
+  if (!isTablePath(query.encoding)) return query;
+  return { ...queryOf(query.pattern, chooseEncoding(query.encoding), true), typed: query.typed };
 }
 
 /** Bytes to put in place of a match, read by the same rule. */

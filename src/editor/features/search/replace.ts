@@ -16,7 +16,7 @@ import { deselect, selectionOf } from '../../core/selection.js';
 import { inTurn, say, type EditorState, type Outcome } from '../../core/state.js';
 import { startTask } from '../../core/task.js';
 import { lastSearch, withSearch } from './find.js';
-import { readQuery, readReplacement, type Query } from './query.js';
+import { forReplacing, readQuery, readReplacement, type Query } from './query.js';
 
 const MOST_REPLACEMENTS = 1_000_000;
 
@@ -56,7 +56,9 @@ function replaceRest({ buffer: { document } }: EditorState, replacing: Replacing
     job: collect(),
     onDone: (state, splices) =>
       summary(
-        splices.length > 0 ? commit(state, splices, { description: `replacing ${plural(splices.length, 'match', 'matches')}` }) : state,
+        splices.length > 0
+          ? commit(state, splices, { description: `replacing ${plural(splices.length, 'match', 'matches')}` })
+          : state,
         replacing,
         count + splices.length,
       ),
@@ -112,14 +114,18 @@ function askNext(state: EditorState, replacing: Replacing): Outcome {
   return startTask({
     label: 'Searching',
     kind: 'blocks',
-    job: scanScope(state.buffer.document, replacing.query.matcher, { text: replacing.text, ranges: [range] }, (found) =>
-      Boolean((match = found)),
+    job: scanScope(
+      state.buffer.document,
+      replacing.query.matcher,
+      { text: replacing.text, ranges: [range] },
+      (found) => Boolean((match = found)),
     ),
     onDone: (now) => (match ? offer(now, replacing, match) : askNext(now, { ...replacing, ranges: others })),
   });
 }
 
-function begin(state: EditorState, query: Query, typed: string, asks: boolean): Outcome {
+function begin(state: EditorState, sought: Query, typed: string, asks: boolean): Outcome {
+  const query = forReplacing(sought);
   const { document } = state.buffer;
   const { cursor } = state.view;
   const selection = selectionOf(state);
