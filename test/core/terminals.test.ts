@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { ageOf } from '../../src/text/age.js';
-import { terminalNamed } from '../../src/text/terminals/terminals.js';
+import { TERMINAL_NAMES } from '../../src/text/terminals/names.js';
+import { terminalNamed, TERMINALS } from '../../src/text/terminals/terminals.js';
 import { wcwidth } from '../../src/text/wcwidth.js';
 import { run } from '../support/command.js';
 import { emojiSequences, itNeeds, itWith, itWithUnicodeData } from '../support/needs.js';
@@ -98,3 +99,6 @@ describe('the age of a character', () => {
     expect(parseInt(process.versions.unicode!) > 17 ? [] : missing).toEqual([]);
   });
 });
+
+it('the list of names is that of the models', () =>
+  expect(TERMINAL_NAMES).toEqual(TERMINALS.map(({ name }) => name)));

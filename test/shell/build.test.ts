@@ -1,4 +1,4 @@
-import { readFileSync, symlinkSync } from 'node:fs';
+import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { chunkAsExpression } from '../../scripts/build/link.js';
@@ -108,4 +108,18 @@ it('npm run dev runs the editor from the source, in the folder of the user', asy
   const screen = await new Pty('npm', args).sees('quit');
   expect(await screen.ends('x:wq\r')).toBe(0);
   expect(textOf('f')).toBe('bc');
+});
+
+it("the editor's first screen loads no check of text, terminal model or table finder", () => {
+  const folder = join(ROOT, 'dist/parts');
+  const parts = readdirSync(folder).filter((name) => name.endsWith('.js'));
+  // Words from the lexer, the models, the ages and the causes of crooked tables.
+  for (const words of ['bash_profile', 'wideHexagrams', '"15.1":', 'was padded as']) {
+    const holders = parts.filter((name) => textOf(join(folder, name)).includes(words));
+    expect(holders, words).not.toEqual([]);
+    expect(
+      holders.filter((name) => /^(?:main|editor)\b/.test(name)),
+      words,
+    ).toEqual([]);
+  }
 });

@@ -1,4 +1,4 @@
-import { TERMINAL_NAMES } from '../../text/terminals/terminals.js';
+import { TERMINAL_NAMES } from '../../text/terminals/names.js';
 
 export const TERMINAL = {
   flags: '--terminal NAME',

@@ -1,4 +1,5 @@
 import { parseChoice } from '../../support/suggest.js';
+import { TERMINAL_NAMES } from './names.js';
 
 /** Where a terminal departs from adding up wcwidth over the code points. rules.ts applies these. */
 export interface Rules {
@@ -58,8 +59,6 @@ export const TERMINALS: readonly Terminal[] = [
   terminal('screen', 'screen', '4.09.01', '2025-11', { unicode: 15.1, wideHexagrams: true }),
   terminal('st', 'st', '0.9', '2025-11', { unicode: 15.1, wideHexagrams: true }),
 ];
-
-export const TERMINAL_NAMES = TERMINALS.map(({ name }) => name);
 
 const ALIASES: Readonly<Record<string, string>> = {
   'apple-terminal': 'terminal.app',

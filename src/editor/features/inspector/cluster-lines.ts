@@ -58,8 +58,6 @@ export function clusterLines(
   const cluster = clusterAt(document, segmenter, state.view.cursor);
   if (!cluster || cluster.glyph.kind === Kind.Missing)
     return { title: [[cluster ? 'cannot be read' : 'end of file']], lines: [] };
-  // Names take a while to load, so the very first frame goes without.
-  if (segmenter.guessesWidths) return { title: [], lines: [] };
 
   const { glyph, from, to } = cluster;
   if (!memos.has(segmenter)) memos.set(segmenter, new ClusterMemo());
