@@ -127,6 +127,12 @@ it.each([':99\r', '/"zz"\r', ':gto 2\r', ':select 9:9\r', ']', 's'])(
   },
 );
 
+it('so is one that a task makes, such as a paste of hex', async () => {
+  const screen = await digits();
+  await screen.send(`:99\rR${pasted('41')}${KEY.esc}:wq\r`).sees('the edit typed after that was dropped');
+  await expectUnedited(screen);
+});
+
 it('Ctrl-O goes back to the same byte after an insertion', async () => {
   const screen = await digits();
   await screen.send(`:0x2\rgi4142${KEY.esc}`).sees(/│AB0123[^]*VIEW/);

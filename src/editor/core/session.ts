@@ -36,6 +36,8 @@ interface RunningTask {
   /** The state, and the number of the latest read of input, when it began. */
   readonly began: EditorState;
   readonly read: number;
+  /** The read of the input that started it; Infinity if none did. */
+  readonly askedInRead: number;
   cancel(): void;
 }
 
@@ -62,6 +64,8 @@ export class Session {
   /** Input up to this read was typed ahead of a move that failed. */
   private failedRead = 0;
   private droppedRead = 0;
+  /** The read of the input that is being handled, if any. */
+  private handledRead = Infinity;
   private task: RunningTask | undefined;
   /** The result of a task, held until the user has nothing else open. */
   private heldResult: { readonly began: EditorState; readonly action: Action } | undefined;
@@ -118,7 +122,7 @@ export class Session {
       onDone: (result) => this.endTask((state) => onDone(state, result)),
       onError: (error) => {
         if (!isExpected(error)) throw error;
-        const message = { ...errorMessage(error), isFailedMove: kind === 'moves' };
+        const message = { ...errorMessage(error), isFailedMove: kind === 'moves' || kind === 'blocks' };
         this.endTask((state) => onError?.(state, error) ?? { ...state, message });
       },
       onProgress: ({ done, total }) => {
@@ -130,7 +134,14 @@ export class Session {
       },
     });
     this.hasShownProgress = false;
-    this.task = { label, kind, began: this.state, read: this.reads, cancel: () => scheduled.cancel() };
+    this.task = {
+      label,
+      kind,
+      began: this.state,
+      read: this.reads,
+      askedInRead: this.handledRead,
+      cancel: () => scheduled.cancel(),
+    };
     scheduled.run(FIRST_SLICE_MS);
   }
 
@@ -167,11 +178,13 @@ export class Session {
   }
 
   private endTask(action: Action): void {
-    const { kind, began } = this.task as RunningTask;
+    const { kind, began, askedInRead } = this.task as RunningTask;
     this.task = undefined;
     this.setState({ ...this.state, progress: undefined });
+    const before = this.state;
     if (kind === 'shows') this.heldResult = { began, action };
     else if (kind !== 'moves' || !hasBegunSomething(began, this.state)) this.perform(action);
+    if (kind === 'blocks') this.dropEditAfterFailedMove(before, askedInRead, before.message);
     if (this.state.message?.isFailedMove) this.failedRead = this.reads;
     this.showHeldResult();
     this.drain();
@@ -185,28 +198,33 @@ export class Session {
     if (!isOutdated(held.began, state)) this.perform(held.action);
   }
 
+  /** Takes back an edit that was typed ahead of a move that failed, with the keys after it. */
+  private dropEditAfterFailedMove(before: EditorState, read: number, failure: Message | undefined): boolean {
+    const { buffer } = this.state;
+    if (read > this.failedRead || buffer.id !== before.buffer.id || buffer.history === before.buffer.history)
+      return false;
+    const text = 'The cursor did not get there, so the edit typed after that was dropped.';
+    const details = failure && [failure.text];
+    this.droppedRead = this.failedRead;
+    this.queue = this.queue.filter((entry) => entry.read > this.failedRead);
+    this.setState({
+      ...withView(before, { mode: 'view' }),
+      overlay: undefined,
+      message: { text, tone: 'error', details },
+    });
+    return true;
+  }
+
   private handle(input: InputEvent, read: number): void {
     const { task } = this;
     const failure = this.state.message;
+    this.handledRead = read;
     if (failure && read > this.failedRead) this.setState({ ...this.state, message: undefined });
     const before = this.state;
     this.perform((state) => dispatch(state, input));
-    const { buffer, view, overlay, message } = this.state;
-
-    if (
-      read <= this.failedRead &&
-      buffer.id === before.buffer.id &&
-      buffer.history !== before.buffer.history
-    ) {
-      const text = 'The cursor did not get there, so the edit typed after that was dropped.';
-      const details = failure && [failure.text];
-      this.droppedRead = this.failedRead;
-      this.queue = this.queue.filter((entry) => entry.read > this.failedRead);
-      return this.setState({
-        ...withView(before, { mode: 'view' }),
-        message: { text, tone: 'error', details },
-      });
-    }
+    this.handledRead = Infinity;
+    if (this.dropEditAfterFailedMove(before, read, failure)) return;
+    const { view, overlay, message } = this.state;
     const isNew = message !== before.message;
     const hasLineFailed = before.overlay?.type === 'prompt' && !overlay && message?.tone === 'error';
     if (isNew && (hasLineFailed || message?.isFailedMove)) this.failedRead = this.reads;
