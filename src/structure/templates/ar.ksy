@@ -18,7 +18,7 @@ instances:
     -hexv-hidden: true
 types:
   member:
-    -hexv-summary: '{path}, {size} bytes'
+    -hexv-summary: '{path}, {size} byte(s)'
     params:
       - {id: index, type: u4}
     seq:
@@ -50,7 +50,7 @@ types:
           _io.u2be(_offset) != 0x2f2f and any_name.length > 1 and any_name.substring(any_name.length - 1, any_name.length) == "/"
           ? any_name.substring(0, any_name.length - 1) : any_name
   symbols:
-    -hexv-summary: '{count} symbols'
+    -hexv-summary: '{count} symbol(s)'
     seq:
       - {id: count, type: u4}
       - {id: offsets, type: u4, repeat: expr, repeat-expr: count, -hexv-pointer: _, doc: Of the member that defines each name.}

@@ -42,7 +42,7 @@ instances:
   profile: {pos: 14 + header.profile_offset, size: header.profile_size, if: header.size >= 124 and header.profile_size != 0}
 types:
   header:
-    -hexv-summary: '{width}×{height}, {bit_depth} bits'
+    -hexv-summary: '{width}×{height}, {bit_depth} bit(s)'
     seq:
       - {id: size, type: u4, doc: It tells the versions of the header apart.}
       - {id: width, type: &side {switch-on: size == 12, cases: {true: u2, false: s4}}, valid: {min: 1}}

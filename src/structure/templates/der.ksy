@@ -18,7 +18,8 @@ seq:
   - &items {id: items, type: item, repeat: eos}
 types:
   item:
-    -hexv-summary: '{class == class::universal ? tag : number}, {length} bytes'
+    -hexv-summary: >-
+      {class == class::universal ? tag : class} {number}, {integer}{oid}{text}{wide_text}{is_shown or length <= 0 ? "" : length.to_s + (length == 1 ? " byte" : " bytes")}
     seq:
       - {id: class, type: b2, enum: class}
       - {id: is_constructed, type: b1}
@@ -43,6 +44,7 @@ types:
         value: (first == 2 or first == 10) and (length == 1 or length == 2 or length == 4 or length == 8)
         -hexv-hidden: true
       is_text: {value: first == 12 or first == 18 or first == 19 or (first >= 22 and first <= 27), -hexv-hidden: true}
+      is_shown: {value: is_small_integer or is_text or first == 6 or first == 30, -hexv-hidden: true}
   items:
     seq: [*items]
 enums:

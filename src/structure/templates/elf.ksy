@@ -67,7 +67,7 @@ types:
       - {id: link, type: u4}
       - {id: info, type: u4}
   segment:
-    -hexv-summary: '{type} at {address}'
+    -hexv-summary: '{type} at {address}, {flags}'
     seq:
       - {id: type, type: u4, enum: segment_type}
       - {id: flags_64, type: u4, -hexv-flags: segment_flags, if: _root.is_64}
@@ -89,10 +89,10 @@ types:
           switch-on: type
           cases:
             segment_type::interp: strings
-            segment_type::dynamic: dynamic_table
+            segment_type::dynamic: dynamic_table(0)
             segment_type::note: 'notes(alignment == 8 ? 8 : 4)'
   section:
-    -hexv-summary: '{name} {type}'
+    -hexv-summary: '{name}, {type}, {size} byte(s)'
     seq:
       - {id: name_offset, type: u4}
       - {id: type, type: u4, enum: section_type}
@@ -124,7 +124,7 @@ types:
             section_type::strtab: strings
             section_type::rel: relocations(false)
             section_type::rela: relocations(true)
-            section_type::dynamic: dynamic_table
+            section_type::dynamic: dynamic_table(_root.sections[link].offset)
             section_type::note: 'notes(alignment == 8 ? 8 : 4)'
             section_type::init_array: addresses
             section_type::fini_array: addresses
@@ -147,7 +147,7 @@ types:
         repeat: expr
         repeat-expr: '_io.size / (_root.is_64 ? 24 : 16)'
   symbol_32:
-    -hexv-summary: '{name} {type} at {value}'
+    -hexv-summary: '{name}, {type} at {value}'
     seq:
       - {id: name_offset, type: u4}
       - {id: value, type: u4, -hexv-format: hex}
@@ -160,7 +160,7 @@ types:
     instances: &symbol_name
       name: {io: _root._io, pos: _parent.names_offset + name_offset, type: strz, encoding: UTF-8}
   symbol_64:
-    -hexv-summary: '{name} {type} at {value}'
+    -hexv-summary: '{name}, {type} at {value}'
     seq:
       - {id: name_offset, type: u4}
       - *binding
@@ -193,13 +193,22 @@ types:
       symbol: {value: 'is_swapped ? info & 0xffffffff : info >> (_root.is_64 ? 32 : 8)'}
       type: {value: 'is_swapped ? info >> 56 : info & (_root.is_64 ? 0xffffffff : 0xff)'}
   dynamic_table:
+    params:
+      - {id: names_offset, type: u8, doc: 0 if it is not known.}
     seq:
       - {id: entries, type: dynamic_entry, repeat: until, repeat-until: '_.tag == dynamic_tag::end or _io.eof'}
   dynamic_entry:
-    -hexv-summary: '{tag} {value}'
+    -hexv-summary: '{tag} {has_name ? name : value}'
     seq:
       - {id: tag, type: *word, enum: dynamic_tag}
       - {id: value, type: *word, -hexv-format: hex}
+    instances:
+      has_name:
+        value: >-
+          _parent.names_offset != 0 and (tag == dynamic_tag::needed or tag == dynamic_tag::soname
+          or tag == dynamic_tag::rpath or tag == dynamic_tag::runpath)
+        -hexv-hidden: true
+      name: {io: _root._io, pos: _parent.names_offset + value, type: strz, encoding: UTF-8, if: has_name}
   notes:
     params:
       - {id: alignment, type: u1}

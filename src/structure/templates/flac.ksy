@@ -17,7 +17,7 @@ instances:
     -hexv-hidden: true
 types:
   block:
-    -hexv-summary: '{type}, {length} bytes'
+    -hexv-summary: '{type}, {body}'
     seq:
       - {id: is_last, type: b1}
       - {id: type, type: b7, enum: block_type}
@@ -33,7 +33,7 @@ types:
             block_type::comments: comments
             block_type::picture: picture
   stream_info:
-    -hexv-summary: '{last_channel + 1} channels, {sample_rate} Hz, {top_bit + 1} bits'
+    -hexv-summary: '{last_channel + 1} channel(s), {sample_rate} Hz, {top_bit + 1} bit(s)'
     seq:
       - {id: minimum_block_size, type: u2}
       - {id: maximum_block_size, type: u2}
@@ -52,11 +52,13 @@ types:
     seq:
       - {id: points, type: seek_point, repeat: eos}
   seek_point:
+    -hexv-summary: 'sample {sample}'
     seq:
       - {id: sample, type: u8}
       - {id: offset, type: u8, doc: From the first frame.}
       - {id: sample_count, type: u2}
   comments:
+    -hexv-summary: '{count} comment(s)'
     seq:
       - {id: vendor, type: comment}
       - {id: count, type: u4le}
@@ -82,7 +84,7 @@ types:
       - {id: data, size: length}
   frame:
     doc: A frame does not state its length. It runs to the next sync code that has the next frame's number.
-    -hexv-summary: '{block_size} samples, {channels}'
+    -hexv-summary: '{block_size} sample(s), {channels}'
     -hexv-fixed: a frame's length follows from its coded sound
     params:
       - {id: index, type: u4}

@@ -34,7 +34,7 @@ types:
       - {id: green, type: u1}
       - {id: blue, type: u1}
   block:
-    -hexv-summary: '{type}'
+    -hexv-summary: '{type == block_type::extension ? extension : type}, {image}'
     seq:
       - {id: type, type: u1, enum: block_type, valid: {in-enum: true}}
       - {id: extension, type: extension, if: 'type == block_type::extension'}
@@ -55,7 +55,7 @@ types:
       - {id: code_size, type: u1, valid: {max: 11}, doc: The bits of the first LZW codes.}
       - &pieces {id: pieces, type: piece, repeat: until, repeat-until: _.length == 0}
   extension:
-    -hexv-summary: '{label}'
+    -hexv-summary: '{label}, {application}{control}'
     seq:
       - {id: label, type: u1, enum: label}
       - {id: length, type: u1, if: 'label == label::control or label == label::application'}
@@ -63,6 +63,7 @@ types:
       - {id: application, size: length, type: str, encoding: ISO-8859-1, if: 'label == label::application'}
       - *pieces
   control:
+    -hexv-summary: 'delay {delay}'
     seq:
       - {id: reserved, type: b3}
       - {id: dispose, type: b3, enum: dispose}
@@ -71,6 +72,7 @@ types:
       - {id: delay, type: u2, doc: In hundredths of a second.}
       - {id: transparent_index, type: u1}
   piece:
+    -hexv-summary: '{length} byte(s)'
     seq:
       - {id: length, type: u1}
       - {id: data, size: length, if: length != 0}

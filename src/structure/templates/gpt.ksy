@@ -43,7 +43,7 @@ types:
         repeat: expr
         repeat-expr: partition_count
   partition:
-    -hexv-summary: '{kind} {name}'
+    -hexv-summary: '{kind}, {name}'
     seq:
       - {id: type, size: 16, -hexv-format: guid}
       - {id: id, size: 16, -hexv-format: guid}

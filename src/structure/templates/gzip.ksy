@@ -11,7 +11,7 @@ seq:
   - {id: trailing, size-eos: true, if: not _io.eof, doc: gzip passes over these bytes.}
 types:
   member:
-    -hexv-summary: '{size} bytes'
+    -hexv-summary: '{name}, {size} byte(s)'
     seq:
       - {id: magic, contents: [0x1f, 0x8b]}
       - {id: method, type: u1, enum: method, valid: {in-enum: true}}

@@ -15,7 +15,7 @@ seq:
   - {id: images, type: image, repeat: expr, repeat-expr: count}
 types:
   image:
-    -hexv-summary: '{width == 0 ? 256 : width}×{height == 0 ? 256 : height}'
+    -hexv-summary: '{width == 0 ? 256 : width}×{height == 0 ? 256 : height}, {size} byte(s)'
     seq:
       - {id: width, type: u1, doc: 0 stands for 256.}
       - {id: height, type: u1}

@@ -26,7 +26,7 @@ seq:
   - &attributes {id: attributes, type: attribute, repeat: expr, repeat-expr: attribute_count}
 types:
   constant:
-    -hexv-summary: '{is_unused ? "unused" : kind == 1 ? text : tag}'
+    -hexv-summary: '{is_unused ? "unused" : kind == 1 ? text : tag} {number}{kind == 7 or kind == 8 or kind == 12 ? _root.constants[text_index - 1].text : ""}'
     params:
       - {id: is_unused, type: bool, doc: A long or a double takes two places.}
     seq:
@@ -101,6 +101,7 @@ types:
       - *attribute_count
       - *attributes
   handler:
+    -hexv-summary: '{start} to {end}, {catches}'
     seq:
       - {id: start, type: u2}
       - {id: end, type: u2}

@@ -15,7 +15,7 @@ seq:
   - {id: trailing, size-eos: true, if: not _io.eof, doc: 'Bytes after the image, such as a second one.'}
 types:
   segment:
-    -hexv-summary: '{marker}'
+    -hexv-summary: '{marker}, {body}'
     seq:
       - {id: fill, -hexv-until: 'ff [00-fe]', if: _io.u2be(_io.pos) == 0xffff}
       - {id: prefix, contents: [0xff]}
@@ -66,7 +66,7 @@ types:
       - {id: thumbnail_height, type: u1}
       - {id: thumbnail, size-eos: true, if: not _io.eof}
   frame:
-    -hexv-summary: '{width}×{height}, {component_count} components'
+    -hexv-summary: '{width}×{height}, {component_count} component(s)'
     seq:
       - {id: precision, type: u1}
       - {id: height, type: u2}
@@ -84,6 +84,7 @@ types:
     seq:
       - {id: tables, type: quantization_table, repeat: eos}
   quantization_table:
+    -hexv-summary: 'table {id}'
     seq:
       - {id: precision, type: b4, valid: {max: 1}}
       - {id: id, type: b4}
@@ -105,6 +106,7 @@ types:
     seq:
       - {id: interval, type: u2}
   scan:
+    -hexv-summary: '{component_count} component(s)'
     seq:
       - {id: component_count, type: u1}
       - {id: components, type: scan_component, repeat: expr, repeat-expr: component_count}
@@ -113,6 +115,7 @@ types:
       - {id: high_bit, type: b4}
       - {id: low_bit, type: b4}
   scan_component:
+    -hexv-summary: 'component {id}'
     seq:
       - {id: id, type: u1}
       - {id: dc_table, type: b4}

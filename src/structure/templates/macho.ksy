@@ -8,7 +8,7 @@ meta:
   -hexv-detect:
     - magic: '[ce cf] fa ed fe'
     - magic: fe ed fa [ce cf]
-doc-ref: Apple, mach-o/loader.h and mach-o/nlist.h
+doc-ref: Apple, mach-o/loader.h, mach-o/nlist.h and kern/cs_blobs.h
 -hexv-fixed: code and tables hold the addresses of what follows
 seq:
   - {id: header, type: header}
@@ -28,7 +28,7 @@ types:
       - {id: flags, type: u4, -hexv-flags: file_flags}
       - {id: reserved, type: u4, if: _root.is_64}
   command:
-    -hexv-summary: '{type}'
+    -hexv-summary: '{type}, {body}'
     seq:
       - {id: type, type: u4, enum: command}
       - {id: size, type: u4}
@@ -58,7 +58,7 @@ types:
             command::version_min_ios: minimum_version
             command::dyld_info: loader_info
             command::dyld_info_only: loader_info
-            command::code_signature: block
+            command::code_signature: code_signature
             command::segment_split_info: block
             command::function_starts: block
             command::data_in_code: block
@@ -96,7 +96,7 @@ types:
       type: {value: flags & 0xff, enum: section_type}
       body: {io: _root._io, pos: offset, size: size, if: offset != 0 and size != 0}
   symbol_table:
-    -hexv-summary: '{count} symbols'
+    -hexv-summary: '{count} symbol(s)'
     seq:
       - {id: offset, type: u4}
       - {id: count, type: u4}
@@ -137,10 +137,12 @@ types:
       - {id: count, type: u4, doc: In units of 4 bytes.}
       - {id: registers, type: *word, repeat: expr, repeat-expr: '_root.is_64 ? count / 2 : count', -hexv-format: hex}
   main:
+    -hexv-summary: 'entry at {entry_offset:hex}'
     seq:
       - {id: entry_offset, type: u8, -hexv-format: hex, doc: 'Where execution starts, from the start of __TEXT.'}
       - {id: stack_size, type: u8}
   uuid:
+    -hexv-summary: '{uuid}'
     seq:
       - {id: uuid, size: 16, -hexv-format: uuid}
   library:
@@ -158,7 +160,7 @@ types:
       - {id: name_offset, type: u4}
     instances: *name
   build_version:
-    -hexv-summary: '{platform}'
+    -hexv-summary: '{platform} {minimum}'
     seq:
       - {id: platform, type: u4, enum: platform}
       - {id: minimum, type: version}
@@ -166,6 +168,7 @@ types:
       - {id: tool_count, type: u4}
       - {id: tools, size: 8, repeat: expr, repeat-expr: tool_count}
   minimum_version:
+    -hexv-summary: '{minimum}'
     seq:
       - {id: minimum, type: version}
       - {id: sdk, type: version}
@@ -182,11 +185,72 @@ types:
       - {id: exports, type: block}
   block:
     doc: A table elsewhere in the file. Those of dysymtab are sized in entries, and the rest in bytes.
-    -hexv-summary: '{size} at {offset}'
+    -hexv-summary: '{size} at {offset:hex}'
     seq:
       - {id: offset, type: u4}
       - {id: size, type: u4}
+  code_signature:
+    -hexv-summary: '{size} at {offset:hex}'
+    seq:
+      - {id: offset, type: u4}
+      - {id: size, type: u4}
+    instances:
+      signature: {io: _root._io, pos: offset, size: size, type: signature, if: size != 0}
+  signature:
+    meta: {endian: be}
+    seq:
+      - {id: magic, contents: [0xfa, 0xde, 0x0c, 0xc0]}
+      - {id: length, type: u4}
+      - {id: count, type: u4}
+      - {id: slots, type: signature_slot, repeat: expr, repeat-expr: count}
+  signature_slot:
+    meta: {endian: be}
+    -hexv-summary: '{type}'
+    seq:
+      - {id: type, type: u4, enum: slot_type}
+      - {id: offset, type: u4}
+    instances:
+      body:
+        pos: offset
+        size: _io.u4be(offset + 4)
+        type: {switch-on: _io.u4be(offset), cases: {0xfade0c02: code_directory}}
+  code_directory:
+    meta: {endian: be}
+    doc: With the hashes made right, an ad hoc signature is valid again. One by a certificate is not.
+    -hexv-summary: '{identifier}, {page_count} page(s)'
+    seq:
+      - {id: magic, contents: [0xfa, 0xde, 0x0c, 0x02]}
+      - {id: length, type: u4}
+      - {id: version, type: u4, -hexv-format: hex}
+      - {id: flags, type: u4, -hexv-flags: signature_flags}
+      - {id: hashes_offset, type: u4}
+      - {id: identifier_offset, type: u4}
+      - {id: special_count, type: u4, doc: The hashes of other things than code come before hashes_offset.}
+      - {id: page_count, type: u4}
+      - {id: code_size, type: u4}
+      - {id: hash_size, type: u1}
+      - {id: hash_type, type: u1, enum: hash_type}
+      - {id: platform, type: u1}
+      - {id: page_bits, type: u1, valid: {max: 31}, doc: 0 if all of the code is one page.}
+    instances:
+      identifier: {pos: identifier_offset, type: strz, encoding: UTF-8}
+      page_size: {value: 'page_bits == 0 ? code_size : 1 << page_bits', -hexv-hidden: true}
+      hashes:
+        pos: hashes_offset
+        size: hash_size
+        repeat: expr
+        repeat-expr: page_count
+        -hexv-check:
+          - algo: sha1
+            over: &page [{io: _root._io, from: _index * page_size, to: '[(_index + 1) * page_size, code_size].min'}]
+            if: hash_type == hash_type::sha1
+          - {algo: sha256, over: *page, if: 'hash_type == hash_type::sha256 or hash_type == hash_type::short_sha256'}
 enums:
+  slot_type: {0: code_directory, 2: requirements, 5: entitlements, 7: der_entitlements, 0x1000: other_code_directory,
+    0x10000: certificate_signature}
+  signature_flags: {2: ad_hoc, 0x100: hard, 0x200: kill, 0x800: restrict, 0x2000: library_validation,
+    0x10000: hardened_runtime, 0x20000: linker_signed}
+  hash_type: {1: sha1, 2: sha256, 3: short_sha256, 4: sha384}
   cpu: {1: vax, 6: m68k, 7: x86, 12: arm, 14: sparc, 18: powerpc, 0x1000007: x86_64, 0x100000c: aarch64,
     0x1000012: powerpc64, 0x200000c: arm64_32}
   file_type: {1: object, 2: executable, 3: fixed_library, 4: core, 5: preload, 6: dylib, 7: dylinker, 8: bundle,

@@ -14,7 +14,7 @@ seq:
   - {id: architectures, type: architecture, repeat: expr, repeat-expr: count}
 types:
   architecture:
-    -hexv-summary: '{cpu}, {size} bytes'
+    -hexv-summary: '{cpu}, {size} byte(s)'
     seq:
       - {id: cpu, type: u4, enum: 'macho::cpu'}
       - {id: cpu_subtype, type: u4, -hexv-format: hex}

@@ -11,7 +11,7 @@ seq:
   - {id: elements, type: element, repeat: eos}
 types:
   element:
-    -hexv-summary: '{id}'
+    -hexv-summary: '{id}, {body}'
     seq:
       - {id: id, -hexv-number: ebml-id, enum: id}
       - {id: size, -hexv-number: ebml, doc: -1 if the writer could not know it.}
@@ -34,7 +34,7 @@ types:
             'id::doc_type_read_version': unsigned, 'id::seek_position': unsigned, 'id::timestamp_scale': unsigned,
             'id::timestamp': unsigned, 'id::position': unsigned, 'id::previous_size': unsigned,
             'id::block_duration': unsigned, 'id::track_number': unsigned, 'id::track_uid': unsigned,
-            'id::track_type': unsigned, 'id::is_enabled': unsigned, 'id::is_default': unsigned,
+            'id::track_type': track_type, 'id::is_enabled': unsigned, 'id::is_default': unsigned,
             'id::is_forced': unsigned, 'id::has_lacing': unsigned, 'id::default_duration': unsigned,
             'id::minimum_cache': unsigned, 'id::codec_delay': unsigned, 'id::seek_preroll': unsigned,
             'id::interlacing': unsigned, 'id::pixel_width': unsigned, 'id::pixel_height': unsigned,
@@ -65,6 +65,11 @@ types:
       - id: value
         if: _io.size != 0
         type: {switch-on: _io.size, cases: {1: u1, 2: u2, 3: b24, 4: u4, 5: b40, 6: b48, 7: b56, _: u8}}
+  track_type:
+    -hexv-summary: '{value}'
+    seq:
+      - {id: padding, size: _io.size - 1, if: _io.size > 1}
+      - {id: value, type: u1, enum: track_type}
   signed:
     -hexv-summary: '{value}'
     seq:
@@ -85,6 +90,7 @@ types:
       - {id: flags, type: u1, -hexv-flags: block_flags}
       - {id: data, size-eos: true}
   crc:
+    -hexv-summary: '{value}'
     seq:
       - id: value
         type: u4le
@@ -94,6 +100,7 @@ types:
           over: [{io: _parent._io, from: _parent.body._offset + 4, to: _parent._io.size}]
           if: _parent._offset == 0
 enums:
+  track_type: {1: video, 2: audio, 3: complex, 16: logo, 17: subtitle, 18: buttons, 32: control, 33: metadata}
   block_flags: {1: discardable, 2: lacing_bit_1, 4: lacing_bit_2, 8: invisible, 0x80: key_frame}
   id: {0x1a45dfa3: ebml, 0x18538067: segment, 0x114d9b74: seek_head, 0x4dbb: seek, 0x1549a966: info,
     0x1f43b675: cluster, 0xa0: block_group, 0x75a1: block_additions, 0xa6: block_more, 0x1654ae6b: tracks,

@@ -20,7 +20,7 @@ seq:
   - &signature {id: signature, contents: [0x55, 0xaa]}
 types:
   partition:
-    -hexv-summary: '{type}, {sector_count} sectors'
+    -hexv-summary: '{type}, {type == type::empty ? "" : sector_count.to_s + " sectors at"} {start}'
     params:
       - {id: base, type: u4, doc: The sector that first_sector counts from.}
       - {id: extended_start, type: u4}

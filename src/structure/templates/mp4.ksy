@@ -13,7 +13,7 @@ seq:
   - {id: boxes, type: box, repeat: eos}
 types:
   box:
-    -hexv-summary: '{type}'
+    -hexv-summary: '{type}, {body}'
     seq:
       - &size {id: size, type: u4, doc: '0 is to the end of the file, and 1 that a larger field follows.'}
       - &type {id: type, type: str, size: 4, encoding: ISO-8859-1}
@@ -59,6 +59,7 @@ types:
             '"co64"': chunk_offsets
             '"mfhd"': fragment_header
             '"tfhd"': track_fragment
+            '"trun"': track_run
             '"tfdt"': decode_time
             '"ispe"': image_size
   container:
@@ -79,7 +80,7 @@ types:
     seq:
       - {id: tags, type: tag, repeat: eos}
   tag:
-    -hexv-summary: '{type}'
+    -hexv-summary: '{type}: {body.parts.last.text}'
     seq:
       - *size
       - *type
@@ -88,6 +89,7 @@ types:
     seq:
       - {id: parts, type: tag_part, repeat: eos}
   tag_part:
+    -hexv-summary: '{type}: {text}'
     seq:
       - *size
       - *type
@@ -96,6 +98,7 @@ types:
       - {id: text, type: str, size: size - 16, encoding: UTF-8, if: type == "data" and format == 1}
       - {id: data, size: 'type == "data" ? size - 16 : size - 8', if: type != "data" or format != 1}
   movie_header:
+    -hexv-summary: '{duration}/{time_scale} s'
     seq:
       - &version {id: version, type: u1}
       - &flags {id: flags, type: b24}
@@ -128,6 +131,7 @@ types:
       - {id: width, type: u4, -hexv-format: fixed-16.16}
       - {id: height, type: u4, -hexv-format: fixed-16.16}
   media_header:
+    -hexv-summary: '{duration}/{time_scale} s'
     seq:
       - *version
       - *flags
@@ -153,6 +157,7 @@ types:
       - &count {id: count, type: u4}
       - {id: edits, type: edit, repeat: expr, repeat-expr: count}
   edit:
+    -hexv-summary: '{duration} from {media_time}'
     seq:
       - {id: duration, type: {switch-on: _parent.version, cases: {0: u4, _: u8}}}
       - {id: media_time, type: {switch-on: _parent.version, cases: {0: s4, _: s8}}}
@@ -160,13 +165,14 @@ types:
   references:
     seq: [*version, *flags, *count, *boxes]
   descriptions:
+    -hexv-summary: '{entries[0]}'
     seq:
       - *version
       - *flags
       - *count
       - {id: entries, type: description, repeat: expr, repeat-expr: count}
   description:
-    -hexv-summary: '{type}'
+    -hexv-summary: '{type}, {body}'
     seq:
       - *size
       - *type
@@ -194,7 +200,7 @@ types:
       - {id: color_table, type: s2}
       - *boxes
   audio:
-    -hexv-summary: '{channels} channels, {sample_rate >> 16} Hz'
+    -hexv-summary: '{channels} channel(s), {sample_rate >> 16} Hz'
     seq:
       - {id: reserved, size: 6}
       - {id: reference, type: u2}
@@ -224,11 +230,13 @@ types:
       - *count
       - {id: runs, type: chunk_run, repeat: expr, repeat-expr: count}
   chunk_run:
+    -hexv-summary: '{samples_per_chunk} sample(s) from chunk {first_chunk}'
     seq:
       - {id: first_chunk, type: u4}
       - {id: samples_per_chunk, type: u4}
       - {id: description, type: u4}
   sample_sizes:
+    -hexv-summary: '{count} sample(s)'
     seq:
       - *version
       - *flags
@@ -242,6 +250,7 @@ types:
       - *count
       - {id: samples, type: u4, repeat: expr, repeat-expr: count}
   chunk_offsets:
+    -hexv-summary: '{count} chunk(s)'
     seq:
       - *version
       - *flags
@@ -251,11 +260,13 @@ types:
         repeat: expr
         repeat-expr: count
   fragment_header:
+    -hexv-summary: 'fragment {sequence}'
     seq:
       - *version
       - *flags
       - {id: sequence, type: u4}
   track_fragment:
+    -hexv-summary: 'track {track}'
     seq:
       - *version
       - *flags
@@ -265,6 +276,21 @@ types:
       - {id: sample_duration, type: u4, if: flags & 8 != 0}
       - {id: sample_size, type: u4, if: flags & 0x10 != 0}
       - {id: sample_flags, type: u4, -hexv-format: hex, if: flags & 0x20 != 0}
+  track_run:
+    -hexv-summary: '{count} sample(s)'
+    seq:
+      - *version
+      - *flags
+      - *count
+      - {id: data_offset, type: s4, if: flags & 1 != 0}
+      - {id: first_sample_flags, type: u4, -hexv-format: hex, if: flags & 4 != 0}
+      - {id: samples, type: run_sample, repeat: expr, repeat-expr: count, if: flags & 0xf00 != 0}
+  run_sample:
+    seq:
+      - {id: duration, type: u4, if: _parent.flags & 0x100 != 0}
+      - {id: size, type: u4, if: _parent.flags & 0x200 != 0}
+      - {id: flags, type: u4, -hexv-format: hex, if: _parent.flags & 0x400 != 0}
+      - {id: time_offset, type: s4, if: _parent.flags & 0x800 != 0}
   decode_time:
     seq:
       - *version

@@ -30,7 +30,7 @@ types:
           switch-on: 'flags & 2 != 0 ? _io.u4be(_io.pos) : 0'
           cases: {0x01766f72: vorbis_header, 0x4f707573: opus_header}
   vorbis_header:
-    -hexv-summary: 'Vorbis, {channels} channels, {sample_rate} Hz'
+    -hexv-summary: 'Vorbis, {channels} channel(s), {sample_rate} Hz'
     seq:
       - {id: magic, contents: [1, vorbis]}
       - {id: version, type: u4}
@@ -43,7 +43,7 @@ types:
       - {id: short_block_bits, type: b4}
       - {id: framing, type: u1}
   opus_header:
-    -hexv-summary: 'Opus, {channels} channels'
+    -hexv-summary: 'Opus, {channels} channel(s)'
     seq:
       - {id: magic, contents: OpusHead}
       - {id: version, type: u1}

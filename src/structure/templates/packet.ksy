@@ -6,6 +6,7 @@ doc: >-
   A capture may keep only the start of a packet. So a header is read only if all of it is there, and a sum is
   checked only if all that it covers is.
 doc-ref: RFC 768, 791, 792, 826, 4443, 8200 and 9293; IEEE 802.1Q
+-hexv-summary: '{ipv4}{ipv6}{arp}{is_known ? "" : _io.size.to_s + " bytes"}'
 params:
   - {id: link_type, type: u2, enum: link_type}
 seq:
@@ -32,6 +33,7 @@ instances:
       : _io.pos == 4 or link_type == link_type::raw or link_type == link_type::ipv4 or link_type == link_type::ipv6
       ? (_io.u1(_io.pos) >> 4 == 4 ? 0x0800 : _io.u1(_io.pos) >> 4 == 6 ? 0x86dd : 0) : 0
     -hexv-hidden: true
+  is_known: {value: ipv4._sizeof + ipv6._sizeof + arp._sizeof != 0, -hexv-hidden: true}
 types:
   ethernet:
     -hexv-summary: '{type}'
@@ -63,7 +65,7 @@ types:
       - {id: address_length, type: u1}
       - {id: address, size: 8}
   arp:
-    -hexv-summary: '{operation}'
+    -hexv-summary: 'arp {operation}, {sender_ip} > {target_ip}'
     seq:
       - {id: hardware, type: u2}
       - {id: protocol, type: u2, enum: ether_type}
@@ -75,7 +77,7 @@ types:
       - {id: target_mac, size: 6, -hexv-format: mac}
       - {id: target_ip, size: 4, -hexv-format: ipv4}
   ipv4:
-    -hexv-summary: '{source} to {destination}, {protocol}'
+    -hexv-summary: '{source} > {destination} {protocol} {body}'
     seq:
       - {id: version, type: b4, valid: 4}
       - {id: header_words, type: b4}
@@ -110,7 +112,7 @@ types:
       is_ipv6: {value: false, -hexv-hidden: true}
       address_sum: {value: _io.u4be(_offset + 12) + _io.u4be(_offset + 16), -hexv-hidden: true}
   ipv6:
-    -hexv-summary: '{source} to {destination}, {protocol}'
+    -hexv-summary: '{source} > {destination} {protocol} {body}'
     seq:
       - {id: version, type: b4, valid: 6}
       - {id: traffic_class, type: b8}
@@ -147,7 +149,7 @@ types:
       - {id: length, type: u1, doc: 'In units of 8 bytes, after the first 8.'}
       - {id: options, size: length * 8 + 6}
   tcp:
-    -hexv-summary: TCP
+    -hexv-summary: '{source_port} > {destination_port} {flags}'
     seq:
       - {id: source_port, type: u2, if: has_header}
       - {id: destination_port, type: u2, if: has_header}
@@ -174,7 +176,7 @@ types:
     instances:
       has_header: {value: _io.size >= 20 or _parent.is_whole, -hexv-hidden: true}
   udp:
-    -hexv-summary: UDP
+    -hexv-summary: '{source_port} > {destination_port}'
     seq:
       - {id: source_port, type: u2, if: has_header}
       - {id: destination_port, type: u2, if: has_header}
@@ -193,7 +195,7 @@ types:
     instances:
       has_header: {value: _io.size >= 8 or _parent.is_whole, -hexv-hidden: true}
   icmp:
-    -hexv-summary: ICMP
+    -hexv-summary: '{type}{type_v6}'
     seq:
       - {id: type, type: u1, enum: icmp_type, if: _io.size >= 4 and not _parent.is_ipv6}
       - {id: type_v6, type: u1, enum: icmp_v6_type, if: _io.size >= 4 and _parent.is_ipv6}

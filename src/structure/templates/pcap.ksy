@@ -29,7 +29,7 @@ types:
       - {id: link_type, type: u2, enum: 'packet::link_type'}
       - {id: link_flags, type: u2, if: _io.u1(0) != 0xa1, doc: Whether frames end in a check sequence.}
   record:
-    -hexv-summary: '{captured_length} bytes'
+    -hexv-summary: '{data}'
     seq:
       - {id: seconds, type: u4, -hexv-format: unix-time}
       - {id: fraction, type: u4, doc: 'Microseconds or nanoseconds, as the header says.'}

@@ -36,7 +36,7 @@ types:
     seq: [*header, *interfaces, *blocks]
     instances: *section_instances
   block:
-    -hexv-summary: '{type}, {length} bytes'
+    -hexv-summary: '{type == block_type::enhanced_packet ? "" : type}, {body}'
     seq:
       - {id: type, type: u4, enum: block_type}
       - {id: length, type: u4, valid: {expr: _ >= 12 and _ % 4 == 0}}
@@ -68,6 +68,7 @@ types:
       - {id: snap_length, type: u4}
       - *options
   enhanced_packet:
+    -hexv-summary: '{data}'
     seq:
       - {id: interface, type: u4}
       - {id: time_high, type: u4}
@@ -82,6 +83,7 @@ types:
       - &padding {id: padding, size: -_io.pos % 4, -hexv-padding: 0}
       - *options
   simple_packet:
+    -hexv-summary: '{data}'
     seq:
       - {id: original_length, type: u4}
       - id: data
@@ -95,6 +97,7 @@ types:
       - {id: records, type: name_record, repeat: until, repeat-until: '_.type == name_type::end or _io.eof'}
       - *options
   name_record:
+    -hexv-summary: '{type}'
     seq:
       - {id: type, type: u2, enum: name_type}
       - {id: length, type: u2}
@@ -114,6 +117,7 @@ types:
       - *padding
       - *options
   option:
+    -hexv-summary: '{code == 0 ? "end" : code == 1 ? "comment" : name}: {text}'
     seq:
       - {id: code, type: u2, doc: '0 ends the list and 1 is a comment. The rest depend on the block.'}
       - {id: length, type: u2}
@@ -121,6 +125,7 @@ types:
       - {id: value, size: length, if: not is_text}
       - *padding
     instances:
+      name: {value: _parent._parent.type.to_i % 0x100 * 0x10000 + code, enum: option, if: code > 1}
       is_text:
         value: >-
           code == 1 or (_parent._parent.type == block_type::section_header and code >= 2 and code <= 4)
@@ -129,4 +134,11 @@ types:
 enums:
   block_type: {1: interface, 2: old_packet, 3: simple_packet, 4: name_resolution, 5: statistics, 6: enhanced_packet,
     9: journal_entry, 10: secrets, 0xbad: custom, 0x40000bad: custom_no_copy, 0x0a0d0d0a: section_header}
+  # The low byte of the block's type, and then the option's code.
+  option: {0x0a0002: hardware, 0x0a0003: system, 0x0a0004: application, 0x010002: name, 0x010003: description,
+    0x010004: ipv4_address, 0x010005: ipv6_address, 0x010006: mac_address, 0x010008: speed, 0x010009: time_resolution,
+    0x01000b: filter, 0x01000c: interface_system, 0x01000d: check_length, 0x01000e: time_offset,
+    0x01000f: interface_hardware, 0x040002: dns_name, 0x050002: start_time, 0x050003: end_time, 0x050004: received,
+    0x050005: dropped, 0x050006: accepted, 0x050007: dropped_by_system, 0x050008: delivered, 0x060002: flags,
+    0x060003: hash, 0x060004: drop_count, 0x060005: packet_id, 0x060006: queue, 0x060007: verdict}
   name_type: {0: end, 1: ipv4, 2: ipv6, 3: eui48, 4: eui64}

@@ -29,7 +29,7 @@ instances:
     if: optional_header.directory_count > 1 and optional_header.directories[1].place.is_stored
   resources:
     pos: optional_header.directories[2].place.offset
-    type: resource_table
+    type: resource_table(true)
     if: optional_header.directory_count > 2 and optional_header.directories[2].place.is_stored
   certificates:
     pos: optional_header.directories[4].rva
@@ -48,7 +48,7 @@ types:
       - {id: dos_fields, size: 58}
       - {id: pe_offset, type: u4}
   header:
-    -hexv-summary: '{machine}, {section_count} sections'
+    -hexv-summary: '{machine}, {section_count} section(s)'
     seq:
       - {id: machine, type: u2, enum: machine}
       - {id: section_count, type: u2}
@@ -102,7 +102,7 @@ types:
       - {id: directory_count, type: u4}
       - {id: directories, type: directory(_index), repeat: expr, repeat-expr: directory_count}
   directory:
-    -hexv-summary: '{kind}, {size} bytes'
+    -hexv-summary: '{kind}, {size} byte(s)'
     params:
       - {id: index, type: u4}
     seq:
@@ -112,7 +112,7 @@ types:
       kind: {value: index, enum: directory}
       place: &place {pos: 0, type: place(rva), -hexv-hidden: true}
   section:
-    -hexv-summary: '{name} at {rva}'
+    -hexv-summary: '{name} at {rva:hex}, {memory_size} byte(s)'
     seq:
       - {id: short_name, type: strz, size: 8, encoding: ISO-8859-1}
       - {id: memory_size, type: u4}
@@ -154,13 +154,14 @@ types:
       - {id: offset, type: u4}
       - {id: after, size: 16}
   name:
+    -hexv-summary: '{text}'
     seq: [*rva]
     instances:
       place: *place
       text: {io: _root._io, pos: place.offset, type: strz, encoding: ISO-8859-1, if: place.is_stored}
   exports:
     doc: 'The symbol names[i] lies at addresses[indexes[i]]. An address inside the directory names a forwarder.'
-    -hexv-summary: '{name_count} names'
+    -hexv-summary: '{name.text}, {name_count} name(s)'
     seq:
       - {id: flags, type: u4}
       - {id: time, type: u4, -hexv-format: unix-time}
@@ -193,7 +194,7 @@ types:
       place: {pos: 0, type: 'place(lookups_rva != 0 ? lookups_rva : addresses_rva)', -hexv-hidden: true}
       functions: {pos: place.offset, type: function, repeat: until, repeat-until: _.lookup == 0, if: place.is_stored}
   function:
-    -hexv-summary: '{name}'
+    -hexv-summary: '{name}{ordinal}'
     seq:
       - {id: lookup, type: {switch-on: _root.is_64, cases: {true: u8, false: u4}}, -hexv-format: hex}
     instances:
@@ -203,6 +204,8 @@ types:
       name: {pos: place.offset + 2, type: strz, encoding: ISO-8859-1, if: not is_ordinal and place.is_stored}
   resource_table:
     doc: The three levels are type, name and language.
+    params:
+      - {id: is_top, type: bool}
     seq:
       - {id: flags, type: u4}
       - {id: time, type: u4, -hexv-format: unix-time}
@@ -212,15 +215,23 @@ types:
       - {id: numbered_count, type: u2}
       - {id: entries, type: resource_entry, repeat: expr, repeat-expr: named_count + numbered_count}
   resource_entry:
-    -hexv-summary: '{id}'
+    -hexv-summary: '{id >= 0x80000000 ? name.text : _parent.is_top ? kind : id}'
     seq:
       - {id: id, type: u4, doc: 'With the top bit set, the offset of a name.'}
       - {id: offset, type: u4, -hexv-format: hex, doc: 'With the top bit set, that of another table.'}
     instances:
       base: {value: '_root.optional_header.directories[2].place.offset', -hexv-hidden: true}
-      table: {pos: base + offset - 0x80000000, type: resource_table, if: offset >= 0x80000000}
+      kind: {value: id, enum: resource_kind, if: _parent.is_top and id < 0x80000000}
+      name: {pos: base + id - 0x80000000, type: resource_name, if: id >= 0x80000000}
+      table: {pos: base + offset - 0x80000000, type: resource_table(false), if: offset >= 0x80000000}
       resource: {pos: base + offset, type: resource, if: offset < 0x80000000}
+  resource_name:
+    -hexv-summary: '{text}'
+    seq:
+      - {id: length, type: u2}
+      - {id: text, type: str, size: length * 2, encoding: UTF-16LE}
   resource:
+    -hexv-summary: '{size} byte(s)'
     seq:
       - *rva
       - {id: size, type: u4}
@@ -267,4 +278,6 @@ enums:
   section_flags: {0x20: code, 0x40: data, 0x80: bss, 0x200: info, 0x800: remove, 0x1000: comdat,
     0x2000000: discardable, 0x4000000: not_cached, 0x8000000: not_paged, 0x10000000: shared, 0x20000000: execute,
     0x40000000: read, 0x80000000: write}
+  resource_kind: {1: cursor, 2: bitmap, 3: icon, 4: menu, 5: dialog, 6: strings, 7: font_directory, 8: font,
+    9: accelerators, 10: data, 11: messages, 12: cursor_group, 14: icon_group, 16: version, 23: html, 24: manifest}
   storage: {0: none, 2: external, 3: static, 6: label, 101: function, 103: file, 104: section, 105: weak_external}

@@ -19,7 +19,7 @@ seq:
   - {id: trailing, size-eos: true, if: not _io.eof, doc: Bytes after the image. Decoders pass over them.}
 types:
   chunk:
-    -hexv-summary: '{type}, {length} bytes'
+    -hexv-summary: '{type}, {body}'
     seq:
       - {id: length, type: u4}
       - {id: type, type: str, size: 4, encoding: ISO-8859-1}
@@ -49,7 +49,7 @@ types:
             '"fdAT"': frame_data
       - {id: crc, type: u4, -hexv-format: hex, -hexv-check: {algo: crc32, over: [type, body]}}
   header:
-    -hexv-summary: '{width}×{height}, {color_type}, {bit_depth} bits'
+    -hexv-summary: '{width}×{height}, {color_type}, {bit_depth} bit(s)'
     seq:
       - {id: width, type: u4, valid: {min: 1, max: 0x7fffffff}}
       - {id: height, type: u4, valid: {min: 1, max: 0x7fffffff}}
@@ -64,6 +64,7 @@ types:
       - {id: filter, type: u1, enum: filter, valid: {in-enum: true}}
       - {id: interlace, type: u1, enum: interlace, valid: {in-enum: true}}
   palette:
+    -hexv-summary: '{_io.size / 3} color(s)'
     seq:
       - {id: colors, type: color, repeat: eos}
   color:
@@ -109,6 +110,7 @@ types:
       - {id: data, -hexv-until: end-of-deflate, process: deflate, -hexv-format: text}
       - {id: adler32, type: u4, -hexv-format: hex, -hexv-check: {algo: adler32, over: [{content: data}]}}
   gamma:
+    -hexv-summary: '{gamma}'
     seq:
       - {id: gamma, type: u4, doc: 'Times 100,000.'}
   chromaticities:
@@ -124,6 +126,7 @@ types:
       - {id: x, type: u4}
       - {id: y, type: u4}
   standard_rgb:
+    -hexv-summary: '{intent}'
     seq:
       - {id: intent, type: u1, enum: intent, valid: {in-enum: true}}
   code_points:
@@ -134,6 +137,7 @@ types:
       - {id: matrix, type: u1}
       - {id: is_full_range, type: u1}
   pixel_size:
+    -hexv-summary: '{x_per_unit}×{y_per_unit} per {unit == unit::meter ? "meter" : "unit"}'
     seq:
       - {id: x_per_unit, type: u4}
       - {id: y_per_unit, type: u4}
@@ -163,7 +167,7 @@ types:
       - {id: sample_depth, type: u1, valid: {any-of: [8, 16]}}
       - {id: entries, size-eos: true}
   animation:
-    -hexv-summary: '{frame_count} frames'
+    -hexv-summary: '{frame_count} frame(s)'
     seq:
       - {id: frame_count, type: u4}
       - {id: play_count, type: u4, doc: 0 is for ever.}

@@ -30,7 +30,7 @@ types:
     -hexv-fixed: the index holds the offset of each chunk
     seq: [*type, *chunks]
   chunk:
-    -hexv-summary: '{id}, {length} bytes'
+    -hexv-summary: '{id}, {body}'
     seq:
       - {id: id, type: str, size: 4, encoding: ISO-8859-1}
       - {id: length, type: u4}
@@ -69,7 +69,7 @@ types:
       - {id: text, type: str, terminator: 0, eos-error: false, encoding: UTF-8}
       - {id: rest, size-eos: true, if: not _io.eof}
   wave_format:
-    -hexv-summary: '{format}, {channels} channels, {sample_rate} Hz'
+    -hexv-summary: '{format}, {channels} channel(s), {sample_rate} Hz'
     seq:
       - {id: format, type: u2, enum: wave_format}
       - {id: channels, type: u2, valid: {min: 1}}
@@ -102,7 +102,7 @@ types:
       - {id: version, type: u2}
       - {id: rest, size-eos: true}
   avi_header:
-    -hexv-summary: '{width}×{height}, {frame_count} frames'
+    -hexv-summary: '{width}×{height}, {frame_count} frame(s)'
     seq:
       - {id: microseconds_per_frame, type: u4}
       - {id: maximum_byte_rate, type: u4}
@@ -136,7 +136,7 @@ types:
     seq:
       - {id: entries, type: index_entry, repeat: eos}
   index_entry:
-    -hexv-summary: '{id}, {length} bytes'
+    -hexv-summary: '{id}, {length} byte(s)'
     seq:
       - {id: id, type: str, size: 4, encoding: ISO-8859-1}
       - {id: flags, type: u4, -hexv-flags: index_flags}

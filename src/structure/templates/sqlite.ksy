@@ -46,7 +46,7 @@ types:
       - {id: valid_for, type: u4, doc: The change count when the page count was written.}
       - {id: sqlite_version, type: u4}
   page:
-    -hexv-summary: 'page {number}'
+    -hexv-summary: 'page {number}, {is_pointer_map ? "pointer map" : is_tree ? tree : "overflow or free"}'
     params:
       - {id: number, type: u4}
     seq:
@@ -61,7 +61,7 @@ types:
         value: number == 1 or (not is_pointer_map and (_io.u1(0) & 0xf7 == 2 or _io.u1(0) & 0xf7 == 5))
         -hexv-hidden: true
   tree:
-    -hexv-summary: '{type}, {cell_count} cells'
+    -hexv-summary: '{type}, {cell_count} cell(s)'
     seq:
       - {id: type, type: u1, enum: page_type, valid: {in-enum: true}}
       - {id: first_free_block, type: u2}
@@ -71,11 +71,13 @@ types:
       - {id: right_page, type: u4, if: type.to_i < 8}
       - {id: cells, type: cell_pointer, repeat: expr, repeat-expr: cell_count}
   cell_pointer:
+    -hexv-summary: '{cell}'
     seq:
       - {id: offset, type: u2}
     instances:
       cell: {pos: offset, type: cell(_parent.type.to_i)}
   cell:
+    -hexv-summary: '{row_id}: {record} {page_type < 8 ? "to page" : ""} {left_page}'
     params:
       - {id: page_type, type: u1}
     seq:
@@ -90,12 +92,13 @@ types:
       least: {value: (_root.usable_size - 12) * 32 / 255 - 23, -hexv-hidden: true}
       kept: {value: least + (size - least) % (_root.usable_size - 4), if: page_type != 5, -hexv-hidden: true}
   record:
+    -hexv-summary: '{columns[0]}, {types.size > 1 ? columns[1] : ""}, {types.size > 2 ? columns[2] : ""}, {types.size > 3 ? "..." : ""}'
     seq:
       - {id: header_size, -hexv-number: sqlite}
       - {id: types, -hexv-number: sqlite, repeat: until, repeat-until: _io.pos >= header_size}
       - {id: columns, type: 'column(types[_index])', repeat: expr, repeat-expr: types.size}
   column:
-    -hexv-summary: '{value}'
+    -hexv-summary: '{type == 0 ? "null" : value}'
     params:
       - {id: type, type: u8}
     seq:

@@ -19,7 +19,7 @@ seq:
   - {id: end, size-eos: true, if: not _io.eof, doc: Blocks of zeros.}
 types:
   entry:
-    -hexv-summary: '{path}, {data_size} bytes'
+    -hexv-summary: '{path}, {data_size} byte(s)'
     seq:
       - id: extensions
         type: extension

@@ -21,7 +21,7 @@ instances:
   directory: {pos: directory_offset, type: directory(false)}
 types:
   directory:
-    -hexv-summary: '{count} tags'
+    -hexv-summary: '{count} tag(s)'
     params:
       - {id: is_gps, type: bool}
     seq:
@@ -64,12 +64,13 @@ types:
       - {id: tag, type: u2}
       - {id: rest, size: '_root.is_big ? 18 : 10'}
   strip:
+    -hexv-summary: '{_parent.sizes[index]} byte(s)'
     params:
       - {id: index, type: u4}
     instances:
       data: {pos: '_parent.offsets[index]', size: '_parent.sizes[index]'}
   entry:
-    -hexv-summary: '{_parent.is_gps ? gps_tag : tag}'
+    -hexv-summary: '{tag}{gps_tag}: {values}'
     seq:
       - {id: tag, type: u2, enum: tag, if: not _parent.is_gps}
       - {id: gps_tag, type: u2, enum: gps_tag, if: _parent.is_gps}
@@ -92,6 +93,7 @@ types:
           not _parent.is_gps and (type == type::long or type == type::long8 or type == type::directory or type == type::directory8)
           and (tag == tag::exif or tag == tag::gps or tag == tag::interoperability or tag == tag::sub_directories)
   pointer:
+    -hexv-summary: '{directory}'
     params:
       - {id: index, type: u4}
     instances:
@@ -100,6 +102,9 @@ types:
         type: directory(_parent.tag == tag::gps)
         if: _parent.values.numbers[index] != 0
   values:
+    -hexv-summary: >-
+      {text}{bytes}{is_named ? "" : count > 0 ? numbers[0] : ""}{compression}{photometric}{orientation}{unit}
+      {count > 1 ? numbers[1] : ""} {count > 2 ? numbers[2] : ""} {count > 3 ? "..." : ""}
     seq:
       - {id: text, type: str, size-eos: true, pad-right: 0, encoding: UTF-8, if: '_parent.type == type::ascii'}
       - {id: bytes, size-eos: true, if: '_parent.type == type::undefined or _parent.type == type::byte'}
@@ -122,6 +127,14 @@ types:
             type::long8: u8
             type::signed_long8: s8
             type::directory8: u8
+    instances:
+      count: {value: '_parent.type.to_i <= 2 or _parent.type == type::undefined ? 0 : _parent.count', -hexv-hidden: true}
+      tag: {value: '_parent._parent.is_gps or _parent.type != type::short ? 0 : _parent.tag.to_i', -hexv-hidden: true}
+      is_named: {value: tag == 259 or tag == 262 or tag == 274 or tag == 296, -hexv-hidden: true}
+      compression: {value: 'numbers[0]', enum: compression, if: tag == 259}
+      photometric: {value: 'numbers[0]', enum: photometric, if: tag == 262}
+      orientation: {value: 'numbers[0]', enum: orientation, if: tag == 274}
+      unit: {value: 'numbers[0]', enum: unit, if: tag == 296}
   rational:
     -hexv-summary: '{numerator}/{denominator}'
     seq:
@@ -138,6 +151,13 @@ enums:
   type: {1: byte, 2: ascii, 3: short, 4: long, 5: rational, 6: signed_byte, 7: undefined, 8: signed_short,
     9: signed_long, 10: signed_rational, 11: float, 12: double, 13: directory, 16: long8, 17: signed_long8,
     18: directory8}
+  compression: {1: none, 2: ccitt_huffman, 3: ccitt_t4, 4: ccitt_t6, 5: lzw, 6: old_jpeg, 7: jpeg, 8: deflate,
+    32773: packbits, 32946: old_deflate, 34925: lzma, 50000: zstd, 50001: webp}
+  photometric: {0: white_is_zero, 1: black_is_zero, 2: rgb, 3: palette, 4: mask, 5: cmyk, 6: ycbcr, 8: cie_lab,
+    32803: color_filter_array, 34892: linear_raw}
+  orientation: {1: top_left, 2: top_right, 3: bottom_right, 4: bottom_left, 5: left_top, 6: right_top,
+    7: right_bottom, 8: left_bottom}
+  unit: {1: none, 2: inch, 3: centimeter}
   tag: {254: subfile_type, 256: width, 257: height, 258: bits_per_sample, 259: compression, 262: photometric,
     266: fill_order, 269: document_name, 270: description, 271: make, 272: model, 273: strip_offsets,
     274: orientation, 277: samples_per_pixel, 278: rows_per_strip, 279: strip_sizes, 282: x_resolution,

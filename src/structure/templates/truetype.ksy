@@ -29,7 +29,7 @@ types:
     instances:
       font: {pos: offset, type: font}
   font:
-    -hexv-summary: '{outlines}, {table_count} tables'
+    -hexv-summary: '{outlines}, {table_count} table(s)'
     seq:
       - {id: outlines, type: u4, enum: outlines, valid: {in-enum: true}}
       - {id: table_count, type: u2}
@@ -38,7 +38,7 @@ types:
       - {id: range_shift, type: u2}
       - {id: tables, type: table, repeat: expr, repeat-expr: table_count}
   table:
-    -hexv-summary: '{tag}, {length} bytes'
+    -hexv-summary: '{tag}, {length} byte(s)'
     seq:
       - {id: tag, type: str, size: 4, encoding: ISO-8859-1}
       - id: checksum
@@ -103,7 +103,7 @@ types:
       - {id: metric_format, type: s2}
       - {id: metric_count, type: u2}
   profile:
-    -hexv-summary: '{glyph_count} glyphs'
+    -hexv-summary: '{glyph_count} glyph(s)'
     seq:
       - {id: version, type: u4, -hexv-format: hex}
       - {id: glyph_count, type: u2}

@@ -13,7 +13,7 @@ seq:
   - {id: sections, type: section, repeat: eos}
 types:
   section:
-    -hexv-summary: '{id}, {size} bytes'
+    -hexv-summary: '{id}, {body}'
     seq:
       - {id: id, type: u1, enum: section, valid: {in-enum: true}}
       - &size {id: size, -hexv-number: uleb128}
@@ -66,6 +66,7 @@ types:
       - *count
       - &rest {id: rest, size-eos: true, if: not _io.eof}
   types:
+    -hexv-summary: '{count} type(s)'
     doc: The types that came with garbage collection are left as bytes.
     seq:
       - *count
@@ -85,11 +86,13 @@ types:
       - {id: code, type: u1, enum: value_type}
       - {id: heap_type, -hexv-number: sleb128, if: 'code == value_type::ref or code == value_type::nullable_ref'}
   limits:
+    -hexv-summary: 'at least {minimum}'
     seq:
       - {id: flags, type: u1, -hexv-flags: limit_flags}
       - {id: minimum, -hexv-number: uleb128}
       - {id: maximum, -hexv-number: uleb128, if: flags & 1 != 0}
   imports:
+    -hexv-summary: '{count} import(s)'
     seq:
       - *count
       - {id: imports, type: import, repeat: expr, repeat-expr: count}
@@ -105,15 +108,18 @@ types:
       - {id: limits, type: limits, if: 'kind == kind::table or kind == kind::memory'}
       - {id: is_mutable, type: u1, if: 'kind == kind::global'}
   functions:
+    -hexv-summary: '{count} function(s)'
     seq:
       - *count
       - {id: signatures, -hexv-number: uleb128, repeat: expr, repeat-expr: count}
   tables:
+    -hexv-summary: '{count} table(s)'
     seq:
       - *count
       - {id: tables, type: table, if: _io.u1(_io.pos) > 0x40, repeat: until, repeat-until: _io.u1(_io.pos) <= 0x40}
       - *rest
   table:
+    -hexv-summary: '{type}, {limits}'
     seq:
       - {id: type, type: value_type}
       - {id: limits, type: limits}
@@ -122,17 +128,19 @@ types:
       - *count
       - {id: memories, type: limits, repeat: expr, repeat-expr: count, doc: In pages of 64 KiB.}
   globals:
+    -hexv-summary: '{count} global(s)'
     seq:
       - *count
       - {id: globals, type: global, repeat: expr, repeat-expr: count}
   global:
+    -hexv-summary: '{type}'
     seq:
       - {id: type, type: value_type}
       - {id: is_mutable, type: u1}
       - {id: value, type: instruction, repeat: until, repeat-until: '_.opcode == opcode::end'}
   instruction:
     doc: One of those that a constant may use.
-    -hexv-summary: '{opcode}'
+    -hexv-summary: '{opcode} {integer}{float}{index}'
     seq:
       - {id: opcode, type: u1, enum: opcode}
       - {id: integer, -hexv-number: sleb128, if: opcode.to_i == 0x41 or opcode.to_i == 0x42 or opcode.to_i == 0xd0}
@@ -142,6 +150,7 @@ types:
       - {id: index, -hexv-number: uleb128, if: opcode.to_i == 0x23 or opcode.to_i == 0xd2 or (opcode.to_i == 0xfb and operation <= 8)}
       - {id: count, -hexv-number: uleb128, if: opcode.to_i == 0xfb and operation == 8}
   exports:
+    -hexv-summary: '{count} export(s)'
     seq:
       - *count
       - {id: exports, type: export, repeat: expr, repeat-expr: count}
@@ -154,11 +163,12 @@ types:
   start:
     seq: [*index]
   code:
+    -hexv-summary: '{count} function(s)'
     seq:
       - *count
       - {id: functions, type: function, repeat: expr, repeat-expr: count}
   function:
-    -hexv-summary: '{size} bytes'
+    -hexv-summary: '{size} byte(s)'
     seq:
       - *size
       - {id: body, size: size, type: function_body}
@@ -173,11 +183,12 @@ types:
       - *count
       - {id: type, type: value_type}
   data:
+    -hexv-summary: '{count} segment(s)'
     seq:
       - *count
       - {id: segments, type: segment, repeat: expr, repeat-expr: count}
   segment:
-    -hexv-summary: '{size} bytes'
+    -hexv-summary: '{size} byte(s)'
     seq:
       - {id: mode, -hexv-number: uleb128, enum: mode, valid: {in-enum: true}}
       - {id: memory, -hexv-number: uleb128, if: 'mode == mode::active_in_memory'}

@@ -61,7 +61,7 @@ types:
       - {id: properties, type: u1, if: control >= 0xc0}
       - {id: data, size: '(control >= 0x80 ? compressed_size : size) + 1', if: control != 0}
   index:
-    -hexv-summary: '{count} blocks'
+    -hexv-summary: '{count} block(s)'
     seq:
       - {id: marker, contents: [0]}
       - {id: count, -hexv-number: uleb128}
@@ -69,7 +69,7 @@ types:
       - *padding
       - {id: crc, type: u4, -hexv-format: hex, -hexv-check: {algo: crc32, over: [{from: _offset, to: crc._offset}]}}
   record:
-    -hexv-summary: '{size} bytes in {unpadded_size}'
+    -hexv-summary: '{size} byte(s) in {unpadded_size}'
     seq:
       - {id: unpadded_size, -hexv-number: uleb128}
       - {id: size, -hexv-number: uleb128}

@@ -9,7 +9,11 @@ meta:
     - {magic: 50 4b 05 06, within-last: 65557, if: end_offset + 22 + end.comment_length == _io.size}
 doc: The archive is read from its central directory, at the end. If that is lost, it is read from the start.
 doc-ref: PKWARE, APPNOTE.TXT 6.3
--hexv-assert: {that: end_offset >= 0, else: the end of the central directory is missing}
+-hexv-assert:
+  # When an archive is cut, the last end in it may be that of another that it stores.
+  that: >-
+    end_offset >= 0 and (end_offset + 22 + end.comment_length == _io.size or not has_prefix or _io.u4le(0) != 0x04034b50)
+  else: the end of the central directory is missing
 instances:
   end_offset: {value: '_io.last_index_of([0x50, 0x4b, 5, 6], 65557)', -hexv-hidden: true}
   is_64: {value: end_offset >= 76 and _io.u4le(end_offset - 20) == 0x07064b50, -hexv-hidden: true}
@@ -41,7 +45,7 @@ instances:
     if: end_offset < 0
 types:
   end:
-    -hexv-summary: '{entry_count} entries'
+    -hexv-summary: '{entry_count} file(s)'
     seq:
       - {id: signature, contents: [PK, 5, 6]}
       - {id: disk, type: u2}
@@ -69,7 +73,7 @@ types:
       - {id: offset, type: u8}
       - {id: disk_count, type: u4}
   end_64:
-    -hexv-summary: '{entry_count} entries'
+    -hexv-summary: '{entry_count} file(s)'
     seq:
       - {id: signature, contents: [PK, 6, 6]}
       - {id: length, type: u8}
@@ -88,7 +92,7 @@ types:
       - {id: directory_offset, type: u8}
       - {id: extension, size: length - 44, if: length > 44}
   entry:
-    -hexv-summary: '{name}, {real_size} bytes'
+    -hexv-summary: '{name}, {real_size} byte(s), {method}'
     seq:
       - {id: signature, contents: [PK, 1, 2]}
       - {id: version, type: u1, doc: Times ten.}
@@ -174,7 +178,12 @@ types:
       - *method
       - *time
       - *date
-      - {id: crc, type: u4, -hexv-format: hex}
+      - id: crc
+        type: u4
+        -hexv-format: hex
+        -hexv-check:
+          - {algo: crc32, over: [{content: inflated}], if: 'flags & 9 == 0 and method == method::deflate'}
+          - {algo: crc32, over: [data], if: 'flags & 9 == 0 and method == method::stored and size != 0xffffffff'}
       - {id: compressed_size, type: u4}
       - {id: size, type: u4}
       - {id: name_length, type: u2}

@@ -14,7 +14,7 @@ seq:
     repeat: eos
 types:
   skippable_frame:
-    -hexv-summary: 'skippable, {length} bytes'
+    -hexv-summary: 'skippable, {length} byte(s)'
     seq:
       - {id: magic, type: u4, -hexv-format: hex}
       - {id: length, type: u4}
@@ -40,7 +40,7 @@ types:
       size: {value: 'stored_size + (size_width == 1 ? 256 : 0)', if: has_size}
       window_size: {value: (8 + window_mantissa) << (7 + window_exponent), if: not is_single_segment}
   block:
-    -hexv-summary: '{type}, {size} bytes'
+    -hexv-summary: '{type}, {size} byte(s)'
     seq:
       - {id: is_last, type: b1}
       - {id: type, type: b2, enum: block_type, valid: {in-enum: true}}

@@ -110,7 +110,7 @@ function valueLabel(node: Node): string | undefined {
 
 const summaryParts = new WeakMap<Expression, ((scope: Struct) => string)[]>();
 
-/** In a summary, a field stands for its label if it has one. */
+/** In a summary, a field stands for its label if it has one. A body of any kind with none stands for its size. */
 function summaryPart(syntax: Syntax, scope: Struct): (scope: Struct) => string {
   if (syntax.kind === 'text') return () => syntax.value;
   const format = syntax.kind === 'formatted' ? syntax.format : undefined;
@@ -129,9 +129,25 @@ function summaryPart(syntax: Syntax, scope: Struct): (scope: Struct) => string {
     }
     const label = node && (node.container ? node.depth > each.node.depth && labelOf(node) : valueLabel(node));
     if (label) return label;
+    if (
+      node?.field.choice &&
+      node.field.isBounded &&
+      (node.container || (node.value instanceof Blob && !node.value.codec))
+    )
+      return node.end > node.start ? plural(node.end - node.start, 'byte') : '';
     const value = node ? shownNode(node).value : evaluate(each);
     return typeof value === 'string' ? shortened(value) : (briefText(value) ?? '');
   };
+}
+
+/** The field that cannot be read says so itself, and the rest of the summary is still of use. */
+function readable(part: (scope: Struct) => string, scope: Struct): string {
+  try {
+    return part(scope);
+  } catch (error) {
+    asFault(error);
+    return '';
+  }
 }
 
 function summaryOf(summary: Expression, scope: Struct): string {
@@ -142,7 +158,16 @@ function summaryOf(summary: Expression, scope: Struct): string {
     summaryParts.set(summary, parts);
   }
   let text = '';
-  for (const part of parts) text += part(scope);
+  let last: string | undefined;
+  for (let i = 0; i < parts.length; i++) {
+    if (syntax.kind === 'format' && i % 2 === 0) {
+      let words = parts[i](scope);
+      // An empty part takes its punctuation with it.
+      if (last === '' && /(^|[ ,:])$/.test(text)) words = words.replace(/^[ ,:]+/, '');
+      text += words.includes('(s)') ? words.replace('(s)', last === '1' ? '' : 's') : words;
+    } else text += last = readable(parts[i], scope);
+  }
+  if (last === '') text = text.replace(/[ ,:]+$/, '');
   spend(1 + (text.length >> 4));
   return text.length > 4 * SHOWN_CHARACTERS ? shortened(text) : text;
 }
