@@ -1,5 +1,6 @@
 // Reads one value of a field.
 import { KiB, spacedHex } from '../../support/units.js';
+import { ZlibDecoder } from '../decoders/zlib.js';
 import { areEqual } from '../language/operators.js';
 import { Blob, enumValueOf, Float, integerOf, isStruct, mismatch, type Value } from '../language/values.js';
 import type { DataType, Field, Switch } from '../template/model.js';
@@ -32,12 +33,15 @@ export function typeOf(field: Field, scope: Struct): DataType | undefined {
 }
 
 export function terminatorOf(field: Field, type: DataType): Buffer | undefined {
-  return field.terminator ?? (type.kind === 'text' && type.isTerminated ? Buffer.alloc(type.codec.unit) : undefined);
+  return (
+    field.terminator ??
+    (type.kind === 'text' && type.isTerminated ? Buffer.alloc(type.codec.unit) : undefined)
+  );
 }
 
 function withoutPadding(bytes: Stream, padding: number): Stream {
   let { size } = bytes;
-  for (let kept = 0; size > 0 && kept === 0; ) {
+  for (let kept = 0; size > 0 && kept === 0;) {
     const block = bytes.view(Math.max(0, size - SHORT), Math.min(size, SHORT));
     kept = block.findLastIndex((byte) => byte !== padding) + 1;
     size -= block.length - kept;
@@ -55,7 +59,9 @@ function readBounded(node: Node, scope: Struct, terminator: Buffer | undefined):
   const included = field.includes ? (terminator?.length ?? 0) : 0;
   let bytes: Stream;
   if (field.until === 'end-of-deflate') {
-    const inflated = (scope.inflating ??= new Map()).get(start) ?? new Inflated(io.slice(start, left, io.cut), true);
+    const inflated =
+      (scope.inflating ??= new Map()).get(start) ??
+      new Inflated(io.slice(start, left, io.cut), (input) => new ZlibDecoder(input, true));
     scope.inflating.set(start, inflated);
     node.end = start + inflated.consumed;
     scope.inflating.delete(start);
@@ -66,7 +72,11 @@ function readBounded(node: Node, scope: Struct, terminator: Buffer | undefined):
     const size = field.size ? integerOf(field.size.run(scope)) : found < 0 ? left : found - start;
     if (size < 0) throw io.cut ?? new Fault(`its size, ${size}, is negative`);
     const cut = size > left ? io.shortage(start, size) : undefined;
-    bytes = io.slice(start, cut ? left : Number(size), cut ?? (field.size || found >= 0 ? undefined : io.cut));
+    bytes = io.slice(
+      start,
+      cut ? left : Number(size),
+      cut ?? (field.size || found >= 0 ? undefined : io.cut),
+    );
     const end = start + bytes.size;
     const stop = needle ? bytes.find(needle, 0) : -1;
     if (stop >= 0) bytes = bytes.slice(0, stop + included);

@@ -11,6 +11,7 @@ seq:
   - {id: streams, type: stream, repeat: eos}
 types:
   stream:
+    -hexv-summary: '{header}, {index}'
     seq:
       - {id: header, type: header}
       - {id: blocks, type: block, if: _io.u1(_io.pos) != 0, repeat: until, repeat-until: _io.u1(_io.pos) <= 0}
@@ -25,6 +26,7 @@ types:
       - {id: check, type: u1, enum: check, valid: {in-enum: true}}
       - {id: crc, type: u4, -hexv-format: hex, -hexv-check: {algo: crc32, over: [reserved, check]}}
   block:
+    -hexv-summary: '{header.filters[0]}, {can_expand ? "" : "not checked, as hexv does not undo this filter"}'
     seq:
       - {id: header, size: (_io.u1(_io.pos) + 1) * 4, type: block_header}
       - {id: chunks, type: chunk, repeat: until, repeat-until: _.control == 0}
@@ -32,7 +34,19 @@ types:
       - id: check
         size: 4 << ((_parent.header.check.to_i - 1) / 3)
         if: _parent.header.check != check::none
-        doc: Of the uncompressed data.
+        type: {switch-on: _parent.header.check, cases: {'check::crc32': u4, 'check::crc64': u8}}
+        -hexv-check:
+          - {algo: crc32, over: &data [{content: data}], if: 'can_expand and _parent.header.check == check::crc32'}
+          - {algo: crc-64/xz, over: *data, if: 'can_expand and _parent.header.check == check::crc64'}
+          - {algo: sha256, over: *data, if: 'can_expand and _parent.header.check == check::sha256'}
+    instances:
+      can_expand: {value: 'header.filters[0].id == filter::lzma2', -hexv-hidden: true}
+      window_bits: {value: 'header.filters.last.properties[0] & 0x3f', -hexv-hidden: true}
+      data:
+        pos: chunks._offset
+        size: chunks._sizeof
+        process: lzma2((2 + window_bits % 2) << (window_bits / 2 + 11))
+        -hexv-hidden: true
   block_header:
     seq:
       - {id: length, type: u1, doc: 'In units of 4 bytes, less one.'}
@@ -49,6 +63,7 @@ types:
       - {id: length, -hexv-number: uleb128}
       - {id: properties, size: length}
   chunk:
+    -hexv-summary: '{control == 0 ? "end" : (size + 1 + (control < 0x80 ? 0 : (control & 31) << 16)).to_s + " bytes"}'
     doc: A piece of LZMA2. Its sizes are stored less one.
     seq:
       - id: control
@@ -64,15 +79,28 @@ types:
     -hexv-summary: '{count} block(s)'
     seq:
       - {id: marker, contents: [0]}
-      - {id: count, -hexv-number: uleb128}
-      - {id: records, type: record, repeat: expr, repeat-expr: count}
+      - id: count
+        -hexv-number: uleb128
+        -hexv-assert:
+          that: '_ == (_parent.blocks._sizeof == 0 ? 0 : _parent.blocks.size)'
+          else: the stream holds another number of blocks
+      - {id: records, type: record(_index), repeat: expr, repeat-expr: count}
       - *padding
       - {id: crc, type: u4, -hexv-format: hex, -hexv-check: {algo: crc32, over: [{from: _offset, to: crc._offset}]}}
   record:
     -hexv-summary: '{size} byte(s) in {unpadded_size}'
+    params:
+      - {id: index, type: u4}
     seq:
-      - {id: unpadded_size, -hexv-number: uleb128}
-      - {id: size, -hexv-number: uleb128}
+      - id: unpadded_size
+        -hexv-number: uleb128
+        -hexv-equals: block.header._sizeof + block.chunks._sizeof + block.check._sizeof
+      - id: size
+        -hexv-number: uleb128
+        # With no check, nothing else would expand the data and find its damage.
+        -hexv-check: {algo: length, over: [{content: block.data}], if: '_parent._parent.header.check == check::none'}
+    instances:
+      block: {value: '_parent._parent.blocks[index]', -hexv-hidden: true}
   footer:
     seq:
       - {id: crc, type: u4, -hexv-format: hex, -hexv-check: {algo: crc32, over: [index_length, reserved, check]}}

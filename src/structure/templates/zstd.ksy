@@ -20,6 +20,7 @@ types:
       - {id: length, type: u4}
       - {id: data, size: length}
   frame:
+    -hexv-summary: '{has_size ? size.to_s + " bytes" : "streamed"}, {can_expand ? "" : "not checked, as it needs a dictionary"}'
     -hexv-fixed: later blocks refer to earlier data by its distance
     seq:
       - {id: magic, contents: [0x28, 0xb5, 0x2f, 0xfd]}
@@ -32,10 +33,15 @@ types:
       - {id: window_mantissa, type: b3, if: not is_single_segment}
       - {id: window_exponent, type: b5, if: not is_single_segment}
       - {id: dictionary, type: {switch-on: dictionary_width, cases: {1: u1, 2: u2, 3: u4}}, if: dictionary_width != 0}
-      - {id: stored_size, type: {switch-on: size_width, cases: {0: u1, 1: u2, 2: u4, 3: u8}}, if: has_size}
+      - id: stored_size
+        type: {switch-on: size_width, cases: {0: u1, 1: u2, 2: u4, 3: u8}}
+        if: has_size
+        -hexv-check: {algo: length, over: [{content: data}], value: '_ - (size_width == 1 ? 256 : 0)', if: can_expand}
       - {id: blocks, type: block, repeat: until, repeat-until: _.is_last}
-      - {id: checksum, type: u4, -hexv-format: hex, if: has_checksum, doc: The low bits of the XXH64 of the uncompressed data.}
+      - {id: checksum, type: u4, if: has_checksum, -hexv-check: {algo: xxh64, over: [{content: data}], if: can_expand}}
     instances:
+      can_expand: {value: dictionary_width == 0 or dictionary == 0, -hexv-hidden: true}
+      data: {pos: _offset, size: blocks._offset + blocks._sizeof - _offset, process: zstd, -hexv-hidden: true}
       has_size: {value: size_width != 0 or is_single_segment, -hexv-hidden: true}
       size: {value: 'stored_size + (size_width == 1 ? 256 : 0)', if: has_size}
       window_size: {value: (8 + window_mantissa) << (7 + window_exponent), if: not is_single_segment}
