@@ -36,9 +36,16 @@ function* structureOf(source: ByteSource, name: string, chosen: Template | undef
 export async function run([path, expression]: (string | undefined)[], options: Options): Promise<number> {
   if (options.list) return listTemplates(options.json);
   if (path === undefined && isTerminal(0)) throw new HexvError('struct needs a FILE');
-  if (options.raw && (options.json || options.check)) throw new HexvError('--raw cannot go with --json or --check');
+  if (options.raw && (options.json || options.check))
+    throw new HexvError('--raw cannot go with --json or --check');
   const template = options.template === undefined ? undefined : templateNamed(options.template);
-  const { content } = openWhole(path ?? '-');
-  const structure = runToEnd(structureOf(content, path === undefined || path === '-' ? 'standard input' : path, template));
+  const name = path === undefined || path === '-' ? 'standard input' : path;
+  if (options.set || options.repair) {
+    const { edit } = await import('./edit.js');
+    return edit([path ?? '-', expression], (source) => structureOf(source, name, template), options);
+  }
+  if (options.dryRun || options.output !== undefined)
+    throw new HexvError('-n and -o go with --set or --repair');
+  const structure = runToEnd(structureOf(openWhole(path ?? '-').content, name, template));
   return new Printer(structure, options).print(expression);
 }

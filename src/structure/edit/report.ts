@@ -1,0 +1,76 @@
+// Compares a finished draft with the file as it was.
+import { changeSince, splice, type Change } from '../../bytes/change.js';
+import { PieceTree } from '../../bytes/piece-tree.js';
+import type { Job } from '../../support/job.js';
+import { plural } from '../../support/units.js';
+import { Blob } from '../language/values.js';
+import type { Node } from '../reader/node.js';
+import { labelOf, valueText } from '../tree/display.js';
+import { problemOf } from '../tree/problems.js';
+import type { Draft } from './draft.js';
+import { touchedBy, walkPairs } from './pair-walk.js';
+
+export const MOST_PROBLEMS = 20;
+
+/** The texts hold the file's own characters: pass them through `printable`. */
+export interface FieldChange {
+  readonly path: string;
+  /** In the file as it was. */
+  readonly offset: number;
+  readonly from: string;
+  readonly to: string;
+}
+
+export interface FieldProblem {
+  readonly path: string;
+  readonly problem: string;
+}
+
+export interface Edit {
+  /** To the structure's source. It is empty if there was nothing to change. */
+  readonly change: Change;
+  /** The field that was set comes first. */
+  readonly fields: readonly FieldChange[];
+  /** The first few problems that an edit brings, or that a repair leaves. */
+  readonly problems: readonly FieldProblem[];
+}
+
+function displayed(node: Node | undefined): string {
+  if (!node) return 'nothing';
+  const [text = '', label] = [valueText(node), labelOf(node)];
+  const { value, field } = node;
+  if (label !== undefined) return field.format && !field.summary ? label : `${text} (${label})`;
+  if (!(value instanceof Blob)) return text;
+  const size = plural(value.stream.size, 'byte');
+  if (field.padding !== undefined) return size;
+  return text === '' ? 'nothing' : /\.\.\."?$/.test(text) ? `${text} (${size})` : text;
+}
+
+/** Sums have been seen to already, and what is inflated is costly to judge, so those count only where written. */
+function newProblem(now: Node, old: Node | undefined, isWritten: boolean): string | undefined {
+  const { checks, process } = now.field;
+  const isCostly = (checks.length > 0 || process) && !isWritten && now.offset !== undefined;
+  const problemIn = (node: Node): string | undefined =>
+    isCostly && !node.fault ? undefined : problemOf(node);
+  const problem = problemIn(now);
+  return problem !== undefined && (isWritten || !old || problemIn(old) === undefined) ? problem : undefined;
+}
+
+export function* reportOn(draft: Draft): Job<Edit> {
+  const { original, structure, written } = draft;
+  const source = original.source instanceof PieceTree ? original.source : PieceTree.of(original.source);
+  const change = changeSince(draft.base, draft.document).map(({ from, removed, inserted }) =>
+    splice(source, from, from + removed.size, inserted),
+  );
+  const fields = new Map<string, FieldChange>();
+  const problems: FieldProblem[] = [];
+  yield* walkPairs(structure, original, touchedBy(change), (now, old) => {
+    const { path } = (now ?? old)!;
+    const isWritten = written.has(path);
+    const problem = now && problems.length < MOST_PROBLEMS ? newProblem(now, old, isWritten) : undefined;
+    if (isWritten)
+      fields.set(path, { path, offset: (old ?? now)!.offset!, from: displayed(old), to: displayed(now) });
+    if (problem !== undefined) problems.push({ path, problem });
+  });
+  return { change, fields: [...written].flatMap((path) => fields.get(path) ?? []), problems };
+}
