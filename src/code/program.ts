@@ -1,6 +1,7 @@
 import { readRange, type Range } from '../bytes/source.js';
 import { offsetAt, sectionAt } from '../images/addresses.js';
-import type { Image, ImageFormat, Processor, Section } from '../images/image.js';
+import { isExecutable } from '../images/detect.js';
+import type { Image, Processor, Section } from '../images/image.js';
 import type { ImageSymbol, SymbolTable } from '../images/symbols.js';
 import { HexvError } from '../support/errors.js';
 import { binarySearch, hexOffset } from '../support/units.js';
@@ -60,10 +61,6 @@ export function headerArchitecture({ processor }: Image, name: string, howToChoo
     ? `${name} is for ${processor.name}, a processor that hexv cannot disassemble`
     : `${name} has no header that names its processor; ${howToChoose}`;
   throw new HexvError(problem, { details: knownArchitectures() });
-}
-
-export function isExecutable(format: ImageFormat | undefined): boolean {
-  return format === 'elf' || format === 'pe' || format === 'macho';
 }
 
 export interface ProgramOptions {

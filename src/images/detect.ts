@@ -41,3 +41,7 @@ export function detectFormat(file: ByteSource): ImageFormat | undefined {
   if (!match || /[\0-\x08\x0e-\x19\x1c-\x1f]/.test(text.slice(0, match.index))) return undefined;
   return (['ihex', 'srec', 'titxt'] as const).find((format) => match.groups?.[format]);
 }
+
+export function isExecutable(format: ImageFormat | undefined): boolean {
+  return format === 'elf' || format === 'pe' || format === 'macho';
+}

@@ -73,6 +73,11 @@ const LINES = [
     ':set ambiguous wide',
     ':set theme mono',
     ':set offsets octal',
+    ':set arch x86-64\rD',
+    ':set arch thumb',
+    ':nop',
+    ':invert',
+    ':decode-here',
   ],
 ];
 

@@ -1,7 +1,7 @@
 import type { PieceTree } from '../../bytes/piece-tree.js';
 import { parseArchitecture } from '../../code/architectures.js';
-import { headerArchitecture, isExecutable, Program } from '../../code/program.js';
-import { detectFormat } from '../../images/detect.js';
+import { headerArchitecture, Program } from '../../code/program.js';
+import { detectFormat, isExecutable } from '../../images/detect.js';
 import { FORMAT_NAMES } from '../../images/image.js';
 import { HexvError } from '../../support/errors.js';
 import { imageOf } from './image-input.js';

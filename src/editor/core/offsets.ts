@@ -1,12 +1,36 @@
 // Every offset that the editor reads from the user, or shows in a message or a list, goes through here.
 // In an image, what the user types and sees is the offset's address.
 import type { Range } from '../../bytes/source.js';
-import { addressContext, gapError, offsetAt, symbolsStarting } from '../../images/addresses.js';
+import {
+  addressContext,
+  addressOfSymbol,
+  gapError,
+  offsetAt,
+  symbolsStarting,
+} from '../../images/addresses.js';
+import type { Image } from '../../images/image.js';
 import { parseOffset, type NumberContext } from '../../notation/number.js';
 import { parseOpenRange, parseRange } from '../../notation/range.js';
 import { HexvError, ignoreErrors } from '../../support/errors.js';
 import { hexOffset, paddedOffset, withCommas } from '../../support/units.js';
-import type { EditorState } from './state.js';
+import { ExtensionPoint } from './feature.js';
+import type { Action, EditorState, Outcome } from './state.js';
+
+/** Reads the symbols of an executable that is shown as its own bytes, where `@name` is then an offset. */
+export const symbolSources = new ExtensionPoint<{
+  /** Undefined until it has been read, and for any other file. */
+  imageOf(state: EditorState): Image | undefined;
+  whenRead(state: EditorState, action: Action): Outcome;
+}>();
+
+const imageWithSymbols = (state: EditorState): Image | undefined =>
+  state.buffer.image ?? symbolSources.valuesIn(state)[0]?.imageOf(state);
+
+/** Runs an action that parses some text, once any symbol in that can be looked up. */
+export function withSymbolsRead(state: EditorState, text: string, action: Action): Outcome {
+  const [source] = symbolSources.valuesIn(state);
+  return source && text.includes('@') && !state.buffer.image ? source.whenRead(state, action) : action(state);
+}
 
 const shown = ({ buffer }: EditorState, offset: number): number =>
   buffer.image?.map.addressOf(offset) ?? offset;
@@ -33,10 +57,17 @@ function bareOffset({ settings: { offsetBase } }: EditorState, text: string): nu
 
 function contextOf(state: EditorState): NumberContext {
   const { image, document } = state.buffer;
-  return {
-    ...(image ? addressContext(image) : { size: () => document.size }),
-    cursor: shown(state, state.view.cursor),
+  const cursor = shown(state, state.view.cursor);
+  if (image) return { ...addressContext(image), cursor };
+  const executable = imageWithSymbols(state);
+  const addresses = executable && {
+    start: 0,
+    byteCount: document.size,
+    addressOf: (offset: number) => offset,
+    symbol: (name: string) =>
+      executable.fileOffsetOf(offsetAt(executable, addressOfSymbol(executable, name))),
   };
+  return { size: () => document.size, addresses, cursor };
 }
 
 /** The offset of what is shown as `position`, if that is a byte or the end. */
@@ -88,7 +119,8 @@ export function describeTypedOffset(state: EditorState, text: string): string {
 }
 
 /** The ways to finish an `@name` at the end of what is typed. */
-export function completeTypedOffset({ buffer: { image } }: EditorState, text: string): string[] {
+export function completeTypedOffset(state: EditorState, text: string): string[] {
+  const image = imageWithSymbols(state);
   const [, before, start] = /^(.*)@"?([^"@]*)$/.exec(text) ?? [];
   return image && start !== undefined ? symbolsStarting(image, start).map((name) => before + name) : [];
 }

@@ -6,6 +6,7 @@ import { parseChoice } from '../../support/suggest.js';
 import { isTablePath, readTable } from '../../text/character-table/read.js';
 import { canonicalName, ENCODING_NAMES } from '../../text/encodings.js';
 import { typedPath } from './paths.js';
+import type { EditorState } from './state.js';
 
 /** How the editor looks and behaves. `columns` is 0 to fit the window. */
 export interface Settings extends RowFormat {
@@ -43,6 +44,8 @@ export interface Setting {
   readonly values: readonly string[];
   assign(settings: Settings, text: string): Settings;
   show(settings: Settings): string;
+  /** For a setting that also changes the file on screen; it is called once the value is assigned. */
+  applyToBuffer?(state: EditorState): EditorState;
 }
 
 /** The words that a setting takes, and the value of each. Later words for the same value are not offered. */

@@ -1,6 +1,7 @@
 import { Registry } from '../core/registry.js';
 import { characters } from './characters/index.js';
 import { clipboard } from './clipboard/index.js';
+import { code } from './code/index.js';
 import { compare } from './compare/index.js';
 import { editing } from './editing/index.js';
 import { files } from './files/index.js';
@@ -33,6 +34,7 @@ export const REGISTRY = new Registry([
   clipboard,
   transform,
   structure,
+  code,
   highlights,
   search,
   findings,

@@ -1,6 +1,7 @@
 import type { Range } from '../../../bytes/source.js';
-import { isExecutable, type Program } from '../../../code/program.js';
+import type { Program } from '../../../code/program.js';
 import { addressContext, addressOfSymbol, offsetAt } from '../../../images/addresses.js';
+import { isExecutable } from '../../../images/detect.js';
 import { parseCount, parseOffset } from '../../../notation/number.js';
 import { HexvError } from '../../../support/errors.js';
 import type { Options } from './command.js';

@@ -1,4 +1,5 @@
 import { defineCommand, type OptionsOf } from '../../definition.js';
+import { ARCH } from '../../options/architecture.js';
 import { AMBIGUOUS, COLOR, ENCODING, HIGHLIGHT, IMAGE, SKIP } from '../../options/shared.js';
 
 const OPTIONS = [
@@ -7,6 +8,7 @@ const OPTIONS = [
   { flags: '-R, --readonly', help: 'refuse edits' },
   { flags: '--new', help: 'start FILE if it does not exist' },
   ...IMAGE,
+  ARCH,
   HIGHLIGHT,
   { flags: '--find PATTERN', help: 'go to the first match, and light up all' },
   { flags: '--compare OTHER', help: 'show OTHER alongside, with the differences coloured' },

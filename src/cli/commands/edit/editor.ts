@@ -3,6 +3,7 @@ import { loadSettings } from '../../../editor/core/settings-file.js';
 import { assign, type Settings } from '../../../editor/core/settings.js';
 import { withView, type Display, type EditorState, type FileBuffer } from '../../../editor/core/state.js';
 import { initialState, openTab, switchToBuffer, tabsOf } from '../../../editor/core/workspace.js';
+import { withArchitectureChosen } from '../../../editor/features/code/state.js';
 import { compareWith } from '../../../editor/features/compare/comparison.js';
 import { openOrStart, repairInterruptedSave, withNotices } from '../../../editor/features/files/tabs.js';
 import { highlightFromFlag } from '../../../editor/features/highlights/state.js';
@@ -41,8 +42,11 @@ function startingOffset({ file: { source, spool }, image }: FileBuffer, text: st
 }
 
 /** The settings file, with the flags on top. */
-function withSettingFlags(settings: Settings, { columns, encoding, ambiguous, color }: Options): Settings {
-  const given = Object.entries({ columns, encoding, ambiguous }).filter(
+function withSettingFlags(
+  settings: Settings,
+  { columns, encoding, ambiguous, arch, color }: Options,
+): Settings {
+  const given = Object.entries({ columns, encoding, ambiguous, arch }).filter(
     (flag): flag is [string, string] => flag[1] !== undefined,
   );
   const themed: Settings = wantsColour(color) ? settings : { ...settings, theme: 'mono' };
@@ -50,10 +54,14 @@ function withSettingFlags(settings: Settings, { columns, encoding, ambiguous, co
 }
 
 /** The flags that are about a place in a file go to the first one. */
-function withPlaceFlags(state: EditorState, { highlight = [], compare, skip, find }: Options): EditorState {
+function withPlaceFlags(
+  state: EditorState,
+  { highlight = [], compare, skip, find, arch }: Options,
+): EditorState {
   const { segmenter } = state.buffer;
   const offset = skip === undefined ? 0 : startingOffset(state.buffer, skip);
   state = highlight.reduce(highlightFromFlag, state);
+  if (arch !== undefined) state = withArchitectureChosen(state);
   if (compare !== undefined) state = compareWith(state, compare);
   if (find !== undefined) state = initialQuery.set(state, queryOf(find, segmenter.encoding));
   const keepsLastPosition = skip === undefined && find === undefined && compare === undefined;

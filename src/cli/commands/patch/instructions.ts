@@ -10,6 +10,7 @@ import {
   type PatchKind,
 } from '../../../code/patch.js';
 import { Program } from '../../../code/program.js';
+import { sealNotes } from '../../../code/seals.js';
 import { addressContext, bytesAt } from '../../../images/addresses.js';
 import { parseOffset } from '../../../notation/number.js';
 import { checkExpected, parseExpected } from '../../../patches/plan.js';
@@ -126,12 +127,13 @@ function plan(file: PieceTree, path: string, options: Options): InstructionPlan 
       throw new HexvError(`the edits at ${hexOffset(previous.address)} and ${hexOffset(address)} overlap`);
   });
   const changing = patches.filter(({ old, bytes }) => !old.equals(bytes));
+  const seals = changing.length > 0 ? sealNotes(file, image.format, 'hexv struct FILE --repair') : [];
   return {
     change: image.changeFor(
       changing.map(({ address, bytes }) => ({ address, bytes: PieceTree.from(bytes) })),
     ),
     report: patches.flatMap((patch) => reportOf(program, patch, options)),
-    notes: [...new Set([...notes, ...patches.flatMap((patch) => patch.notes)])],
+    notes: [...new Set([...notes, ...patches.flatMap((patch) => patch.notes), ...seals])],
   };
 }
 

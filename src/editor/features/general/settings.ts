@@ -13,9 +13,13 @@ export function setOption(state: EditorState, name: string, value: string): Edit
   const settings = assign(all, state.settings, name, value);
   const readAs = (now: EditorState, encoding = now.buffer.segmenter.encoding): EditorState =>
     withBuffer(now, { segmenter: new Segmenter(encoding, settings.ambiguousWide) });
-  const next = { ...state, settings };
+  const assigned = { ...state, settings };
+  const next = settingNamed(all, name).applyToBuffer?.(assigned) ?? assigned;
   if (settingNamed(all, name).name === 'encoding')
-    return readAs(next, chooseEncoding(settings.encoding, () => readRange(state.buffer.document, 0, 4)));
+    return readAs(
+      next,
+      chooseEncoding(settings.encoding, () => readRange(state.buffer.document, 0, 4)),
+    );
   if (settings.ambiguousWide === state.settings.ambiguousWide) return next;
   return tabsOf(next).reduce((now: EditorState, { buffer }) => inBuffer(now, buffer.id, readAs), next);
 }
@@ -29,7 +33,11 @@ function listSettings(state: EditorState): EditorState {
       complete: oneOf(values),
       submit: (now: EditorState, value: string) => setOption(now, name, value.trim()),
     };
-    return { label: `${name} ${setting.show(state.settings)}`, text: help, action: (now) => ask(now, prompt) };
+    return {
+      label: `${name} ${setting.show(state.settings)}`,
+      text: help,
+      action: (now) => ask(now, prompt),
+    };
   });
   return showList(state, { title: 'Settings', items });
 }
@@ -43,7 +51,10 @@ export const setCommand: Command = {
     if (name === '') return listSettings(state);
     const setting = settingNamed(state.registry.settings, name);
     if (value !== '') return setOption(state, name, value);
-    return say(state, `${name} is ${setting.show(state.settings)}; try ${setting.values.slice(0, 4).join(', ')}.`);
+    return say(
+      state,
+      `${name} is ${setting.show(state.settings)}; try ${setting.values.slice(0, 4).join(', ')}.`,
+    );
   },
   complete(state, typed) {
     const all = state.registry.settings;

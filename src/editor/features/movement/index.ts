@@ -12,6 +12,7 @@ import {
   describeTypedOffset,
   otherReadingOf,
   parseTypedOffset,
+  withSymbolsRead,
 } from '../../core/offsets.js';
 import { ask, type PromptSpec } from '../../core/overlay.js';
 import { unitAt } from '../../core/selection.js';
@@ -19,12 +20,14 @@ import { say, sayNotFound, withView, type EditorState, type Outcome } from '../.
 import { startTask } from '../../core/task.js';
 import { moveAcross, moveToRowEnd, moveToRowStart } from './moves.js';
 
-function goTo(state: EditorState, text: string): EditorState {
-  if (text.trim() === '') return state;
-  const moved = jumpTo(state, parseTypedOffset(state, text));
-  return otherReadingOf(state, text)
-    ? say(moved, `At ${describeTypedOffset(state, text)}.`, 'warning')
-    : moved;
+function goTo(before: EditorState, text: string): Outcome {
+  if (text.trim() === '') return before;
+  return withSymbolsRead(before, text, (state) => {
+    const moved = jumpTo(state, parseTypedOffset(state, text));
+    return otherReadingOf(state, text)
+      ? say(moved, `At ${describeTypedOffset(state, text)}.`, 'warning')
+      : moved;
+  });
 }
 
 const goToPrompt: PromptSpec = {

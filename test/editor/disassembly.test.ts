@@ -1,0 +1,140 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { allOf, listingOf } from '../support/code.js';
+import { loadCapstone } from '../../src/code/capstone.js';
+import { ihex } from '../support/firmware.js';
+import { file, hex, randomBytes, textOf } from '../support/sandbox.js';
+import { click, ctrl, editor, KEY, type Pty } from '../support/terminal.js';
+
+const FOCUS = ctrl('w');
+/** The colour behind the instruction's bytes in the grid. */
+const MARK = 252;
+
+/** test eax, eax; je 0xa; mov eax, 1; ret; xor eax, eax; ret */
+const CODE = '85 c0 74 06 b8 01 00 00 00 c3 31 c0 c3';
+
+const open = (digits = CODE, ...flags: string[]) =>
+  editor(['--arch', 'x86-64', ...flags, file('f', hex(digits))]);
+
+/** The panel's rows, by address. */
+const rowsOf = (screen: Pty) =>
+  new Map(
+    Array.from(screen.text.matchAll(/^ (0x[\da-f]+) {2}(.*)/gm), ([, address, text]) => [
+      Number(address),
+      text.trim(),
+    ]),
+  );
+
+describe('the disassembly panel on raw bytes', () => {
+  it('asks for a processor, lists them for an unknown one, and completes a name', async () => {
+    const screen = await editor([file('f', hex('f0 05 a9 01'))]);
+    expect(screen.text).not.toContain('disassemble');
+    await screen.send('D').sees(/:set arch[^]*Known: x86-16/);
+    await screen.send(':set arch z80\r').sees(/unknown processor "z80"[^]*65c02/);
+    await screen.send(':set arch 650\t\r').sees(/0x0000 +f0 05 +beq +0x7/);
+    await screen.send(':base 0x1000\r').sees(/0x1000 +f0 05 +beq +0x1007/);
+    await screen.send('D').sees('D disassemble');
+  });
+
+  it('marks the instruction at the cursor, and follows typing, inserting and undo', async () => {
+    const screen = await open();
+    await screen.send('D:5\r').isAt(5);
+    // The cursor has a colour of its own.
+    expect(screen.textOn(MARK, 2).match(/\w+/g)).toEqual(['b8', '00', '00', '00']);
+    await screen.send(`R2a${KEY.esc}`).sees('mov    eax, 0x2a');
+    await screen.send('gi06').sees(/0x0000 +06 +\(invalid\)\s+0x0001 +85 c0 +test/);
+    await screen.send(KEY.esc).sees('VIEW');
+    await screen.send('uu').sees(/0x0000 +85 c0[^]*mov +eax, 1/);
+  });
+
+  it('follows a branch, returns, and takes a click', async () => {
+    const screen = await open();
+    await screen.send(`D${FOCUS}\r`).sees('names no address');
+    await screen.send('j\r').isAt(0xa);
+    await screen.send(ctrl('o')).isAt(2);
+    await screen.send('G').isAt(0xc);
+    await screen
+      .send(
+        click(
+          30,
+          screen.lines.findIndex((line) => line.includes('mov ')),
+        ),
+      )
+      .isAt(4);
+  });
+
+  it('says where a branch leaves the file', async () => {
+    await (await open('eb 7f')).send(`D${FOCUS}\r`).sees('0x81 is in the gap after');
+  });
+
+  it('decodes afresh where a branch goes into an instruction, or the user says', async () => {
+    const screen = await open('eb 01 b8 31 c0 90 c3');
+    await screen.send(`D${FOCUS}\r`).sees(/0x0003 +31 c0 +xor[^]*within another instruction/);
+    await screen.send(':decode-here\r').sees(/mov +eax, 0xc390c031/);
+    await screen.send(':6\r:decode-here\r').sees(/0x0006 +c3 +ret/);
+  });
+
+  it('keeps the boundaries of a sweep from the start when it scrolls up from the end, and skips no row', async () => {
+    await loadCapstone();
+    const bytes = randomBytes(200_000);
+    const sweep = allOf(listingOf(bytes, 'x86-64')).map(({ address }) => address);
+    const screen = await editor(['--arch', 'x86-64', file('f', bytes)]);
+    await screen.send(`GD${FOCUS}`).sees('Enter follow');
+    const seen = new Set<number>();
+    for (let page = 0; page < 12; page++) {
+      const [first] = rowsOf(screen).keys();
+      for (const address of rowsOf(screen).keys()) seen.add(address);
+      await screen.send(KEY.pageUp).sees(() => [...rowsOf(screen).keys()][0] < first);
+    }
+    expect(seen.size).toBeGreaterThan(90);
+    expect([...seen].sort((a, b) => a - b)).toEqual(sweep.slice(-seen.size));
+  });
+});
+
+describe('patching an instruction', () => {
+  it.each([
+    ['invert', '75 06', 'jne 0xa'],
+    ['always', 'eb 06', 'jmp 0xa'],
+    ['nop', '90 90', 'nop; nop'],
+  ])(':%s shows it before and after, and is one step to undo', async (command, bytes, after) => {
+    const screen = await open();
+    await screen.send(`:2\r:${command}\r`).sees(new RegExp(`before: je 0xa\\s+after: +${after}`));
+    await screen.send('u').sees(/Undid \w+ing the instruction at 0x2/);
+    expect(await screen.ends(`g:${command} 2\r:wq\r`)).toBe(0);
+    expect(readFileSync('f')).toEqual(hex(CODE.replace('74 06', bytes)));
+  });
+
+  it('refuses what is no such instruction, or does not fit, and changes nothing', async () => {
+    const screen = await open(`${CODE} e2 fe 06`);
+    await screen.send(':invert\r').sees('cannot invert test eax, eax at 0x0: it is not a conditional branch');
+    await screen.send(':5\r:nop\r').sees('0x5 is not the start of an instruction');
+    await screen.send(':invert 13\r').sees('opposite condition');
+    await screen.send(':nop 15\r').sees('it is no instruction');
+    await screen.send(':select 0:3\r:nop\r').sees('The selection ends within je 0xa');
+    await screen.send(':select 0:4\r:always\r').sees('more than one instruction');
+    expect(screen.text).not.toContain('modified');
+    await (await open(CODE, '-R')).send(':invert 2\r').sees('Read-only');
+  });
+
+  it('offers in the panel only what the instruction can take, blanks a selection, and repeats', async () => {
+    const screen = await open();
+    await screen.send(`D${FOCUS}e`).sees(/Patch test eax, eax\?[^]*│ n blank it {2}Esc/);
+    await screen.send('n').sees('Blanked');
+    await screen.send('jje').sees('i invert it  a always take it  n blank it');
+    await screen.send('i').sees('Inverted');
+    await screen.send('jvj:nop\r').sees('Blanked 2 instructions at 0x4');
+    await screen.send(`${FOCUS}:10\r:nop\r:12\r.`).sees('Blanked the instruction at 0xc');
+    expect(await screen.ends(':wq\r')).toBe(0);
+    expect(readFileSync('f')).toEqual(hex('9090 7506 909090909090 9090 90'));
+  });
+
+  it('patches firmware through its image, and not as text', async () => {
+    const records = (code: string) =>
+      [ihex(4, 0, [8, 0]), ihex(0, 0x100, [...hex(code)]), ihex(1, 0), ''].join('\n');
+    const screen = await editor(['--arch', 'cortex-m', file('f.hex', records('00 28 02 d0'))]);
+    await screen.send('D').sees(':image shows the code that it holds');
+    await screen.send(':image\r').sees(/0x8000102 +02 d0 +beq +0x800010a/);
+    expect(await screen.ends(':invert 0x8000102\r:wq\r')).toBe(0);
+    expect(textOf('f.hex')).toBe(records('00 28 02 d1'));
+  });
+});
