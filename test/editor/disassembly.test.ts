@@ -40,7 +40,7 @@ describe('the disassembly panel on raw bytes', () => {
     const screen = await open();
     await screen.send('D:5\r').isAt(5);
     // The cursor has a colour of its own.
-    expect(screen.textOn(MARK, 2).match(/\w+/g)).toEqual(['b8', '00', '00', '00']);
+    expect(screen.textOn(MARK, 2).replace(/\W/g, '')).toBe('b8000000');
     await screen.send(`R2a${KEY.esc}`).sees('mov    eax, 0x2a');
     await screen.send('gi06').sees(/0x0000 +06 +\(invalid\)\s+0x0001 +85 c0 +test/);
     await screen.send(KEY.esc).sees('VIEW');
