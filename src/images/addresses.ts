@@ -6,6 +6,13 @@ import { HexvError } from '../support/errors.js';
 import { hexOffset, roughSize } from '../support/units.js';
 import { FORMAT_NAMES, type Image, type Write } from './image.js';
 
+/** The lowest bit of an ARM program's entry point only says that it starts in Thumb. */
+function entryAddress({ entry, processor }: Image): number | undefined {
+  return entry !== undefined && /^(?:thumb|cortex-m)$/.test(processor?.name ?? '')
+    ? entry - (entry % 2)
+    : entry;
+}
+
 /** The address of `@name`: a symbol, else a section, else `entry`. */
 export function addressOfSymbol(image: Image, name: string): number {
   const table = image.symbols?.();
@@ -19,7 +26,7 @@ export function addressOfSymbol(image: Image, name: string): number {
   const address =
     found[0]?.address ??
     image.sections?.find((section) => section.name === name)?.from ??
-    (name === 'entry' ? image.entry : undefined);
+    (name === 'entry' ? entryAddress(image) : undefined);
   if (address !== undefined) return address;
   if (!table) throw new HexvError(`there is no symbol ${name}: ${FORMAT_NAMES[image.format]} has no symbols`);
   if (table.all.length === 0) throw new HexvError(`there is no symbol ${name}: the file is stripped`);
@@ -64,10 +71,12 @@ export function sectionAt({ sections }: Image, address: number): string | undefi
 /** The error for an address at which the image has no byte. */
 export function gapError(image: Image, address: number, advice = ''): HexvError {
   const { map } = image;
-  const section = sectionAt(image, address);
+  const section = image.sections?.find(({ from, to }) => from <= address && address < to);
   const { from, to } = map.gapAround(address);
   const place = section
-    ? `in ${section}, which has no bytes in the file`
+    ? section.from < from
+      ? `in the end of ${section.name}, which has no bytes in the file`
+      : `in ${section.name}, which has no bytes in the file`
     : map.size === 0
       ? 'outside the image, which is empty'
       : address < map.start

@@ -34,7 +34,7 @@ export interface Write {
 
 /** What an executable's header says that it runs on. */
 export interface Processor {
-  /** `x86`, `x86-64`, `arm`, `thumb`, `aarch64`, `riscv`, `mips`, `ppc`, `sparc` and so on. */
+  /** `x86`, `x86-64`, `arm`, `thumb`, `cortex-m`, `aarch64`, `riscv`, `mips`, `ppc`, `sparc` and so on. */
   readonly name: string;
   readonly bits: 32 | 64;
   readonly isBigEndian: boolean;

@@ -1,6 +1,3 @@
-import { HexvError } from '../support/errors.js';
-import { hexOffset } from '../support/units.js';
-
 interface Placed {
   readonly address: number;
   readonly size: number;
@@ -38,12 +35,4 @@ export function visibleParts<Item extends Placed>(items: readonly Item[]): Visib
     return merged.concat(over.slice(next));
   };
   return items.length === 0 ? [] : overlay(0, items.length);
-}
-
-/** Refuses an address that a number cannot hold exactly. */
-export function checkAddress(end: number | bigint): number {
-  if (end <= Number.MAX_SAFE_INTEGER) return Number(end);
-  throw new HexvError(
-    `its addresses reach 0x${end.toString(16)}; the limit is ${hexOffset(Number.MAX_SAFE_INTEGER)}`,
-  );
 }

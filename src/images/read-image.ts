@@ -2,6 +2,7 @@ import type { PieceTree } from '../bytes/piece-tree.js';
 import { HexvError } from '../support/errors.js';
 import type { Job } from '../support/job.js';
 import { detectFormat } from './detect.js';
+import { readExecutable } from './executables/read-executable.js';
 import { IntelHexReader } from './firmware/intel-hex.js';
 import { SRecordReader } from './firmware/s-record.js';
 import { readTextImage } from './firmware/text-image.js';
@@ -29,6 +30,10 @@ export function* readImage(
       return yield* readTextImage(file, (text) => new TiTextReader(text, options));
     case 'uf2':
       return yield* readUf2(file, options);
+    case 'elf':
+    case 'pe':
+    case 'macho':
+      return readExecutable(file, format, options);
     default:
       throw new HexvError('it is not Intel HEX, S-record, TI-TXT, UF2, ELF, PE or Mach-O', {
         details: ['For a raw file, give the address of its first byte with --base.'],

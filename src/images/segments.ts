@@ -5,7 +5,8 @@ import { binarySearch, clamp, hexOffset } from '../support/units.js';
 import { AddressMap } from './address-map.js';
 import { gapError } from './addresses.js';
 import type { Image, Write } from './image.js';
-import { checkAddress, visibleParts } from './overlaps.js';
+import { visibleParts } from './overlaps.js';
+import type { SymbolTable } from './symbols.js';
 
 /** A range of the file that lies at an address just as it is. */
 export interface Segment {
@@ -14,16 +15,25 @@ export interface Segment {
   readonly size: number;
 }
 
-type Facts = Pick<Image, 'format' | 'entry' | 'processor' | 'sections' | 'symbols'>;
+type Facts = Pick<Image, 'format' | 'entry' | 'processor' | 'sections' | 'symbols'> &
+  Partial<Pick<Image, 'warnings'>>;
 
 /** The image of a file whose segments hold their bytes plainly. */
 export function imageOfSegments(file: PieceTree, segments: readonly Segment[], facts: Facts): Image {
-  const warnings: string[] = [];
-  const present = segments.map((segment) => {
-    checkAddress(segment.address + segment.size);
+  const warnings = [...(facts.warnings ?? [])];
+  // A core dump has one page at the very top of memory, which should not keep the rest from being read.
+  const within = segments.filter(({ address, size }) => address + size <= Number.MAX_SAFE_INTEGER);
+  if (within.length < segments.length) {
+    if (within.every(({ size }) => size === 0))
+      throw new HexvError(`its addresses are above the limit of ${hexOffset(Number.MAX_SAFE_INTEGER)}`);
+    warnings.push(`what lies above the highest address, ${hexOffset(Number.MAX_SAFE_INTEGER)}, is left out`);
+  }
+  let isCut = false;
+  const present = within.map((segment) => {
     const size = clamp(file.size - segment.fileOffset, 0, segment.size);
-    if (size < segment.size && warnings.length === 0)
+    if (size < segment.size && !isCut)
       warnings.push(`it is cut short: the bytes for ${hexOffset(segment.address + size)} are missing`);
+    isCut ||= size < segment.size;
     return { ...segment, size };
   });
   const parts = visibleParts(present).map(({ address, size, item }) => ({
@@ -31,7 +41,7 @@ export function imageOfSegments(file: PieceTree, segments: readonly Segment[], f
     size,
     fileOffset: item.fileOffset + (address - item.address),
   }));
-  const map = new AddressMap(parts, segments[0]?.address);
+  const map = new AddressMap(parts, within[0]?.address);
   if (map.size < present.reduce((sum, { size }) => sum + size, 0))
     warnings.push('some of its segments overlap; the later one is read');
   const indexAt = (address: number): number =>
@@ -59,8 +69,11 @@ export function imageOfSegments(file: PieceTree, segments: readonly Segment[], f
     return change;
   };
 
+  const { symbols } = facts;
+  let table: SymbolTable | undefined;
   const image: Image = {
     ...facts,
+    symbols: symbols && (() => (table ??= symbols())),
     content: PieceTree.concat(parts.map(({ fileOffset, size }) => file.slice(fileOffset, fileOffset + size))),
     map,
     warnings,

@@ -19,11 +19,13 @@ export class SymbolTable {
     readonly all: readonly ImageSymbol[],
     /** ARM's `$a`, `$t` and `$d` and their like, which mark where each kind of code, or data, begins. */
     readonly mappingSymbols: readonly ImageSymbol[] = [],
+    /** Numbers that a linker script names. They can be typed, but they label no address. */
+    private readonly constants: readonly ImageSymbol[] = [],
   ) {}
 
   /** One symbol for each address that has this name. A global one hides those that are local. */
   named(name: string): ImageSymbol[] {
-    const found = this.all.filter((symbol) => symbol.name === name);
+    const found = [this.all, this.constants].flatMap((list) => list.filter((symbol) => symbol.name === name));
     const global = found.filter((symbol) => !symbol.isLocal);
     return [
       ...new Map((global.length > 0 ? global : found).map((symbol) => [symbol.address, symbol])).values(),

@@ -19,6 +19,8 @@ export function diffImages(paths: readonly string[], options: Options): number {
   const [first, second] = files.map(({ name, bytes }, index) =>
     imageOf(bytes, name, {
       ...options,
+      // What is in flash is compared with what an ELF file would put there.
+      asStored: formats[1 - index] !== 'elf',
       base: formats[index] && !formats[1 - index] ? undefined : options.base,
       family: !hasFamilies[index] && hasFamilies[1 - index] ? undefined : options.family,
     }),
