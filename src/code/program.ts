@@ -45,7 +45,7 @@ function lastAtOrBefore(symbols: readonly ImageSymbol[], address: number): Image
 
 function architectureOf({ name, bits, isBigEndian }: Processor): Architecture | undefined {
   const is64 = bits === 64;
-  if (name === 'x86' || name === 'x86-64' || name === 'aarch64') return name;
+  if (name === 'x86' || name === 'x86-64' || name === 'aarch64' || name === 'cortex-m') return name;
   if (name === 'arm' || name === 'thumb') return isBigEndian ? `${name}eb` : name;
   if (name === 'riscv') return `riscv${bits}`;
   if (name === 'mips') return `mips${is64 ? '64' : ''}${isBigEndian ? '' : 'el'}`;
