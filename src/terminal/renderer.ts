@@ -27,7 +27,9 @@ const PARTS_KEPT = 600;
 function scrollBetween(before: ShownRows | undefined, after: ShownRows | undefined): Scroll | undefined {
   if (!before || before.columns !== after?.columns || before.rows !== after.rows) return undefined;
   const count = (after.first - before.first) / after.columns;
-  return count !== 0 && Math.abs(count) < after.rows ? { from: after.y, to: after.y + after.rows, count } : undefined;
+  return count !== 0 && Math.abs(count) < after.rows
+    ? { from: after.y, to: after.y + after.rows, count }
+    : undefined;
 }
 
 /** Joins the grid and what Ink draws into one picture. It draws the grid alone until Ink has loaded. */
@@ -48,7 +50,8 @@ export class Renderer {
     const { encoding, ambiguousWide } = state.buffer.segmenter;
     const { frame: old, shownRows: previous } = this;
     // Widths decide only how much filler shows, so the very first frame can do with a guess.
-    if (old.width === 0) state = withBuffer(state, { segmenter: new Segmenter(encoding, ambiguousWide, true) });
+    if (old.width === 0)
+      state = withBuffer(state, { segmenter: new Segmenter(encoding, ambiguousWide, true) });
     if (old.width !== columns || old.height !== rows || old.ambiguousWide !== ambiguousWide)
       this.frame = new Canvas(columns, rows, ambiguousWide);
     else old.clearRows(0, rows);
@@ -65,11 +68,14 @@ export class Renderer {
   private paint(state: EditorState, isHurried: boolean): void {
     const { frame, painter } = this;
     const overlay = state.overlay?.type;
-    const footer = painter ? this.linesOf(footerOf(state), (model) => painter.footer(model)).slice(1 - frame.height) : [[]];
+    const footer = painter
+      ? this.linesOf(footerOf(state), (model) => painter.footer(model)).slice(1 - frame.height)
+      : [[]];
     let bottom = frame.height - footer.length;
     footer.forEach((spans, index) => frame.writeSpans(0, bottom + index, spans));
     // A list takes the place of the status line, and so does the line above a prompt.
-    if ((!painter || (overlay !== 'list' && overlay !== 'prompt')) && bottom > 1) paintStatus(frame, state, --bottom);
+    if ((!painter || (overlay !== 'list' && overlay !== 'prompt')) && bottom > 1)
+      paintStatus(frame, state, --bottom);
     if (!painter || overlay !== 'list') this.shownRows = paintBody(frame, state, bottom);
     if (!painter) return;
 
@@ -86,19 +92,32 @@ export class Renderer {
   }
 
   /** Has Ink draw those rows of a list that it has not drawn lately. */
-  private withLines(state: EditorState, painter: Painter, list: PlacedList, isHurried: boolean): { list: PlacedList; lines: Lines } {
+  private withLines(
+    state: EditorState,
+    painter: Painter,
+    list: PlacedList,
+    isHurried: boolean,
+  ): { list: PlacedList; lines: Lines } {
     const look = lookOf(state);
     const models = list.content.rows.slice(0, list.box.height).map((row) => rowModel(row, list, look));
+    if (list.content.isPlain) return { list, lines: models.map(({ text }) => text) };
     const keys = models.map((model) => JSON.stringify(model));
     const lines = keys.map((key) => this.drawn.get(key));
     const missing = lines.flatMap((line, index) => (line ? [] : [index]));
     const last = this.shownLists.get(list.name);
-    if (missing.length > 0 && isHurried && !list.hasFocus && JSON.stringify(last?.list.box) === JSON.stringify(list.box)) {
+    if (
+      missing.length > 0 &&
+      isHurried &&
+      !list.hasFocus &&
+      JSON.stringify(last?.list.box) === JSON.stringify(list.box)
+    ) {
       this.hasStalePanel = true;
       return last as { list: PlacedList; lines: Lines };
     }
     const fresh = missing.length > 0 ? painter.rows(missing.map((index) => models[index])) : [];
-    missing.forEach((index, i) => (lines[index] = this.drawn.set(keys[index], [spansOfInkLine(fresh[i] ?? '')])));
+    missing.forEach(
+      (index, i) => (lines[index] = this.drawn.set(keys[index], [spansOfInkLine(fresh[i] ?? '')])),
+    );
     return { list, lines: lines.map((line) => line?.[0] ?? []) };
   }
 }

@@ -39,6 +39,8 @@ export interface ListContent {
   /** The cells that every row's label takes. */
   readonly labelWidth: number;
   readonly rows: readonly ListRow[];
+  /** Set if the rows have only `text`. They then need no layout, and are drawn without Ink, in the grid's own frame. */
+  readonly isPlain?: boolean;
 }
 
 /** A panel that one moves about in. Ink draws its rows, and it can have the focus. */

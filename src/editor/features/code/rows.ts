@@ -37,12 +37,10 @@ function columnsFor({ program }: CodeView, width: number): Columns {
   };
 }
 
-function hexColumn({ bytes }: Instruction, { byteCount }: Columns, { symbols }: GridLook): string {
+function hexColumn({ bytes }: Instruction, { byteCount }: Columns): string {
   if (byteCount === 0) return '';
   const hex =
-    bytes.length > byteCount
-      ? `${spacedHex(bytes.subarray(0, byteCount - 1))} ${symbols.unfit}`
-      : spacedHex(bytes);
+    bytes.length > byteCount ? `${spacedHex(bytes.subarray(0, byteCount - 1))} ..` : spacedHex(bytes);
   return `  ${hex.padEnd(3 * byteCount - 1)}`;
 }
 
@@ -60,7 +58,7 @@ function rowOf(
   const style = !program.isInCode(address) ? theme.muted : kind === 'code' ? PLAIN : theme.warning;
   const text: Span[] = [
     [
-      `0x${address.toString(16).padStart(columns.addressDigits, '0')}${hexColumn(instruction, columns, look)}  `,
+      `0x${address.toString(16).padStart(columns.addressDigits, '0')}${hexColumn(instruction, columns)}  `,
       theme.muted,
     ],
     [operands ? `${mnemonic.padEnd(MNEMONIC_WIDTH - 1)} ${operands}` : mnemonic, style],
@@ -92,6 +90,7 @@ export function contentOf(
       title: safeText(state, titleOf(view, selected)),
       position: view.program.runAt(selected.address)?.architecture ?? 'data',
       labelWidth: 0,
+      isPlain: true,
       rows: scroll.reveal(view.listing, selected, size.rows).map((line) => ({
         ...rowOf(state, view, line, columns, look),
         isSelected: line.label === undefined && line.instruction.address === selected.address,

@@ -57,13 +57,17 @@ class Scroll {
   reveal(listing: Listing, selected: Instruction, rows: number): readonly Line[] {
     const margin = Math.min(MARGIN, Math.floor(rows / 3));
     const wanted = this.wantedRow ?? this.rowOf(selected.address) ?? Math.floor(rows / 3);
-    const below = linesBeside(listing, selected, 'after', rows - 1);
+    const highest = clamp(wanted, margin, rows - 1 - margin);
+    const below = linesBeside(listing, selected, 'after', rows - 1 - highest);
     // Near the end, no more than the margin is left empty.
-    const row = clamp(Math.max(wanted, rows - 1 - margin - below.length), margin, rows - 1 - margin);
+    const row = Math.max(highest, rows - 1 - margin - below.length);
     const own = linesOf(listing, selected).slice(-row - 1);
     const upToOwn = [...linesBeside(listing, selected, 'before', row + 1 - own.length), ...own];
     this.wantedRow = undefined;
-    return (this.lines = [...upToOwn, ...below].slice(0, rows));
+    // Near the start, there is room for more below.
+    const rest =
+      upToOwn.length > row ? below : linesBeside(listing, selected, 'after', rows - upToOwn.length);
+    return (this.lines = [...upToOwn, ...rest]);
   }
 
   /** The row of the instruction that held an address. An edit may since have moved its start. */
