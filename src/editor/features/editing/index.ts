@@ -9,7 +9,16 @@ import { applyHistoryMove, assertEditable, assertResizable, put, replaceRange } 
 import type { Feature } from '../../core/feature.js';
 import { formatOffset } from '../../core/offsets.js';
 import { selectionOrUnits, unitAt } from '../../core/selection.js';
-import { isModified, isTyping, isViewing, say, withBuffer, withView, type EditorState, type Mode } from '../../core/state.js';
+import {
+  isModified,
+  isTyping,
+  isViewing,
+  say,
+  withBuffer,
+  withView,
+  type EditorState,
+  type Mode,
+} from '../../core/state.js';
 import { backspace, typingPosition } from '../../core/typing.js';
 
 const BYTES_SHOWN = 4;
@@ -31,7 +40,9 @@ function putLiteral(state: EditorState, literal: string, overwrites: boolean): E
 function deleteAtCursor(state: EditorState, count = 1): EditorState {
   const { from, to } = selectionOrUnits(state, count);
   if (from === to) return say(state, 'There is no byte here to delete.');
-  const shown = to - from <= BYTES_SHOWN && ignoreErrors(() => excerpt(state.buffer.document.slice(from, to), BYTES_SHOWN));
+  const shown =
+    to - from <= BYTES_SHOWN &&
+    ignoreErrors(() => excerpt(state.buffer.document.slice(from, to), BYTES_SHOWN));
   const text = `Deleted ${plural(to - from, 'byte')} at ${formatOffset(state, from)}${shown ? ` (${shown})` : ''}.`;
   return say(replaceRange(state, { from, to }, PieceTree.empty), text);
 }
@@ -60,7 +71,7 @@ const commands: Command[] = [
   {
     name: 'overwrite',
     keys: ['R', 'Enter'],
-    habits: ['c', 'C', 'e', 'E', 'f'],
+    habits: ['c', 'C', 'E', 'f'],
     help: 'type over the bytes',
     edits: true,
     hint: (state) => isViewing(state) && ['overwrite', 40],
@@ -76,7 +87,13 @@ const commands: Command[] = [
     hint: (state) => isViewing(state) && ['insert', 41],
     run: (state, argument) => (argument ? putLiteral(state, argument, false) : enterMode(state, 'insert')),
   },
-  { name: 'append', keys: ['a'], help: 'type after the cursor', edits: true, run: (state) => enterMode(state, 'insert', true) },
+  {
+    name: 'append',
+    keys: ['a'],
+    help: 'type after the cursor',
+    edits: true,
+    run: (state) => enterMode(state, 'insert', true),
+  },
   {
     name: 'put',
     argument: 'BYTES',
@@ -111,7 +128,8 @@ const commands: Command[] = [
     keys: ['.'],
     help: 'make the last edit again, at the cursor',
     edits: true,
-    run: (state, _, count) => state.lastEdit?.(state, count) ?? say(state, 'There is no edit that can be repeated.'),
+    run: (state, _, count) =>
+      state.lastEdit?.(state, count) ?? say(state, 'There is no edit that can be repeated.'),
   },
   {
     name: 'undo',

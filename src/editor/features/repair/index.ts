@@ -16,6 +16,8 @@ export interface Repair {
   readonly change: Change;
   /** A line for each checksum that it mends. */
   readonly descriptions: readonly string[];
+  /** A line for each thing that is wrong and that it cannot mend. */
+  readonly problemsLeft?: readonly string[];
 }
 
 /** Mends checksums in `document`, which may hold other repairs already. Undefined if it knows of no checksums. */
@@ -30,6 +32,7 @@ function* repairAll(state: EditorState): Job<Repair> {
   const whole = PieceTree.of(document);
   let repaired = whole;
   const descriptions: string[] = [];
+  const problemsLeft: (readonly string[])[] = [];
   let knowsAny = false;
   for (let turn = 0, settled = 0; settled < all.length; turn++) {
     if (turn === MOST_ROUNDS * all.length)
@@ -38,6 +41,7 @@ function* repairAll(state: EditorState): Job<Repair> {
     knowsAny ||= repair !== undefined;
     settled = repair?.change.length ? 1 : settled + 1;
     repaired = applyChange(repaired, repair?.change ?? []);
+    problemsLeft[turn % all.length] = repair?.problemsLeft ?? [];
     descriptions.push(...(repair?.descriptions ?? []));
   }
   if (!knowsAny)
@@ -45,7 +49,7 @@ function* repairAll(state: EditorState): Job<Repair> {
   const change = changeSince(whole, repaired).map(({ from, removed, inserted }) =>
     splice(document, from, from + removed.size, inserted),
   );
-  return { change, descriptions };
+  return { change, descriptions, problemsLeft: problemsLeft.flat() };
 }
 
 function repair(state: EditorState): Outcome {
@@ -54,11 +58,17 @@ function repair(state: EditorState): Outcome {
     label: 'Repairing',
     kind: 'blocks',
     job: repairAll(state),
-    onDone(now, { change, descriptions }) {
-      if (change.length === 0) return say(now, 'Every checksum is right.', 'good');
+    onDone(now, { change, descriptions, problemsLeft = [] }) {
+      const details = [...descriptions, ...problemsLeft.map((problem) => `Still wrong: ${problem}`)];
+      const tone = problemsLeft.length > 0 ? 'warning' : 'good';
+      if (change.length === 0) {
+        const text =
+          problemsLeft.length > 0 ? 'There is no checksum that can be mended.' : 'Every checksum is right.';
+        return { ...now, message: { text, tone, details } };
+      }
       const what = plural(descriptions.length, 'checksum');
       const repaired = commit(now, change, { description: `repairing ${what}` });
-      return { ...repaired, message: { text: `Repaired ${what}:`, tone: 'good', details: descriptions } };
+      return { ...repaired, message: { text: `Repaired ${what}:`, tone, details } };
     },
   });
 }

@@ -1,12 +1,15 @@
+import type { PieceTree } from '../../../bytes/piece-tree.js';
+import type { Job } from '../../../support/job.js';
 import type { Command } from '../../core/command.js';
 import type { Feature } from '../../core/feature.js';
 import { typedPath } from '../../core/paths.js';
-import { isViewing, say, type EditorState, type Outcome } from '../../core/state.js';
+import { isViewing, say, sayNotFound, type EditorState, type Outcome } from '../../core/state.js';
 import { findingSources, type FindingList } from '../findings/sources.js';
+import { repairers, type Repair } from '../repair/index.js';
 import { startBackgroundWork } from './background.js';
 import { completeTemplate } from './completion.js';
 import { fieldMarks, fieldName, fieldTints, problemFlag } from './grid.js';
-import { inTree } from './load.js';
+import { inTree, loadEngine } from './load.js';
 import { panel } from './panel.js';
 import {
   currentProblems,
@@ -38,6 +41,10 @@ function problemFindings(state: EditorState): FindingList | undefined {
   };
 }
 
+function* repairStructure(state: EditorState, document: PieceTree): Job<Repair | undefined> {
+  return yield* (yield* loadEngine()).repair(state, document);
+}
+
 const commands: Command[] = [
   {
     name: 'structure',
@@ -46,6 +53,18 @@ const commands: Command[] = [
     hint: (state) =>
       isViewing(state) && isFormatKnown.get(state) && !treeShown.get(state) && ['structure', 65],
     run: (state) => treeShown.update(stoppedAt.set(state, undefined), (isShown) => !isShown),
+  },
+  {
+    name: 'field',
+    keys: ['e'],
+    argument: '[VALUE]',
+    help: 'while the tree is shown, give the field at the cursor a new value',
+    edits: true,
+    hint: (state) => isViewing(state) && treeShown.get(state) && ['edit field', 65],
+    run: (state, value) =>
+      treeShown.get(state)
+        ? inTree((engine) => engine.editField(state, value))
+        : sayNotFound(state, 'e edits a field once T shows the structure. R overwrites bytes.'),
   },
   {
     name: 'template',
@@ -59,7 +78,7 @@ const commands: Command[] = [
 export const structure: Feature = {
   commands: [{ title: 'Structure and checksums', commands }],
   panels: [panel],
-  provides: [findingSources.of(problemFindings)],
+  provides: [findingSources.of(problemFindings), repairers.of(repairStructure)],
   tints: fieldTints,
   marks: fieldMarks,
   legend: (theme) => [

@@ -130,6 +130,14 @@ const commands: Command[] = [
     run: (state) => inTree((engine) => engine.follow(state)),
   },
   {
+    name: 'edit',
+    keys: ['e'],
+    help: 'give the field a new value; lengths and checksums follow',
+    edits: true,
+    hint: () => ['edit', 60],
+    run: (state) => inTree((engine) => engine.editField(state, '')),
+  },
+  {
     name: 'select',
     keys: ['v'],
     help: "select the field's bytes in the grid",
