@@ -2,10 +2,10 @@
 import { join } from 'node:path';
 import type { Range } from '../bytes/source.js';
 import { colourNamed, COLOURS, type Colour } from '../notation/highlight.js';
-import { withContext, causeOf, HexvError, ignoreErrors } from '../support/errors.js';
-import { renameSync, statSync, writeFileSync } from '../support/fs.js';
-import { randomTag, readSmallText, realTarget, removeQuietly } from './files.js';
-import { namesIn, prepareStateFolder, stateFolderPath, pathKey } from './state-folder.js';
+import { causeOf, HexvError, ignoreErrors } from '../support/errors.js';
+import { statSync } from '../support/fs.js';
+import { readSmallText, realTarget, removeQuietly } from './files.js';
+import { namesIn, stateFolderPath, pathKey, writeStateFile } from './state-folder.js';
 
 const FORMAT = 'hexv-highlights';
 const VERSION = 1;
@@ -114,14 +114,6 @@ export function remember(path: string, content: HighlightFile): void {
   const target = memoryPath(path, content.addresses);
   if (!content.position && content.ranges.length + content.patterns.length === 0)
     return removeQuietly(target);
-  const draft = join(prepareStateFolder('files'), `${randomTag()}.draft`);
-  try {
-    withContext(target, () => {
-      writeFileSync(draft, highlightText(content), { mode: 0o600, flush: true });
-      renameSync(draft, target);
-    });
-  } finally {
-    removeQuietly(draft);
-  }
+  writeStateFile('files', target, highlightText(content));
   prunePositions();
 }

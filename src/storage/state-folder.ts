@@ -1,9 +1,10 @@
 import { constants } from 'node:fs';
 import { join } from 'node:path';
 import { withContext, ignoreErrors } from '../support/errors.js';
-import { accessSync, mkdirSync, readdirSync, existsSync, renameSync } from '../support/fs.js';
+import { accessSync, mkdirSync, readdirSync, existsSync, renameSync, writeFileSync } from '../support/fs.js';
 import { userFolder } from '../support/platform/paths.js';
 import { encodeName, hasRawBytes } from '../support/raw-names.js';
+import { randomTag, removeQuietly } from './files.js';
 import type { Stamp } from './stamp.js';
 
 /** A folder under hexv's state folder. */
@@ -21,6 +22,19 @@ export function prepareStateFolder(kind: StateFolder): string {
     accessSync(folder, constants.W_OK);
   });
   return folder;
+}
+
+/** Replaces a file in a state folder, whole or not at all. */
+export function writeStateFile(kind: StateFolder, path: string, text: string): void {
+  const draft = join(prepareStateFolder(kind), `${randomTag()}.draft`);
+  try {
+    withContext(path, () => {
+      writeFileSync(draft, text, { mode: 0o600, flush: true });
+      renameSync(draft, path);
+    });
+  } finally {
+    removeQuietly(draft);
+  }
 }
 
 /** 64-bit FNV-1a. It only names files, and node:crypto would slow every start. */

@@ -55,7 +55,8 @@ function bareOffset({ settings: { offsetBase } }: EditorState, text: string): nu
   return /^\d*[a-f][\da-f]*$/i.test(digits) ? parseInt(digits, 16) : undefined;
 }
 
-function contextOf(state: EditorState): NumberContext {
+/** What `.`, `end` and `@name` stand for, as shown. */
+export function contextOf(state: EditorState): NumberContext {
   const { image, document } = state.buffer;
   const cursor = shown(state, state.view.cursor);
   if (image) return { ...addressContext(image), cursor };

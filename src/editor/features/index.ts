@@ -1,5 +1,6 @@
 import { Registry } from '../core/registry.js';
 import { characters } from './characters/index.js';
+import { checksums } from './checksums/index.js';
 import { clipboard } from './clipboard/index.js';
 import { code } from './code/index.js';
 import { compare } from './compare/index.js';
@@ -42,6 +43,7 @@ export const REGISTRY = new Registry([
   tables,
   suspicious,
   characters,
+  checksums,
   repairing,
   strings,
   overview,

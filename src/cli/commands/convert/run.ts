@@ -12,7 +12,7 @@ import { hexOffset, MiB, roughSize } from '../../../support/units.js';
 import { imageOf, openBytes } from '../../io/image-input.js';
 import { warn } from '../../io/report.js';
 import { writeOut } from '../../io/rewrite.js';
-import { parseFill } from '../../options/fill.js';
+import { parseFill } from '../../../notation/fill.js';
 import type { Options } from './command.js';
 
 const EXTENSIONS: readonly (readonly [FirmwareFormat, RegExp])[] = [

@@ -1,4 +1,4 @@
-import { ENDIANS, OWN_BYTES } from '../../../notation/checksum.js';
+import { ENDIANS, OWN_BYTES, USUAL_CHECKSUMS } from '../../../notation/checksum.js';
 import { defineCommand, type OptionsOf } from '../../definition.js';
 import { IMAGE_AND_FORCE, INPUT, JSON_LINES } from '../../options/shared.js';
 
@@ -6,21 +6,7 @@ const OPTIONS = [
   {
     flags: '-a, --algorithm NAME',
     help: 'the checksum, such as crc32, crc-16/modbus or sum8 (default: sha256)',
-    suggestions: [
-      'crc32',
-      'crc32c',
-      'stm32',
-      'crc-16/modbus',
-      'crc-16/xmodem',
-      'crc-16/ccitt-false',
-      'adler32',
-      'sum8',
-      'sum16',
-      'xor8',
-      'md5',
-      'sha1',
-      'sha256',
-    ],
+    suggestions: USUAL_CHECKSUMS,
   },
   { flags: '--list', help: 'list the algorithms', conflicts: ['put', 'verify', 'identify'] },
   { flags: '--put OFFSET', help: 'store the value there; end appends it', conflicts: ['verify', 'identify'] },

@@ -6,7 +6,7 @@ import { hexOffset, MiB, plural } from '../../../support/units.js';
 import { eachInput } from '../../io/each-file.js';
 import { TextOutput, writeAll } from '../../io/output.js';
 import { safe } from '../../io/report.js';
-import { parseFill } from '../../options/fill.js';
+import { parseFill } from '../../../notation/fill.js';
 import type { Options } from './command.js';
 import { GAP_ADVICE } from './gaps.js';
 

@@ -8,7 +8,7 @@ import { HexvError } from '../../../support/errors.js';
 import { hexOffset } from '../../../support/units.js';
 import { imageOf } from '../../io/image-input.js';
 import { usesAddresses } from '../../io/open-input.js';
-import { parseFill } from '../../options/fill.js';
+import { parseFill } from '../../../notation/fill.js';
 import type { Options } from './command.js';
 import { GAP_ADVICE } from './gaps.js';
 

@@ -23,6 +23,9 @@ import { diskChange, showingDisk } from './watch.js';
 /** Work to do before a file is written. A failure of it does not stop the save. */
 export const beforeSave = new ExtensionPoint<(state: EditorState) => Job>();
 
+/** Says what is wrong with the content that is being saved, if anything is. The save goes ahead, but a quit asks first. */
+export const saveWarnings = new ExtensionPoint<(state: EditorState) => Job<string | undefined>>();
+
 export interface SaveOptions {
   /** Where to save; by default, where the file came from. */
   readonly path?: string;
@@ -106,6 +109,16 @@ function* saveJob(state: EditorState, path: string, { overwrite, agreedTo }: Sav
   });
 }
 
+function* checkAndSave(
+  state: EditorState,
+  path: string,
+  options: SaveOptions,
+): Job<{ saved: Saved; warnings: string[] }> {
+  const warnings: string[] = [];
+  for (const check of saveWarnings.valuesIn(state)) warnings.push(...[(yield* check(state)) ?? []].flat());
+  return { warnings, saved: yield* saveJob(state, path, options) };
+}
+
 function afterFailure(
   state: EditorState,
   error: unknown,
@@ -150,8 +163,20 @@ export function saveDocument(state: EditorState, options: SaveOptions = {}): Out
   return startTask({
     label: 'Saving',
     kind: 'blocks',
-    job: saveJob(state, path, options),
-    onDone: (_, saved) => inTurn((now) => afterSave(now, document, path, saved), then ?? ((now) => now)),
+    job: checkAndSave(state, path, options),
+    onDone: (_, { saved, warnings }) =>
+      inTurn(
+        (now) => afterSave(now, document, path, { ...saved, notices: [...saved.notices, ...warnings] }),
+        (now) => {
+          if (!then || warnings.length === 0) return then?.(now) ?? now;
+          return confirm(
+            now,
+            'Go on all the same?',
+            [{ key: 'y', label: 'go on', action: then }],
+            'keep editing',
+          );
+        },
+      ),
     onError: (now, error) => afterFailure(now, error, { ...options, path }),
   });
 }

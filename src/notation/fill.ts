@@ -1,4 +1,4 @@
-import { HexvError } from '../../support/errors.js';
+import { HexvError } from '../support/errors.js';
 
 /** The BYTE of `--fill`: `ff` or `0xff`. */
 export function parseFill(text: string): number {
