@@ -10,7 +10,7 @@ import { newValueOf, rightValueOf, writesFor } from './checks.js';
 import { spanOf } from './formula.js';
 import { UNCHANGED, type Layout } from './layout.js';
 import { touchedBy, twinIn, walkPairs } from './pair-walk.js';
-import { planResize } from './resize.js';
+import { planResize, type Plan } from './resize.js';
 import { growthOf, whyNotStored, type Write } from './slot.js';
 
 /** Sums that cover each other settle in a round for each level. Ones that cover each other both ways never do. */
@@ -80,6 +80,11 @@ export class Draft {
     throw first!;
   }
 
+  /** Carries out a plan, and all that must follow it. */
+  *follow({ writes, layout }: Plan): Job {
+    yield* this.settle(yield* this.step(writes, layout), 0);
+  }
+
   /** Makes writes that change no size, and those like them that must follow. Returns the copies that need more. */
   *overwrite(writes: readonly Write[]): Job<Node[]> {
     const resizes: Node[][] = [];
@@ -125,6 +130,8 @@ export class Draft {
         return;
       }
       if (!now || now.field.checks.length === 0 || whyNotStored(now) || now.path === this.pinned) return;
+      // A sum that an earlier step put out of place lies on bytes that are something else.
+      if (this.displaced && twinIn(this.original, now)?.offset !== now.offset) return;
       const value = newValueOf(now, old, touched, (position) => positions.map(position));
       if (value === undefined) return;
       const [write] = writesFor(now, value);

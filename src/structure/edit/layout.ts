@@ -5,11 +5,19 @@ import { growthOf, type Slot, type Span, type Write } from './slot.js';
 /** Two fields that read the same bits are one number. */
 export const keyOf = ({ from, skipped }: Slot): number => from + skipped / 8;
 
+/** A node that is taken elsewhere, with all that is in it. */
+export interface Move {
+  readonly span: Span;
+  readonly by: number;
+}
+
 export class Layout {
   /** The numbers that change, by `keyOf`. */
   readonly numbers = new Map<number, Integer>();
   /** The writes that change a size, by path. */
   readonly resizes = new Map<string, Write>();
+
+  constructor(private readonly move?: Move) {}
 
   /** Takes note of a write whose size may or may not be new. */
   place(write: Write): void {
@@ -18,20 +26,27 @@ export class Layout {
   }
 
   startOf({ from, path }: Span): number {
-    let start = from;
+    let start = from + this.movementOf(path);
     for (const write of this.resizes.values())
       if (write.slot.to <= from && !write.slot.holders.includes(path)) start += growthOf(write);
     return start;
   }
 
   endOf({ from, to, path }: Span): number {
-    let end = to;
+    let end = to + this.movementOf(path);
     for (const write of this.resizes.values()) {
       const { slot } = write;
       if (slot.holders.includes(path) || slot.to <= from || (slot.to <= to && slot.from < to))
         end += growthOf(write);
     }
     return end;
+  }
+
+  private movementOf(path: string): number {
+    const { move } = this;
+    return move && path.startsWith(move.span.path) && /^$|^[.[]/.test(path.slice(move.span.path.length))
+      ? move.by
+      : 0;
   }
 
   sizeOf(span: Span): number {

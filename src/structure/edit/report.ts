@@ -49,7 +49,8 @@ function displayed(node: Node | undefined): string {
 /** Sums have been seen to already, and what is inflated is costly to judge, so those count only where written. */
 function newProblem(now: Node, old: Node | undefined, isWritten: boolean): string | undefined {
   const { checks, process } = now.field;
-  const isCostly = (checks.length > 0 || process) && !isWritten && now.offset !== undefined;
+  const isCostly =
+    (checks.length > 0 || process) && !isWritten && old !== undefined && now.offset !== undefined;
   const problemIn = (node: Node): string | undefined =>
     isCostly && !node.fault ? undefined : problemOf(node);
   const problem = problemIn(now);

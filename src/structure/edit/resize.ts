@@ -6,7 +6,7 @@ import { INTEGER_OPERATIONS } from '../language/integers.js';
 import type { Structure } from '../structure.js';
 import { encodeInteger } from './encode-integer.js';
 import type { Formula } from './formula.js';
-import { keyOf, Layout, UNCHANGED } from './layout.js';
+import { keyOf, Layout, UNCHANGED, type Move } from './layout.js';
 import { Touched, walkPairs } from './pair-walk.js';
 import { growthOf, type Slot, type Write } from './slot.js';
 import { tiesOf, type Padding, type Tie } from './ties.js';
@@ -31,13 +31,17 @@ function whyBroken({ path, kind, stated: { unknown } }: Tie): string {
 }
 
 class Solver {
-  readonly layout = new Layout();
+  readonly layout: Layout;
   private readonly paddings = new Map<string, Write>();
   /** By `keyOf`, each number that was changed, and the last tie that asked for it. */
   private readonly changed = new Map<number, { slot: Slot; tie: Tie }>();
   private conflict: string | undefined;
 
-  constructor(private readonly write: Write) {
+  constructor(
+    private readonly write: Write,
+    move?: Move,
+  ) {
+    this.layout = new Layout(move);
     this.layout.place(write);
   }
 
@@ -128,11 +132,16 @@ function* tiesAround(structure: Structure, slots: readonly Slot[]): Job<(Tie | P
   return ties;
 }
 
+export interface Plan {
+  readonly writes: readonly Write[];
+  readonly layout: Layout;
+}
+
 /** All the writes that one of another size needs, itself first, and where they leave everything. */
-export function* planResize(structure: Structure, write: Write): Job<{ writes: Write[]; layout: Layout }> {
+export function* planResize(structure: Structure, write: Write, move?: Move): Job<Plan> {
   const resized = new Map([[write.slot.path, write.slot]]);
   for (;;) {
-    const solver = new Solver(write);
+    const solver = new Solver(write, move);
     const fixed = [...resized.values()].find((slot) => slot.fixed !== undefined)?.fixed;
     if (fixed !== undefined) throw solver.refusal(fixed);
     yield* solver.solve(yield* tiesAround(structure, [...resized.values()]));

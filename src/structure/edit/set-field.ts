@@ -12,8 +12,9 @@ import { contentOf, storedForms } from './content.js';
 import { Draft } from './draft.js';
 import { twinIn } from './pair-walk.js';
 import { parseContent, parseNumber } from './parse-value.js';
+import { planRelocation } from './relocate.js';
 import { reportOn, type Edit } from './report.js';
-import { slotOf, whyNotStored, type Write } from './slot.js';
+import { growthOf, slotOf, whyNotStored, type Write } from './slot.js';
 import { choicesFor, typedText } from './typed-text.js';
 
 /** What a field is asked to hold, and each way to store that. */
@@ -74,33 +75,63 @@ function withOriginals(node: Node, seen: Node[] = []): Node[] {
     : chain;
 }
 
+function* applied(draft: Draft, asked: Request, writes: readonly Write[], typed: string): Job<Edit> {
+  const { path } = asked.node;
+  yield* draft.set(writes);
+  const { structure, displaced } = draft;
+  yield* structure.run(() => {
+    const result = twinIn(structure, asked.node);
+    if (!holds(result, asked)) throw new Refusal(`${path} would not read back as ${typed}`);
+    if (result) requireAllowed(result);
+  });
+  const edit = yield* reportOn(draft);
+  const problems =
+    displaced && edit.problems.length === 0
+      ? [{ path: displaced, problem: 'it is now read from other bytes' }]
+      : edit.problems;
+  // An overwrite does what was asked and no more, even if that is damage. A move must leave the file sound.
+  if (problems.length > 0 && edit.change.some(({ removed, inserted }) => removed.size !== inserted.size))
+    throw new Refusal(`${path} cannot change size: ${problems[0].path}: ${problems[0].problem}`);
+  return { ...edit, problems };
+}
+
+/** The edit made at the end of the stream. Undefined if the field may not go there, or need not. */
+function* appliedElsewhere(draft: Draft, asked: Request, typed: string): Job<Edit | undefined> {
+  const plan =
+    growthOf(asked.writes[0]) === 0 ? undefined : yield* planRelocation(draft.structure, asked.node);
+  if (!plan) return undefined;
+  yield* draft.follow(plan);
+  const { structure } = draft;
+  const moved = yield* structure.run(() => requestFor(twinIn(structure, asked.node)!, typed));
+  return yield* applied(draft, moved, moved.writes.slice(0, 1), typed);
+}
+
 /** Gives a field the value in `text`, and rewrites the lengths, pointers and checksums that depend on it. */
 export function* setField(structure: Structure, node: Node, text: string): Job<Edit> {
   const typed = text.trim();
   if (typed === '') throw new HexvError(`${node.path} needs a value; for no text or bytes, write ""`);
-  const { asked, first, isDone } = yield* structure.run(() => {
-    const chain = withOriginals(storedNode(node));
-    const requests = chain.map((each) => requestFor(each, typed));
-    const left = requests.filter((request) => !holds(request.node, request));
-    return { asked: requests[0], first: left.at(-1)!, isDone: holds(chain[0], requests[0]) };
+  const { asked, first } = yield* structure.run(() => {
+    const requests = withOriginals(storedNode(node)).map((each) => requestFor(each, typed));
+    const isDone = (request: Request): boolean => holds(request.node, request);
+    return {
+      asked: requests[0],
+      first: isDone(requests[0]) ? undefined : requests.findLast((each) => !isDone(each)),
+    };
   });
-  if (isDone) return { change: [], fields: [], problems: [] };
-
-  const draft = new Draft(structure, first.node.path);
-  draft.written.add(asked.node.path);
-  yield* draft.set(first.writes);
-  yield* draft.structure.run(() => {
-    const result = twinIn(draft.structure, asked.node);
-    if (!holds(result, asked)) throw new Refusal(`${asked.node.path} would not read back as ${typed}`);
-    if (result) requireAllowed(result);
-  });
-
-  const edit = yield* reportOn(draft);
-  const hasMoved = edit.change.some(({ removed, inserted }) => removed.size !== inserted.size);
-  const [damage] = hasMoved ? edit.problems : [];
-  if (damage) throw new Refusal(`${asked.node.path} cannot be set so: ${damage.path}: ${damage.problem}`);
-  if (!draft.displaced || edit.problems.length > 0) return edit;
-  return { ...edit, problems: [{ path: draft.displaced, problem: 'it is now read from other bytes' }] };
+  if (!first) return { change: [], fields: [], problems: [] };
+  const newDraft = (): Draft => {
+    const draft = new Draft(structure, first.node.path);
+    draft.written.add(asked.node.path);
+    return draft;
+  };
+  try {
+    const edit = first === asked ? yield* appliedElsewhere(newDraft(), asked, typed) : undefined;
+    if (edit) return edit;
+  } catch (error) {
+    // A shorter value may still be padded where it is.
+    if (!(error instanceof Refusal) || first.writes.length === 1) throw error;
+  }
+  return yield* applied(newDraft(), asked, first.writes, typed);
 }
 
 /** The value as one would type it, or nothing if it is long, and the names that it may take. */

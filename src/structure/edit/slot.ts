@@ -66,14 +66,35 @@ function holdersOf(node: Node): string[] {
   return [node.path, ...holdersOf(isApart ? streamHolder(node.io!, node.parent) : node.parent)];
 }
 
+export const isLastInStream = ({ end, io }: Node): boolean => end === io!.size;
+
 function whyFixed(node: Node | undefined): string | undefined {
   if (!node) return undefined;
   const { field, container } = node;
-  return (
-    field.fixed ??
-    (container && isStruct(container) ? container.type.fixed : undefined) ??
-    whyFixed(node.parent)
-  );
+  const own = field.fixed ?? (container && isStruct(container) ? container.type.fixed : undefined);
+  // What may be moved to the end of a stream disturbs nothing else in it once it is there.
+  const isFree = field.movable !== undefined && isLastInStream(node);
+  return own ?? (isFree ? whyEndIsFixed(streamHolder(node.io!, node.parent!)) : whyFixed(node.parent));
+}
+
+const whyEndIsFixed = (holder: Node): string | undefined => holder.field.fixed ?? whyFixed(holder.parent);
+
+/** The place after the last byte of the stream that a node lies in. `path` names it in a refusal. */
+export function slotAtEnd(node: Node, path: string): Slot {
+  const io = node.io!;
+  const holder = streamHolder(io, node.parent!);
+  const from = io.base + io.size;
+  return {
+    path,
+    from,
+    to: from,
+    type: { kind: 'bytes' },
+    isLittle: false,
+    skipped: 0,
+    stored: NO_BYTES,
+    holders: holdersOf(holder),
+    fixed: whyEndIsFixed(holder),
+  };
 }
 
 /** Why a node has no slot, as words that follow its path. */

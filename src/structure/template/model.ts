@@ -39,7 +39,13 @@ export interface Rule {
 /** Some bytes that a checksum or a length covers. */
 export type Piece = { readonly condition?: Expression } & (
   | { readonly kind: 'field' | 'content'; readonly path: Expression }
-  | { readonly kind: 'range'; readonly from: Expression; readonly to?: Expression; readonly size?: Expression; readonly io?: Expression }
+  | {
+      readonly kind: 'range';
+      readonly from: Expression;
+      readonly to?: Expression;
+      readonly size?: Expression;
+      readonly io?: Expression;
+    }
   | { readonly kind: 'number'; readonly type: IntegerType; readonly value: Expression }
   | { readonly kind: 'each'; readonly path: Expression; readonly over: readonly Piece[] }
 );
@@ -99,6 +105,8 @@ export class Field {
   length: Piece | undefined;
   padding: number | undefined;
   fixed: string | undefined;
+  /** It may be moved to the end of its stream, to a multiple of this. */
+  movable: number | undefined;
 
   constructor(
     readonly name: string,
@@ -115,7 +123,9 @@ export class Field {
 
   /** Whether its end is known without reading what is in it. */
   get isBounded(): boolean {
-    return this.size !== undefined || this.isToEnd || this.until !== undefined || this.terminator !== undefined;
+    return (
+      this.size !== undefined || this.isToEnd || this.until !== undefined || this.terminator !== undefined
+    );
   }
 }
 

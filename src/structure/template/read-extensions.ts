@@ -6,10 +6,14 @@ import type { Check, Field, Piece, Type } from './model.js';
 import { findEnum, numberTypeNamed } from './names.js';
 import { optional, readAssertions, readExpression, readSummary } from './read-parts.js';
 
-export const VALUE_EXTENSIONS = ['format', 'flags', 'summary', 'hidden', 'assert', 'check', 'equals'].map((key) => `-hexv-${key}`);
+export const VALUE_EXTENSIONS = ['format', 'flags', 'summary', 'hidden', 'assert', 'check', 'equals'].map(
+  (key) => `-hexv-${key}`,
+);
 export const FIELD_EXTENSIONS = [
   ...VALUE_EXTENSIONS,
-  ...['inline', 'number', 'until', 'pointer', 'length', 'padding', 'fixed'].map((key) => `-hexv-${key}`),
+  ...['inline', 'number', 'until', 'pointer', 'length', 'padding', 'fixed', 'movable'].map(
+    (key) => `-hexv-${key}`,
+  ),
 ];
 
 function readPiece(entry: Entry, type: Type | undefined): Piece {
@@ -19,7 +23,10 @@ function readPiece(entry: Entry, type: Type | undefined): Piece {
   for (const kind of ['field', 'content'] as const)
     if (entry.get(kind)) return { kind, condition, path: readExpression(only(kind), type) };
   if (entry.get('each')) {
-    const over = entry.need('over').oneOrMore().map((piece) => readPiece(piece, undefined));
+    const over = entry
+      .need('over')
+      .oneOrMore()
+      .map((piece) => readPiece(piece, undefined));
     return { kind: 'each', condition, path: readExpression(only('each', 'over'), type), over };
   }
   for (const { key } of entry.entries()) {
@@ -38,9 +45,16 @@ function readCheck(entry: Entry, type: Type): Check {
   const algo = entry.allow(['algo', 'over', 'self', 'zero', 'value', 'if']).need('algo');
   return {
     algorithm: algo.text() === 'length' ? 'length' : algo.within(() => findAlgorithm(algo.text())),
-    over: entry.need('over').oneOrMore().map((piece) => readPiece(piece, type)),
+    over: entry
+      .need('over')
+      .oneOrMore()
+      .map((piece) => readPiece(piece, type)),
     own: entry.get('self')?.choice(['zeros', 'spaces']) === 'spaces' ? 0x20 : 0,
-    zero: entry.get('zero')?.oneOrMore().map((path) => readExpression(path, type)) ?? [],
+    zero:
+      entry
+        .get('zero')
+        ?.oneOrMore()
+        .map((path) => readExpression(path, type)) ?? [],
     value: optional(entry, 'value', type),
     condition: optional(entry, 'if', type),
   };
@@ -48,7 +62,13 @@ function readCheck(entry: Entry, type: Type): Check {
 
 function readEquality(entry: Entry, type: Type): Check {
   const value = readExpression(entry.isMap ? entry.allow(['value', 'if']).need('value') : entry, type);
-  return { over: [], own: 0, zero: [], value, condition: entry.isMap ? optional(entry, 'if', type) : undefined };
+  return {
+    over: [],
+    own: 0,
+    zero: [],
+    value,
+    condition: entry.isMap ? optional(entry, 'if', type) : undefined,
+  };
 }
 
 export function readExtensions(field: Field): void {
@@ -56,11 +76,18 @@ export function readExtensions(field: Field): void {
   field.summary = readSummary(entry, owner);
   if (!Object.keys(entry.value).some((key) => key.startsWith('-hexv'))) return;
   field.checks = [
-    ...(entry.get('-hexv-check')?.oneOrMore().map((check) => readCheck(check, owner)) ?? []),
-    ...(entry.get('-hexv-equals')?.oneOrMore().map((check) => readEquality(check, owner)) ?? []),
+    ...(entry
+      .get('-hexv-check')
+      ?.oneOrMore()
+      .map((check) => readCheck(check, owner)) ?? []),
+    ...(entry
+      .get('-hexv-equals')
+      ?.oneOrMore()
+      .map((check) => readEquality(check, owner)) ?? []),
   ];
   field.rules.push(...readAssertions(entry, owner));
-  const isSum = field.checks.some(({ algorithm }) => typeof algorithm === 'object') && !entry.get('-hexv-number');
+  const isSum =
+    field.checks.some(({ algorithm }) => typeof algorithm === 'object') && !entry.get('-hexv-number');
   field.format = entry.get('-hexv-format')?.choice(FORMAT_NAMES) ?? (isSum ? 'hex' : undefined);
   const flags = entry.get('-hexv-flags');
   field.flags = flags?.within(() => findEnum(owner, flags.text().split('::')));
@@ -71,4 +98,8 @@ export function readExtensions(field: Field): void {
   field.length = length && readPiece(length, owner);
   field.padding = entry.get('-hexv-padding')?.byte();
   field.fixed = entry.get('-hexv-fixed')?.text();
+  const movable = entry.get('-hexv-movable');
+  field.movable = movable?.byte();
+  if (movable && (!field.pos || field.movable === 0))
+    movable.fail('-hexv-movable needs pos, and an alignment of 1 or more');
 }

@@ -83,7 +83,7 @@ types:
       size:
         value: 'type.to_i > 18 ? 0 : count * [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8][type.to_i]'
         -hexv-hidden: true
-      values: {pos: 'size > room ? offset : _offset + 4 + room', size: size, type: values, if: size != 0}
+      values: {pos: 'size > room ? offset : _offset + 4 + room', size: size, type: values, if: size != 0, -hexv-movable: 2}
       directories:
         pos: _offset
         type: pointer(_index)
