@@ -17,7 +17,7 @@ import type { Check, Piece } from '../template/model.js';
 import { bytesOfPiece, expectedOf, nodeNamed } from '../tree/summing.js';
 import { contentOf, storedForms } from './content.js';
 import { encodeInteger } from './encode-integer.js';
-import type { Touched } from './pair-walk.js';
+import type { Footprint } from './touched.js';
 import { slotOf, whyNotStored, type Slot, type Write } from './slot.js';
 
 /** Undefined if the file is too damaged for `action`. */
@@ -61,16 +61,19 @@ function sourceOf(piece: Piece, scope: Struct): Range | Buffer | undefined {
 }
 
 /** Tells, without summing anything, that a sum covers the same bytes as before. */
-function isUntouched(now: Node, old: Node, touched: Touched, moved: (position: number) => number): boolean {
-  const check = checkOf(now);
-  if (!check?.algorithm || check.value || check !== checkOf(old)) return false;
-  return check.over.every((piece) => {
+export function isUntouched(now: Node, old: Node, footprint: Footprint): boolean {
+  const isSame = (piece: Piece): boolean => {
     const [is, was] = [sourceOf(piece, now.owner), sourceOf(piece, old.owner)];
-    if (!is || !was) return false;
-    if (is instanceof Uint8Array || was instanceof Uint8Array)
-      return is instanceof Uint8Array && was instanceof Uint8Array && is.equals(was);
-    return is.from === moved(was.from) && is.to - is.from === was.to - was.from && !touched.overlaps(is);
-  });
+    if (is instanceof Uint8Array) return was instanceof Uint8Array && is.equals(was);
+    return !!is && !!was && !(was instanceof Uint8Array) && footprint.keeps(is, was);
+  };
+  const judge = (): boolean => {
+    const check = checkOf(now);
+    return (
+      check?.algorithm !== undefined && !check.value && check === checkOf(old) && check.over.every(isSame)
+    );
+  };
+  return unlessFaulty(judge) ?? false;
 }
 
 /** What a node should hold, if that is not what it does hold. */
@@ -83,13 +86,8 @@ export function rightValueOf(node: Node): Value | undefined {
 }
 
 /** The same, but only if the edit has changed what it should hold. */
-export function newValueOf(
-  now: Node,
-  old: Node,
-  touched: Touched,
-  moved: (position: number) => number,
-): Value | undefined {
-  if (unlessFaulty(() => isUntouched(now, old, touched, moved))) return undefined;
+export function newValueOf(now: Node, old: Node, footprint: Footprint): Value | undefined {
+  if (isUntouched(now, old, footprint)) return undefined;
   const value = rightValueOf(now);
   const isAsBefore = (): boolean => {
     const before = expectedOf(old);

@@ -29,7 +29,11 @@ export class Containment {
   private readonly ofValues = new Map<string, Reach>();
   private readonly ofTypes = new Map<Type, Reach>();
 
-  constructor(root: Type) {
+  /** Sizes and pointers matter only to a change that `moves` bytes. */
+  constructor(
+    root: Type,
+    private readonly moves: boolean,
+  ) {
     const types = [...withImports(root)].flatMap(typesWithin);
     const fields = types.flatMap((type) => [...type.fields.values()]);
     for (let isSettled = false; !isSettled;) {
@@ -58,20 +62,18 @@ export class Containment {
 
   /** Whether the items of an array have no size, sum or pointer that could rest on something else. */
   hasPlainItems({ size, checks, length, pointer }: Field): boolean {
-    return (!size || size.syntax.kind === 'integer') && checks.length === 0 && !length && !pointer;
-  }
-
-  private expressionsOf({ size, pos, io, repeatBy, repeat, pointer }: Field): Expression[] {
-    return [size, pos, io, pointer, repeat === 'expr' ? repeatBy : undefined].filter(
-      (each) => each !== undefined,
+    return (
+      checks.length === 0 && !(this.moves && (length || pointer || (size && size.syntax.kind !== 'integer')))
     );
   }
 
   private ofOwnKeys(field: Field): Reach {
-    const { checks, length, owner } = field;
-    if (field.pointer) return ANYWHERE;
+    const { checks, owner, size, pos, io, repeat, repeatBy } = field;
+    if (this.moves && field.pointer) return ANYWHERE;
+    const length = this.moves ? field.length : undefined;
     const expressions = [
-      ...this.expressionsOf(field),
+      io,
+      ...(this.moves ? [size, pos, repeat === 'expr' ? repeatBy : undefined] : []),
       ...checks.flatMap(({ condition, value, zero }) => [condition, value, ...zero]),
     ];
     const pieces = [...checks.flatMap(({ over }) => over), ...(length ? [length] : [])];
@@ -124,8 +126,9 @@ export class Containment {
   }
 }
 
-const containments = new WeakMap<Type, Containment>();
+const containments = [new WeakMap<Type, Containment>(), new WeakMap<Type, Containment>()];
 
-export function containmentOf(root: Type): Containment {
-  return containments.get(root) ?? containments.set(root, new Containment(root)).get(root)!;
+export function containmentOf(root: Type, moves: boolean): Containment {
+  const known = containments[Number(moves)];
+  return known.get(root) ?? known.set(root, new Containment(root, moves)).get(root)!;
 }

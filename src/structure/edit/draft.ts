@@ -1,7 +1,6 @@
 // A file in the course of an edit. Each step writes some fields and reads the tree again, to see what must follow.
 import { applyChange, splice, type Change } from '../../bytes/change.js';
 import { PieceTree } from '../../bytes/piece-tree.js';
-import { PositionMap } from '../../bytes/position-map.js';
 import { Refusal } from '../../support/errors.js';
 import type { Job } from '../../support/job.js';
 import { OPEN, type Node } from '../reader/node.js';
@@ -9,9 +8,10 @@ import { Structure } from '../structure.js';
 import { newValueOf, rightValueOf, writesFor } from './checks.js';
 import { spanOf } from './formula.js';
 import { UNCHANGED, type Layout } from './layout.js';
-import { touchedBy, twinIn, walkPairs } from './pair-walk.js';
+import { twinIn, walkPairs } from './pair-walk.js';
 import { planResize, type Plan } from './resize.js';
 import { growthOf, whyNotStored, type Write } from './slot.js';
+import { Footprint } from './touched.js';
 
 /** Sums that cover each other settle in a round for each level. Ones that cover each other both ways never do. */
 const MOST_ROUNDS = 32;
@@ -25,6 +25,8 @@ interface Sequel {
 
 const endless = (path: string): Refusal =>
   new Refusal(`${path} and other checksums cover each other, so they cannot all be right`);
+
+const overwriting = (writes: readonly Write[]): Plan => ({ writes, layout: UNCHANGED });
 
 function isInPlace(now: Node | undefined, old: Node, layout: Layout): boolean {
   const span = spanOf(old);
@@ -65,11 +67,9 @@ export class Draft {
     for (const write of choices) {
       let sequel: Sequel;
       try {
-        const { writes, layout } =
-          growthOf(write) === 0
-            ? { writes: [write], layout: UNCHANGED }
-            : yield* planResize(this.structure, write);
-        sequel = yield* this.step(writes, layout);
+        sequel = yield* this.step(
+          growthOf(write) === 0 ? overwriting([write]) : yield* planResize(this.structure, write),
+        );
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
         first ??= error;
@@ -81,8 +81,8 @@ export class Draft {
   }
 
   /** Carries out a plan, and all that must follow it. */
-  *follow({ writes, layout }: Plan): Job {
-    yield* this.settle(yield* this.step(writes, layout), 0);
+  *follow(plan: Plan): Job {
+    yield* this.settle(yield* this.step(plan), 0);
   }
 
   /** Makes writes that change no size, and those like them that must follow. Returns the copies that need more. */
@@ -90,7 +90,7 @@ export class Draft {
     const resizes: Node[][] = [];
     for (let round = 0; writes.length > 0; round++) {
       if (round === MOST_ROUNDS) throw endless(writes[0].slot.path);
-      const sequel = yield* this.step(writes, UNCHANGED);
+      const sequel = yield* this.step(overwriting(writes));
       writes = sequel.overwrites;
       resizes.push(sequel.resizes);
     }
@@ -112,19 +112,19 @@ export class Draft {
   }
 
   /** Nothing is kept of a step that is refused. */
-  private *step(writes: readonly Write[], layout: Layout): Job<Sequel> {
+  private *step({ writes, layout, doubt }: Plan): Job<Sequel> {
     const change = this.changeFor(writes, layout !== UNCHANGED);
     const document = applyChange(this.document, change);
     const structure = new Structure(this.structure.template, document);
-    const [touched, positions] = [touchedBy(change), new PositionMap(change)];
+    const footprint = new Footprint(change);
     const sequel: Sequel = { overwrites: [], resizes: [] };
     let { displaced } = this;
-    yield* walkPairs(structure, this.structure, touched, (now, old) => {
+    yield* walkPairs(structure, this.structure, footprint, (now, old) => {
       if (old?.offset === undefined) return;
       if (!isInPlace(now, old, layout)) {
         if (layout !== UNCHANGED)
           throw new Refusal(
-            `${writes[0].slot.path} cannot change size: ${old.path} would no longer be read from its own bytes`,
+            `${writes[0].slot.path} cannot change size: ${doubt ?? `${old.path} would no longer be read from its own bytes`}`,
           );
         if (now) displaced ??= old.path;
         return;
@@ -132,7 +132,7 @@ export class Draft {
       if (!now || now.field.checks.length === 0 || whyNotStored(now) || now.path === this.pinned) return;
       // A sum that an earlier step put out of place lies on bytes that are something else.
       if (this.displaced && twinIn(this.original, now)?.offset !== now.offset) return;
-      const value = newValueOf(now, old, touched, (position) => positions.map(position));
+      const value = newValueOf(now, old, footprint);
       if (value === undefined) return;
       const [write] = writesFor(now, value);
       if (growthOf(write) === 0) sequel.overwrites.push(write);

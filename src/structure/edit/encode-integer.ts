@@ -1,6 +1,6 @@
 // An integer as a slot stores it: the reverse of reader/numbers.ts and of a stream's `integer` and `bits`.
-import { Refusal } from '../../support/errors.js';
-import { readVarying, TEXT_BASES } from '../reader/numbers.js';
+import { ignoreErrors, Refusal } from '../../support/errors.js';
+import { readTextNumber, readVarying, TEXT_BASES } from '../reader/numbers.js';
 import { Stream } from '../reader/stream.js';
 import { MemorySource } from '../../bytes/source.js';
 import type { Slot } from './slot.js';
@@ -32,8 +32,10 @@ function inBits(slot: Slot, value: bigint, count: number, isSigned: boolean): Bu
 }
 
 /** Keeps the writer's style: zeros or spaces before the digits, and whatever ends them. */
-function inDigits(slot: Slot, value: bigint, base: number): Buffer {
+function inDigits(slot: Slot, value: bigint, form: string): Buffer {
   const size = slot.stored.length;
+  if (ignoreErrors(() => BigInt(readTextNumber(slot.stored, form))) === value) return slot.stored;
+  const base = TEXT_BASES[form];
   requireWithin(slot, value, 0n, BigInt(base) ** BigInt(size) - 1n);
   const [, spaces, old, rest] = /^( *)([\da-f]*)([^]*)$/i.exec(slot.stored.toString('latin1'))!;
   const digits = /[A-F]/.test(old) ? value.toString(base).toUpperCase() : value.toString(base);
@@ -133,7 +135,7 @@ export function encodeInteger(slot: Slot, value: bigint): Buffer {
   const { type } = slot;
   if (type.kind === 'integer') return inBits(slot, value, type.size * 8, type.isSigned);
   if (type.kind === 'bits') return inBits(slot, value, type.count, false);
-  if (type.kind === 'text-number') return inDigits(slot, value, TEXT_BASES[type.form]);
+  if (type.kind === 'text-number') return inDigits(slot, value, type.form);
   if (type.kind === 'varying') return inVarying(slot, value, type.form);
   throw new Refusal(`${slot.path} does not hold an integer`);
 }

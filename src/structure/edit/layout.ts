@@ -27,16 +27,22 @@ export class Layout {
 
   startOf({ from, path }: Span): number {
     let start = from + this.movementOf(path);
-    for (const write of this.resizes.values())
-      if (write.slot.to <= from && !write.slot.holders.includes(path)) start += growthOf(write);
+    let isBefore = false;
+    for (const write of this.resizes.values()) {
+      const { slot } = write;
+      // Of several insertions at one point, those that were placed later come later.
+      if (slot.holders.includes(path)) isBefore = true;
+      else if (slot.to <= from && !(isBefore && slot.from === from)) start += growthOf(write);
+    }
     return start;
   }
 
-  endOf({ from, to, path }: Span): number {
-    let end = to + this.movementOf(path);
+  endOf(span: Span): number {
+    const { from, to, path } = span;
+    let end = this.startOf(span) + to - from;
     for (const write of this.resizes.values()) {
       const { slot } = write;
-      if (slot.holders.includes(path) || slot.to <= from || (slot.to <= to && slot.from < to))
+      if (slot.holders.includes(path) || (slot.to > from && slot.to <= to && slot.from < to))
         end += growthOf(write);
     }
     return end;

@@ -1,8 +1,5 @@
 // Walks the trees from before and after a change side by side, as far as the change can matter.
-import { invertChange, type Change } from '../../bytes/change.js';
-import type { Range } from '../../bytes/source.js';
 import type { Job } from '../../support/job.js';
-import { binarySearch } from '../../support/units.js';
 import { isList, isStruct } from '../language/values.js';
 import type { List } from '../reader/list.js';
 import { OPEN, type Node } from '../reader/node.js';
@@ -11,26 +8,7 @@ import { mayPause, spend } from '../reader/work.js';
 import type { Structure } from '../structure.js';
 import type { Field } from '../template/model.js';
 import { containmentOf, type Containment } from './containment.js';
-
-/** The ranges that a change wrote, in order. Where it only deleted, the range is empty. */
-export class Touched {
-  constructor(private readonly ranges: readonly Range[]) {}
-
-  /** The first that ends at or after a position. */
-  firstFrom(position: number): Range | undefined {
-    const { ranges } = this;
-    return ranges[binarySearch(ranges.length, (i) => ranges[i].to < position)];
-  }
-
-  /** Whether any lies in a range or at its edge. */
-  meets(from: number, to: number): boolean {
-    return (this.firstFrom(from)?.from ?? Infinity) <= to;
-  }
-
-  overlaps({ from, to }: Range): boolean {
-    return (this.firstFrom(from + 1)?.from ?? Infinity) < to;
-  }
-}
+import type { Touched } from './touched.js';
 
 /** One of the two may be missing. It is called again after a pause, so it must act last. */
 export type PairVisitor = (now: Node | undefined, old: Node | undefined) => void;
@@ -44,10 +22,21 @@ interface Frame {
   readonly now: Struct | List;
   readonly old: Struct | List | undefined;
   next: number;
+  /** The items that were last visited. */
+  last?: Pair;
 }
 
 const present = (node: Node | undefined): Node | undefined => (node?.isAbsent ? undefined : node);
 const matters = ({ value, checks, rules }: Field): boolean => !value || checks.length > 0 || rules.length > 0;
+
+/** The container of `old`, if it has the same fields as that of `now`. */
+function twinContainer({ container }: Node, old: Node | undefined): Struct | List | undefined {
+  const twin = old?.container;
+  if (!container || !twin) return undefined;
+  return (isStruct(twin) ? isStruct(container) && twin.type === container.type : isList(container))
+    ? twin
+    : undefined;
+}
 
 class PairWalk {
   private readonly frames: Frame[] = [];
@@ -60,7 +49,7 @@ class PairWalk {
     private readonly touched: Touched,
     private readonly visit: PairVisitor,
   ) {
-    this.containment = containmentOf(structure.template.root);
+    this.containment = containmentOf(structure.template.root, touched.moves);
     this.pending = { now: structure.root, old: old.root };
   }
 
@@ -73,39 +62,38 @@ class PairWalk {
         continue;
       }
       const { now, old } = this.pending;
-      const container = now && this.entered(now);
+      const container = now && this.entered(now, old);
       if (now || old) this.visit(now, old);
       this.pending = undefined;
-      if (!container) continue;
-      const twin = old?.container;
-      const isAlike =
-        twin && (isStruct(twin) ? isStruct(container) && twin.type === container.type : isList(container));
-      frames.push({ now: container, old: isAlike ? twin : undefined, next: 0 });
+      if (container) frames.push({ now: container, old: twinContainer(now, old), next: 0 });
     }
   }
 
-  private entered(node: Node): Struct | List | undefined {
+  private entered(node: Node, old: Node | undefined): Struct | List | undefined {
     const { container, offset, field } = node;
     if (!container || offset === undefined || field.process || this.structure.links.targetOf(node))
       return undefined;
-    if (
-      !node.parent ||
-      !this.containment.hasClosedInside(field) ||
-      (isList(container) && !this.containment.hasPlainItems(field))
-    )
-      return container;
-    return this.touched.meets(offset, node.end === OPEN ? Infinity : node.range!.to) ? container : undefined;
+    if (!node.parent || isList(container) || !this.containment.hasClosedInside(field)) return container;
+    const isTouched = this.touched.meets(offset, node.end === OPEN ? Infinity : node.range!.to);
+    return isTouched || !twinContainer(node, old) || this.isOutOfStep({ now: node, old })
+      ? container
+      : undefined;
+  }
+
+  private isOutOfStep({ now, old }: Pair): boolean {
+    if (!now || !old || (!this.touched.moves && now.offset !== old.offset)) return true;
+    return now.end !== OPEN && old.end !== OPEN && now.end - now.start !== old.end - old.start;
   }
 
   private advance(frame: Frame): void {
     const { now, old } = frame;
     let isOver: boolean;
     if (isList(now)) {
-      const index = this.nextItem(now, frame.next);
+      const index = this.nextItem(now, frame);
       const pair =
         index < 0 ? undefined : { now: now.pass(index), old: (old as List | undefined)?.pass(index) };
       isOver = !pair?.now;
-      this.pending = pair;
+      this.pending = frame.last = pair;
       frame.next = index + 1;
     } else {
       const { seq, instances } = now.type;
@@ -124,12 +112,23 @@ class PairWalk {
     this.frames.pop();
   }
 
-  /** Of items that stand alone, only those that were touched matter, and the one after, to see it in step. Else -1. */
-  private nextItem(list: List, next: number): number {
-    const { field, io, offset } = list.node;
-    if (!this.containment.hasClosedInside(field) || !this.containment.hasPlainItems(field)) return next;
-    const range = this.touched.firstFrom(next === 0 ? offset! : list.pass(next - 1)!.offset!);
-    return range ? Math.max(next, list.indexAt(range.from - io!.base - 1)) : -1;
+  /** Of items that stand alone, those matter that were touched, and enough others to see that all are in step. */
+  private nextItem(list: List, { next, last }: Frame): number {
+    const { field, io } = list.node;
+    const { containment } = this;
+    if (
+      !last ||
+      !containment.hasClosedInside(field) ||
+      !containment.hasPlainItems(field) ||
+      this.isOutOfStep(last)
+    )
+      return next;
+    const range = this.touched.firstFrom(last.now!.offset!);
+    if (range) return Math.max(next, list.indexAt(range.from - io!.base - 1));
+    if (field.repeat === 'eos') return -1;
+    // The last item shows a count or a condition that has changed.
+    list.finish();
+    return Math.max(next, list.count - 1);
   }
 }
 
@@ -146,9 +145,4 @@ export function twinIn(structure: Structure, node: Node): Node | undefined {
   if (!container) return undefined;
   if (isList(container)) return container.item(node.index);
   return container.type === node.field.owner ? present(container.nodeOf(node.field)) : undefined;
-}
-
-/** Where the bytes that a change wrote lie after it. */
-export function touchedBy(change: Change): Touched {
-  return new Touched(invertChange(change).map(({ from, removed }) => ({ from, to: from + removed.size })));
 }

@@ -7,8 +7,10 @@ import { Blob } from '../language/values.js';
 import type { Node } from '../reader/node.js';
 import { labelOf, valueText } from '../tree/display.js';
 import { problemOf } from '../tree/problems.js';
+import { isUntouched } from './checks.js';
 import type { Draft } from './draft.js';
-import { touchedBy, walkPairs } from './pair-walk.js';
+import { Footprint } from './touched.js';
+import { walkPairs } from './pair-walk.js';
 
 export const MOST_PROBLEMS = 20;
 
@@ -46,15 +48,20 @@ function displayed(node: Node | undefined): string {
   return text === '' ? 'nothing' : /\.\.\."?$/.test(text) ? `${text} (${size})` : text;
 }
 
-/** Sums have been seen to already, and what is inflated is costly to judge, so those count only where written. */
-function newProblem(now: Node, old: Node | undefined, isWritten: boolean): string | undefined {
-  const { checks, process } = now.field;
-  const isCostly =
-    (checks.length > 0 || process) && !isWritten && old !== undefined && now.offset !== undefined;
-  const problemIn = (node: Node): string | undefined =>
-    isCostly && !node.fault ? undefined : problemOf(node);
-  const problem = problemIn(now);
-  return problem !== undefined && (isWritten || !old || problemIn(old) === undefined) ? problem : undefined;
+/** A sum or a compressed field is costly to judge, so it is passed over if its bytes are the same as before. */
+function newProblem(
+  now: Node,
+  old: Node | undefined,
+  isWritten: boolean,
+  footprint: Footprint,
+): string | undefined {
+  if (old && !isWritten && !now.fault) {
+    const { checks, process } = now.field;
+    if (checks.length > 0 && isUntouched(now, old, footprint)) return undefined;
+    if (process && now.range && old.range && footprint.keeps(now.range, old.range)) return undefined;
+  }
+  const problem = problemOf(now);
+  return problem !== undefined && (isWritten || !old || problemOf(old) === undefined) ? problem : undefined;
 }
 
 export function* reportOn(draft: Draft): Job<Edit> {
@@ -65,10 +72,12 @@ export function* reportOn(draft: Draft): Job<Edit> {
   );
   const fields = new Map<string, FieldChange>();
   const problems: FieldProblem[] = [];
-  yield* walkPairs(structure, original, touchedBy(change), (now, old) => {
+  const footprint = new Footprint(change);
+  yield* walkPairs(structure, original, footprint, (now, old) => {
     const { path } = (now ?? old)!;
     const isWritten = written.has(path);
-    const problem = now && problems.length < MOST_PROBLEMS ? newProblem(now, old, isWritten) : undefined;
+    const problem =
+      now && problems.length < MOST_PROBLEMS ? newProblem(now, old, isWritten, footprint) : undefined;
     if (isWritten)
       fields.set(path, { path, offset: (old ?? now)!.offset!, from: displayed(old), to: displayed(now) });
     if (problem !== undefined) problems.push({ path, problem });

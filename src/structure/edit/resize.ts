@@ -4,12 +4,14 @@ import type { Job } from '../../support/job.js';
 import { MiB } from '../../support/units.js';
 import { INTEGER_OPERATIONS } from '../language/integers.js';
 import type { Structure } from '../structure.js';
+import { unlessFaulty } from './checks.js';
 import { encodeInteger } from './encode-integer.js';
 import type { Formula } from './formula.js';
 import { keyOf, Layout, UNCHANGED, type Move } from './layout.js';
-import { Touched, walkPairs } from './pair-walk.js';
+import { walkPairs } from './pair-walk.js';
 import { growthOf, type Slot, type Write } from './slot.js';
 import { tiesOf, type Padding, type Tie } from './ties.js';
+import { Touched } from './touched.js';
 
 /** A length that grows a byte lengthens those around it, so each round settles at least one level. */
 const MOST_ROUNDS = 64;
@@ -49,7 +51,14 @@ class Solver {
     return new Refusal(`${this.write.slot.path} cannot change size: ${reason}`);
   }
 
-  *solve(ties: readonly (Tie | Padding)[]): Job {
+  /** Returns why a tie seems broken, if one does. Only reading the result can tell, since a formula may be incomplete. */
+  *solve(ties: readonly (Tie | Padding)[]): Job<string | undefined> {
+    const { from, to } = this.write.slot;
+    const inside = ties.find(
+      (tie): tie is Tie => 'kind' in tie && tie.target !== undefined && tie.target > from && tie.target < to,
+    );
+    if (inside)
+      throw this.refusal(`${inside.stated.unknown?.slot.path ?? inside.path} points into the middle of it`);
     for (let round = 0; round < MOST_ROUNDS; round++) {
       let isSettled = true;
       let broken: Tie | undefined;
@@ -60,8 +69,7 @@ class Solver {
         else if (this.keep(tie)) isSettled = false;
         else broken ??= tie;
       }
-      if (isSettled && broken) throw this.refusal(whyBroken(broken));
-      if (isSettled) return;
+      if (isSettled) return broken && whyBroken(broken);
     }
     throw this.refusal(this.conflict ?? 'the lengths around it never settle');
   }
@@ -96,9 +104,9 @@ class Solver {
     const key = keyOf(unknown.slot);
     const [value, miss] = [numbers.get(key) ?? unknown.value, this.missOf(tie)];
     numbers.set(key, plus(value, PROBE));
-    const step = Math.round((miss * PROBE) / (miss - this.missOf(tie)));
+    const step = Math.round((miss * PROBE) / (miss - (unlessFaulty(() => this.missOf(tie)) ?? miss)));
     numbers.set(key, Number.isSafeInteger(step) ? plus(value, step) : value);
-    if (this.missOf(tie) !== 0) {
+    if (unlessFaulty(() => this.missOf(tie)) !== 0) {
       numbers.set(key, value);
       return false;
     }
@@ -127,14 +135,19 @@ class Solver {
 
 function* tiesAround(structure: Structure, slots: readonly Slot[]): Job<(Tie | Padding)[]> {
   const ties: (Tie | Padding)[] = [];
-  const touched = new Touched([...slots].sort((a, b) => a.from - b.from));
-  yield* walkPairs(structure, structure, touched, (node) => void ties.push(...tiesOf(node!)));
+  const touched = new Touched(
+    [...slots].sort((a, b) => a.from - b.from),
+    true,
+  );
+  yield* walkPairs(structure, structure, touched, (node) => void ties.push(...tiesOf(node!, touched)));
   return ties;
 }
 
 export interface Plan {
   readonly writes: readonly Write[];
   readonly layout: Layout;
+  /** The likely cause, if the result turns out to be out of step. */
+  readonly doubt?: string;
 }
 
 /** All the writes that one of another size needs, itself first, and where they leave everything. */
@@ -144,10 +157,10 @@ export function* planResize(structure: Structure, write: Write, move?: Move): Jo
     const solver = new Solver(write, move);
     const fixed = [...resized.values()].find((slot) => slot.fixed !== undefined)?.fixed;
     if (fixed !== undefined) throw solver.refusal(fixed);
-    yield* solver.solve(yield* tiesAround(structure, [...resized.values()]));
+    const doubt = yield* solver.solve(yield* tiesAround(structure, [...resized.values()]));
     // A length that takes another byte may lie within sizes that have not been looked at.
     const { size } = resized;
     for (const [path, { slot }] of solver.layout.resizes) resized.set(path, slot);
-    if (resized.size === size) return { writes: solver.writes(), layout: solver.layout };
+    if (resized.size === size) return { writes: solver.writes(), layout: solver.layout, doubt };
   }
 }

@@ -15,6 +15,7 @@ import { parseContent, parseNumber } from './parse-value.js';
 import { planRelocation } from './relocate.js';
 import { reportOn, type Edit } from './report.js';
 import { growthOf, slotOf, whyNotStored, type Write } from './slot.js';
+import { movesBytes } from './touched.js';
 import { choicesFor, typedText } from './typed-text.js';
 
 /** What a field is asked to hold, and each way to store that. */
@@ -90,7 +91,7 @@ function* applied(draft: Draft, asked: Request, writes: readonly Write[], typed:
       ? [{ path: displaced, problem: 'it is now read from other bytes' }]
       : edit.problems;
   // An overwrite does what was asked and no more, even if that is damage. A move must leave the file sound.
-  if (problems.length > 0 && edit.change.some(({ removed, inserted }) => removed.size !== inserted.size))
+  if (problems.length > 0 && movesBytes(edit.change))
     throw new Refusal(`${path} cannot change size: ${problems[0].path}: ${problems[0].problem}`);
   return { ...edit, problems };
 }

@@ -16,6 +16,7 @@ import {
   type Formula,
 } from './formula.js';
 import { UNCHANGED } from './layout.js';
+import type { Touched } from './touched.js';
 import { asWhenRead, slotOf, whyNotStored, type Slot } from './slot.js';
 
 /** `stated` must change by as much as `actual` does. */
@@ -24,6 +25,8 @@ export interface Tie {
   readonly kind: 'size' | 'place' | 'value';
   readonly stated: Formula;
   readonly actual: Formula;
+  /** For a pointer, the offset in the file that it leads to. */
+  readonly target?: number;
 }
 
 /** A field whose size is to follow its formula. */
@@ -52,8 +55,15 @@ function valueTies(node: Node): Tie[] {
   if (field.pointer) {
     const stated = formulaOf(node, field.pointer.syntax);
     const { node: top, io } = rootOf(node).owner;
-    const actual = positionIn(io, top, Number(stated.valueIn(UNCHANGED)));
-    ties.push({ path, kind: 'value', stated: { ...stated, unknown: storedIn(node).unknown }, actual });
+    const target = Number(stated.valueIn(UNCHANGED));
+    const actual = positionIn(io, top, target);
+    ties.push({
+      path,
+      kind: 'value',
+      stated: { ...stated, unknown: storedIn(node).unknown },
+      actual,
+      target,
+    });
   }
   const length = field.length && lengthOf(node, field.length);
   if (length) ties.push({ path, kind: 'value', stated: storedIn(node), actual: length });
@@ -69,7 +79,7 @@ function valueTies(node: Node): Tie[] {
 
 const rootOf = (node: Node): Node => (node.parent ? rootOf(node.parent) : node);
 
-export function tiesOf(node: Node): (Tie | Padding)[] {
+export function tiesOf(node: Node, touched: Touched): (Tie | Padding)[] {
   const { field, value } = node;
   if (node.offset === undefined) return [];
   const found: (Tie | Padding)[] = [];
@@ -80,8 +90,14 @@ export function tiesOf(node: Node): (Tie | Padding)[] {
         kind: 'place',
         stated: formulaOf(node, field.pos.syntax),
         actual: startOf(node),
+        target: node.offset,
       });
-    if (field.size && !isList(value) && value !== null) {
+    if (
+      field.size &&
+      !isList(value) &&
+      value !== null &&
+      (field.padding !== undefined || touched.meets(node.offset, node.range!.to))
+    ) {
       const size = formulaOf(node, field.size.syntax);
       if (field.padding !== undefined && !whyNotStored(node))
         found.push({ slot: slotOf(node), byte: field.padding, size });
