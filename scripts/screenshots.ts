@@ -3,9 +3,10 @@ import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { enterSandbox, file, leaveSandbox, ROOT, textOf } from '../test/support/sandbox.js';
-import { closeTerminals, editor, KEY, type Pty } from '../test/support/terminal.js';
+import { closeTerminals, ctrl, editor, KEY, type Pty } from '../test/support/terminal.js';
 import { savePicture, type Background } from './screen-picture.js';
 
+const WIDE = { columns: 140, rows: 24 };
 const LARGE = { columns: 200, rows: 50 };
 
 const PROGRAM = '/bin/ls';
@@ -84,6 +85,24 @@ const SCENES: Record<string, [Background, () => Promise<Pty>]> = {
       (await editor([file('mixed.bin', Buffer.concat([readFileSync('hello.txt'), readFileSync(PROGRAM)]))]))
         .send(':strings\r')
         .sees('Strings'),
+  ],
+  findings: [
+    'dark',
+    async () => {
+      const screen = await editor(['hello.txt']);
+      return screen.send(`/20\rF${ctrl('w')}jj`).sees(/FINDINGS/);
+    },
+  ],
+  structure: [
+    'dark',
+    async () => {
+      const screen = await editor(
+        [file('picture.png', readFileSync(join(ROOT, 'screenshots/help.png')))],
+        WIDE,
+      );
+      await screen.send(`T${ctrl('w')}/width\r\r`).sees('height = ');
+      return withOverview(await screen.send('e800\r').sees(/no problems[^]*crc: /));
+    },
   ],
   help: ['dark', async () => (await editor(['hello.txt'])).send('?').sees('Help')],
 };

@@ -190,6 +190,13 @@ describe('editing a structure', () => {
     expect(screen.line(0)).not.toContain('modified');
   });
 
+  it('counts the changes that it has no room to list', async () => {
+    const sums = 'meta: {id: sums}\nseq: [{id: a, type: u1}, {id: sums, type: sum, repeat: eos}]\n';
+    const type = 'types: {sum: {seq: [{id: s, type: u1, -hexv-check: {algo: sum, over: [_root.a]}}]}}\n';
+    const screen = await withTemplate(Buffer.alloc(31), sums + type);
+    await screen.send('e1\r').sees('sums[8].s: 0 -> 1\n   and 21 more');
+  });
+
   it('leaves a raw edit as it is, shows the broken checksum, and :repair mends it', async () => {
     const screen = await editor([file('a.png', png())]);
     await screen.send(':0x13\rR07').sees('1 bad checksum');

@@ -3,6 +3,7 @@ import type { GridLook } from '../../../grid/rows.js';
 import { BOLD, PLAIN } from '../../../grid/style.js';
 import type { Theme } from '../../../grid/theme.js';
 import { causeOf, isExpected } from '../../../support/errors.js';
+import { withCommas } from '../../../support/units.js';
 import { headOf, shortened, tailOf, wrapped } from '../../../text/fit.js';
 import { clustersOf } from '../../../text/joining.js';
 import { textWidth } from '../../../text/printable.js';
@@ -33,6 +34,7 @@ export interface FooterModel {
 
 const ROWS_FOR_BORDER = 10;
 const MOST_PREVIEW_LINES = 3;
+const MOST_LINES_WITH_HINTS = 3;
 
 /** Wraps text to at most `most` lines. */
 function paragraph(text: string, width: number, most: number, { symbols }: GridLook): string[] {
@@ -46,11 +48,22 @@ function messageLines(state: EditorState, look: GridLook, width: number, most: n
   const { text, tone, details = [] } = state.message;
   const style = tone === 'plain' ? PLAIN : look.theme[tone];
   const first = paragraph(safeText(state, text), width, most, look).map((line): Span[] => [[line, style]]);
-  const rest = details.flatMap((detail) => wrapped(safeText(state, detail), Math.max(1, width - 2)));
-  return [...first, ...rest.map((line): Span[] => [[`  ${line}`]])].slice(0, most);
+  const room = Math.max(0, most - first.length);
+  const rest = details
+    .slice(0, room + 1)
+    .map((detail) => wrapped(safeText(state, detail), Math.max(1, width - 2)));
+  if (rest.flat().length > room && details.length > 1) {
+    while (rest.length > 1 && rest.flat().length >= room) rest.pop();
+    rest.push([`and ${withCommas(details.length - rest.length)} more`]);
+  }
+  return [...first, ...rest.flat().map((line): Span[] => [[`  ${line}`]])].slice(0, most);
 }
 
-function completionLine(state: EditorState, { lines, index }: NonNullable<Prompt['cycle']>, theme: Theme): Span[] {
+function completionLine(
+  state: EditorState,
+  { lines, index }: NonNullable<Prompt['cycle']>,
+  theme: Theme,
+): Span[] {
   const from = Math.max(0, index - 2);
   return lines.slice(from, from + 30).map((line, i) => {
     const word = /[^ /]*.$/s.exec(line)?.[0].trim() ?? '';
@@ -58,7 +71,13 @@ function completionLine(state: EditorState, { lines, index }: NonNullable<Prompt
   });
 }
 
-function previewLines(state: EditorState, prompt: Prompt, look: GridLook, width: number, most: number): (readonly Span[])[] {
+function previewLines(
+  state: EditorState,
+  prompt: Prompt,
+  look: GridLook,
+  width: number,
+  most: number,
+): (readonly Span[])[] {
   const { theme, symbols } = look;
   const typed = prompt.before + prompt.after;
   if (prompt.cycle) return [fitSpans(completionLine(state, prompt.cycle, theme), width, symbols.unfit)];
@@ -78,7 +97,10 @@ function promptModel(state: EditorState, prompt: Prompt, width: number, { symbol
   const cluster = clustersOf(prompt.after.slice(0, 256))[0] ?? '';
   const at = headOf(safeText(state, cluster), room);
   const before = tailOf(safeText(state, prompt.before.slice(-1000)), room + 1 - Math.max(1, textWidth(at)));
-  const after = headOf(safeText(state, prompt.after.slice(cluster.length)), room + 1 - textWidth(before + at));
+  const after = headOf(
+    safeText(state, prompt.after.slice(cluster.length)),
+    room + 1 - textWidth(before + at),
+  );
   const placeholder = shortened(safeText(state, prompt.spec.placeholder), room, symbols.unfit);
   return { label, placeholder, before, at, after };
 }
@@ -96,8 +118,12 @@ export function footerOf(state: EditorState): FooterModel {
     const lines = message.length > 0 ? message : previewLines(state, overlay, look, width, most);
     return { ...base, lines, prompt: promptModel(state, overlay, width, look) };
   }
-  if (overlay?.type !== 'dialog') return { ...base, lines: message };
-  const question = paragraph(safeText(state, overlay.text), width, most, look).map((line): Span[] => [[line, BOLD]]);
+  // After several lines, hints would read as a part of the message.
+  if (overlay?.type !== 'dialog')
+    return { ...base, lines: message, hints: message.length > MOST_LINES_WITH_HINTS ? [] : base.hints };
+  const question = paragraph(safeText(state, overlay.text), width, most, look).map((line): Span[] => [
+    [line, BOLD],
+  ]);
   const border = isRoomy ? (look.symbols.boxes ? 'round' : 'classic') : undefined;
   return { ...base, lines: [...message, ...question].slice(-most), dialog: { border } };
 }

@@ -59,7 +59,7 @@ function repair(state: EditorState): Outcome {
     kind: 'blocks',
     job: repairAll(state),
     onDone(now, { change, descriptions, problemsLeft = [] }) {
-      const details = [...descriptions, ...problemsLeft.map((problem) => `Still wrong: ${problem}`)];
+      const details = [...problemsLeft.map((problem) => `Still wrong: ${problem}`), ...descriptions];
       const tone = problemsLeft.length > 0 ? 'warning' : 'good';
       if (change.length === 0) {
         const text =

@@ -37,7 +37,7 @@ function* assign(state: EditorState, { node, key }: Row, text: string): Job<Acti
   const { change, fields, problems } = yield* setField(tree.structure, current, text);
   if (change.length === 0) return (now) => say(now, `${key} has that value already.`);
   const [first, ...others] = fields.map(describeChange);
-  const details = [...others, ...problems.map((problem) => `Now ${describeProblem(problem)}`)];
+  const details = [...problems.map((problem) => `Now ${describeProblem(problem)}`), ...others];
   return (now) => {
     const edited = commit(now, change, { description: `setting ${key}` });
     // The selection stays on the field, though a longer length before it may have moved the cursor.
