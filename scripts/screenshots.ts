@@ -2,6 +2,7 @@
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { png } from '../test/support/png.js';
 import { enterSandbox, file, leaveSandbox, ROOT, textOf } from '../test/support/sandbox.js';
 import { closeTerminals, ctrl, editor, KEY, type Pty } from '../test/support/terminal.js';
 import { savePicture, type Background } from './screen-picture.js';
@@ -90,18 +91,20 @@ const SCENES: Record<string, [Background, () => Promise<Pty>]> = {
     'dark',
     async () => {
       const screen = await editor(['hello.txt']);
-      return screen.send(`/20\rF${ctrl('w')}jj`).sees(/FINDINGS/);
+      await screen.send('/f0 9f\rF').sees('7 matches');
+      return withOverview(await screen.send(`${ctrl('w')}jj`).sees('3 of '));
     },
   ],
   structure: [
     'dark',
     async () => {
-      const screen = await editor(
-        [file('picture.png', readFileSync(join(ROOT, 'screenshots/help.png')))],
-        WIDE,
-      );
-      await screen.send(`T${ctrl('w')}/width\r\r`).sees('height = ');
-      return withOverview(await screen.send('e800\r').sees(/no problems[^]*crc: /));
+      const pixels = Buffer.from(Array.from({ length: 181 }, (_, index) => (index * index) >> 3));
+      const picture = png({ width: 60, title: 'Sunrise', depthAndColour: '08 02', pixels });
+      const screen = await editor([file('picture.png', picture)], WIDE);
+      await screen.send(`T${ctrl('w')}jjljjjl:0x2f\r`).sees('"Sunrise"');
+      await screen.send('e"Sunset over the bay"\r').sees('crc: ');
+      await screen.sees('no problems');
+      return screen.sees(() => screen.cell(11, 7).getFgColor() === screen.cell(14, 7).getFgColor());
     },
   ],
   help: ['dark', async () => (await editor(['hello.txt'])).send('?').sees('Help')],

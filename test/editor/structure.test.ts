@@ -1,31 +1,11 @@
 import { mkdirSync, readFileSync } from 'node:fs';
-import { deflateSync } from 'node:zlib';
-import { crc32 } from 'js-crc';
 import { describe, expect, it } from 'vitest';
+import { png } from '../support/png.js';
 import { file, hex, sparseFile } from '../support/sandbox.js';
 import { click, ctrl, editor, KEY, type Pty, type TerminalOptions } from '../support/terminal.js';
 
 const FOCUS = ctrl('w');
 const SELECTED_FIELD = 252;
-
-function chunk(type: string, body: Buffer) {
-  const typed = Buffer.concat([Buffer.from(type), body]);
-  const words = Buffer.alloc(8);
-  words.writeUInt32BE(body.length);
-  words.write(crc32(typed), 4, 'hex');
-  return Buffer.concat([words.subarray(0, 4), typed, words.subarray(4)]);
-}
-
-function png({ width = 1, title = 'Old', depthAndColour = '08 00' } = {}) {
-  const header = hex(`${width.toString(16).padStart(8, '0')} 00000001 ${depthAndColour} 00 00 00`);
-  return Buffer.concat([
-    hex('89504e47 0d0a1a0a'),
-    chunk('IHDR', header),
-    chunk('tEXt', Buffer.from(`Title\0${title}`)),
-    chunk('IDAT', deflateSync(hex('00 ff'))),
-    chunk('IEND', hex('')),
-  ]);
-}
 
 const TEMPLATE = `meta: {id: demo, endian: le}
 seq:
@@ -194,7 +174,7 @@ describe('editing a structure', () => {
     const sums = 'meta: {id: sums}\nseq: [{id: a, type: u1}, {id: sums, type: sum, repeat: eos}]\n';
     const type = 'types: {sum: {seq: [{id: s, type: u1, -hexv-check: {algo: sum, over: [_root.a]}}]}}\n';
     const screen = await withTemplate(Buffer.alloc(31), sums + type);
-    await screen.send('e1\r').sees('sums[8].s: 0 -> 1\n   and 21 more');
+    await screen.send('e1\r').sees('sums[8].s: 0x00 -> 0x01\n   and 21 more');
   });
 
   it('leaves a raw edit as it is, shows the broken checksum, and :repair mends it', async () => {

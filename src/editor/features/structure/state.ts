@@ -92,7 +92,12 @@ export const stoppedAt = new Field<number | undefined>({ initial: undefined });
 
 export const tintedFields = new Field<readonly TintedField[]>({
   initial: [],
-  follow: (fields, positions) => (positions.moves ? [] : fields),
+  follow: (fields, positions) =>
+    fields.map((field) => ({
+      ...field,
+      from: positions.map(field.from),
+      to: positions.map(field.to, 'end'),
+    })),
 });
 
 /** The problems of the rows on screen, by key. They are known long before those of a large file. */

@@ -6,7 +6,7 @@ import { deselect, select } from '../../../core/selection.js';
 import { say, sayNotFound, type Action, type EditorState } from '../../../core/state.js';
 import { isOpen, panelRows, rowProblems, treeFilter, treeView, type Folds, type Row } from '../state.js';
 import { matchesOf } from './filter.js';
-import { currentPlace, lineFor, revealing, viewOf, type Place } from './view.js';
+import { currentPlace, revealing, viewOf, type Place } from './view.js';
 
 /** Selects a row, and takes the cursor to its bytes if it has any. */
 export function* goTo(state: EditorState, place: Place): Job<(state: EditorState) => EditorState> {
@@ -65,7 +65,7 @@ function toggle(state: EditorState, place: Place, row: Row): Job<Action> {
 /** Shows a row in the whole tree. */
 function reveal(state: EditorState, place: Place, selected: Row): Job<(state: EditorState) => EditorState> {
   const folds = revealing(place.folds, selected);
-  return goTo(state, { ...place, filter: '', folds, selected, line: lineFor(state, selected) });
+  return goTo(state, { ...place, filter: '', folds, selected, line: panelRows(state) >> 1 });
 }
 
 export function* fold(state: EditorState): Job<Action> {
