@@ -14,6 +14,7 @@ import { parseRange } from '../../src/notation/range.js';
 import { parseHighlights } from '../../src/storage/highlight-file.js';
 import { parseScript } from '../../src/storage/patch-script.js';
 import { HexvError } from '../../src/support/errors.js';
+import { CharacterTable } from '../../src/text/character-table/table.js';
 import { utf8 } from '../../src/text/encoding.js';
 import { fixture, ROUNDS, seeded } from '../support/sandbox.js';
 
@@ -75,6 +76,10 @@ const PARSERS: Record<string, [string[], (text: string) => unknown]> = {
   ],
   patterns: [['4? "é"i ??', '/^[a-\\xff]{2,3}(b|\\d+)\\b/i'], (text) => matcherFor(parsePattern(text, utf8))],
   'patch scripts': [saved('patch-1.txt'), (text) => parseScript('s', [text.split('\n')])],
+  'character tables': [
+    ['# a\n01=a\n0203=bc\n04=ab\n*fe\n/ff=<end>\n$f0=[wait],2\n20= \n'],
+    (text) => matcherFor(parsePattern('"abc"i', new CharacterTable('t.tbl', text))),
+  ],
   highlights: [saved('highlights-1.json'), parseHighlights],
   settings: [saved('settings-1.conf'), (text) => parseSettings(REGISTRY, text).mistakes[0] ?? {}],
   dumps: [
