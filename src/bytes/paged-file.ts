@@ -31,6 +31,7 @@ const closer = new FinalizationRegistry<number>((fd) => ignoreErrors(() => close
 export class PagedFile implements ByteSource {
   /** In order of use, oldest first. */
   private readonly pages = new Map<number, Page>();
+  private newestStart = -1;
   /** Once the file is written over, this has what it held before, and reads go here instead. */
   formerContent: ByteSource | undefined;
 
@@ -112,6 +113,9 @@ export class PagedFile implements ByteSource {
 
   private page(start: number, wanted: number): Page {
     let page = this.pages.get(start);
+    // Moving a page to the end of the map costs more than a small read, and most reads follow on.
+    if (page && page.length >= wanted && start === this.newestStart) return page;
+    this.newestStart = start;
     this.pages.delete(start);
     if (!page || page.length < wanted) {
       const bytes = page?.bytes ?? this.freeBuffer();

@@ -9,8 +9,8 @@ import { PLAIN, styleChange } from './style.js';
 import { standInFor, type Symbols } from './symbols.js';
 import type { Theme } from './theme.js';
 
-/** Rows are written for this many bytes at a time, which about fills a pipe. */
-const BATCH = 4 * KiB;
+/** Rows are written for this many bytes at a time, which fit in a pipe, so its reader works while the next are made. */
+const BATCH = 3 * KiB;
 const MAX_OUTPUT_PER_BYTE = 128;
 const STAND_INS = {
   hidden: table.SYMBOL_HIDDEN,
@@ -29,6 +29,7 @@ const PAIRS = Array.from({ length: 256 }, (_, byte) => `${byte.toString(16).padS
 export class FastDump {
   private readonly space = workspace({
     text: table.SYMBOL_PLANE + table.GRID_BLOCK,
+    leads: table.GRID_BLOCK / 8,
     starts: table.START_SIZE * table.GRID_BLOCK,
     out: BATCH * MAX_OUTPUT_PER_BYTE,
     gaps: 256,
@@ -46,7 +47,9 @@ export class FastDump {
     ambiguousWide: boolean,
   ) {
     const { space } = this;
-    this.clusters = new ClusterTable(space, ambiguousWide, (glyph, record) => this.describe(glyph, record));
+    this.clusters = new ClusterTable(space, ambiguousWide, (glyph, memory, at) =>
+      this.describe(glyph, memory, at),
+    );
     const styles = new Map([
       [table.STYLE_PLAIN, PLAIN],
       [table.STYLE_MUTED, theme.muted],
@@ -121,9 +124,11 @@ export class FastDump {
     const { text, starts, links, kernels } = this.space;
     this.clusters.makeRoom();
     const end = text.byteOffset + length;
+    const leads = this.space.leads.byteOffset - text.byteOffset / 8;
     kernels.classifyBytes(
       text.byteOffset,
       end,
+      leads,
       styleOf(Kind.Nul),
       styleOf(Kind.Space),
       styleOf(Kind.Ascii),
@@ -134,6 +139,7 @@ export class FastDump {
       from = kernels.segmentUtf8(
         from,
         end,
+        leads,
         starts.byteOffset + table.START_SIZE * (from - text.byteOffset),
         links.byteOffset,
         LINK_MASK,
@@ -144,14 +150,14 @@ export class FastDump {
   }
 
   /** Fills in how a cluster is drawn, and returns the length of its text. */
-  private describe({ text, kind, ascii, drawn, width }: Glyph, record: Buffer): number {
-    const length = record.write(drawn, table.CLUSTER_TEXT);
-    record[table.CLUSTER_STYLE] = styleOf(kind);
-    record[table.CLUSTER_SYMBOL] =
+  private describe({ text, kind, ascii, drawn, width }: Glyph, memory: Buffer, at: number): number {
+    const length = memory.write(drawn, at + table.CLUSTER_TEXT);
+    memory[at + table.CLUSTER_STYLE] = styleOf(kind);
+    memory[at + table.CLUSTER_SYMBOL] =
       ascii || (drawn !== '' && this.symbols.unicode ? table.SYMBOL_DRAWN : STAND_INS[standInFor(kind)]);
-    record[table.CLUSTER_WIDTH] = width;
-    record[table.CLUSTER_HAS_HIDDEN_PART] = Number(drawn !== text);
-    record.writeUInt16LE(length, table.CLUSTER_TEXT_LENGTH);
+    memory[at + table.CLUSTER_WIDTH] = width;
+    memory[at + table.CLUSTER_HAS_HIDDEN_PART] = Number(drawn !== text);
+    memory.writeUInt16LE(length, at + table.CLUSTER_TEXT_LENGTH);
     return length;
   }
 }

@@ -34,7 +34,10 @@ export const CLUSTER_SYMBOL = 3;
 export const CLUSTER_WIDTH = 4;
 export const CLUSTER_HAS_HIDDEN_PART = 5;
 export const CLUSTER_TEXT_LENGTH = 6;
-export const CLUSTER_TEXT = 8;
+/** The cluster that this one continues, or 0, and the code point that it adds. */
+export const CLUSTER_PREFIX = 8;
+export const CLUSTER_CODE_POINT = 12;
+export const CLUSTER_TEXT = 16;
 
 /** In place of a cluster's width: measureLines must stop at it. */
 export const UNMEASURED = 255;
@@ -44,6 +47,8 @@ export const LINK_CLUSTER = 0;
 export const LINK_PREFIX = 4;
 export const LINK_CODE_POINT = 8;
 export const LINK_SIZE = 12;
+/** The code points below this have their links with no prefix in order, after the hash table. */
+export const ORDERED_LINKS = 0x20000;
 /** In place of a link's cluster: the code point does not join the prefix. */
 export const NO_JOIN = 1;
 

@@ -9,6 +9,7 @@ export interface Kernels {
   countByte(from: number, to: number, byte: number): number;
   commonLength(a: number, b: number, length: number): number;
   encodeHex(from: number, to: number, out: number, isUpper: boolean): void;
+  encodeBase64(from: number, to: number, out: number): void;
   decodeHex(from: number, to: number, out: number): number;
   lastWritten(): number;
   lastRunStart(): number;
@@ -16,13 +17,14 @@ export interface Kernels {
   classifyBytes(
     from: number,
     to: number,
+    leads: number,
     nul: number,
     space: number,
     ascii: number,
     control: number,
     invalid: number,
   ): void;
-  segmentUtf8(from: number, to: number, starts: number, links: number, mask: number): number;
+  segmentUtf8(from: number, to: number, leads: number, starts: number, links: number, mask: number): number;
   lastMissedPrefix(): number;
   lastMissedCodePoint(): number;
   measureLines(

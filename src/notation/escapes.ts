@@ -32,6 +32,12 @@ const NUMERIC =
   /^\\(?:([0-7]{1,3})|x([\da-fA-F]{1,2})|u\{([\da-fA-F]{1,6})\}|u([\da-fA-F]{1,4})|U([\da-fA-F]{1,8}))/;
 const SURROGATE_PAIR = /^\\u(d[89ab][\da-f]{2})\\u(d[c-f][\da-f]{2})/i;
 
+/** The byte for an escape of three octal digits at `index`, or -1. It spares `readEscape` the making of strings. */
+export function octalEscapeAt(text: Uint8Array, index: number): number {
+  const [high, middle, low] = [text[index + 1] ^ 0x30, text[index + 2] ^ 0x30, text[index + 3] ^ 0x30];
+  return high < 4 && (middle | low) < 8 ? (high << 6) | (middle << 3) | low : -1;
+}
+
 /** Reads the escape that `text` starts with. `index` is only for errors. */
 export function readEscape(text: string, index: number): Escape {
   const letter = text.charAt(1);

@@ -66,6 +66,11 @@ export class ClusterStream {
     return total - taken;
   }
 
+  /** Takes in `count` bytes like `add`, but leaves them for the next `add` or `bypass` to look at. */
+  keep(count: number): void {
+    this.filled += count;
+  }
+
   /** The clusters that are final. Valid until the next `discard`. */
   get window(): TextWindow {
     return { start: this.start, bytes: this.bytes.subarray(0, this.settled), cells: this.cells };

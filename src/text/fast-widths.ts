@@ -30,9 +30,9 @@ export class FastWidths {
     private readonly segmenter: Segmenter,
     private readonly line: LineWidth,
   ) {
-    this.clusters = new ClusterTable(this.space, segmenter.ambiguousWide, (glyph, record) => {
+    this.clusters = new ClusterTable(this.space, segmenter.ambiguousWide, (glyph, memory, at) => {
       const isControl = glyph.kind === Kind.Control;
-      record[CLUSTER_WIDTH] = isControl ? UNMEASURED : line.widthOf(glyph);
+      memory[at + CLUSTER_WIDTH] = isControl ? UNMEASURED : line.widthOf(glyph);
       return 0;
     });
   }

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { encodeAll, encoderFor } from '../../src/formats/encode/encoders.js';
+import { octalEscapeAt, readEscape } from '../../src/notation/escapes.js';
 import { FORMATS, type Format } from '../../src/formats/names.js';
 import { decoded } from '../support/decoding.js';
 import { hex, randomBytes } from '../support/sandbox.js';
@@ -48,9 +49,34 @@ describe('encoding, then decoding', () => {
     if (options.wrap)
       expect(Math.max(...`${text}`.split('\n').map(({ length }) => length))).toBeLessThanOrEqual(24);
   });
+
+  it("writes Node's base64 from blocks of any size, in its own buffer or not", () => {
+    const encoder = encoderFor('base64');
+    fc.assert(
+      fc.property(fc.array(fc.uint8Array({ maxLength: 40 })), fc.nat(20), (blocks, start) => {
+        const texts = blocks.map((block) => {
+          const inPlace = encoder.inbox!.subarray(start, start + block.length);
+          if (start % 2) inPlace.set(block);
+          return Buffer.from(encoder.push(start % 2 ? inPlace : block));
+        });
+        expect(`${Buffer.concat([...texts, encoder.end()])}`).toBe(Buffer.concat(blocks).toString('base64'));
+      }),
+    );
+  });
 });
 
 describe('decoding', () => {
+  it('takes the short way through an octal escape only where the long way agrees', () => {
+    const characters = ['', ...'/03478p'];
+    const texts = characters.flatMap((a) =>
+      characters.flatMap((b) => characters.map((c) => `\\${a}${b}${c}`)),
+    );
+    for (const text of texts) {
+      const expected = /^\\[0-3][0-7]{2}/.test(text) ? readEscape(text, 0).byte : -1;
+      expect(octalEscapeAt(Buffer.from(text), 0), text).toBe(expected);
+    }
+  });
+
   it.each([
     ['hex', '0xA7.0x9B.0x46.0x8D', 'a7 9b 46 8d'],
     ['hex', 'static const uint8_t a[] = { /* one */ 0xde, 0x5, // two\n};', 'de 05'],

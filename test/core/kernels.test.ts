@@ -36,6 +36,17 @@ describe('each kernel agrees with a plain reference at every length and alignmen
     });
   });
 
+  it('encodeBase64', () => {
+    const { a, b, kernels } = space();
+    a.set(randomBytes(400));
+    everySpan(90, (from, end) => {
+      const to = from + 3 * (end - from);
+      kernels.encodeBase64(a.byteOffset + from, a.byteOffset + to, b.byteOffset + from);
+      const text = a.toString('base64', from, to);
+      return [b.toString('latin1', from, from + text.length), text];
+    });
+  });
+
   it('decodeHex, on any byte at any place', () => {
     const { a, b, kernels } = space();
     const random = seeded(1);
@@ -120,6 +131,7 @@ describe('each kernel agrees with a plain reference at every length and alignmen
       '👨‍👩‍👧‍👦',
       '🇯🇵',
       '🇯',
+      '\u07ff\uffff\u{20000}\u{10ffff}',
       '☁️',
       '1️⃣',
       '👍🏽',

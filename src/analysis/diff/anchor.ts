@@ -41,7 +41,7 @@ class Window {
     const [a] = ([this.a, this.b] = pair.load(rest, size + MARGIN));
     const stride = Math.ceil(size / MOST_INDEXED);
     this.shift = Math.clz32((4 * size) / stride - 1);
-    const table = (this.table = new Int32Array(2 << (32 - this.shift)));
+    const table = (this.table = pair.emptyTable(2 << (32 - this.shift)));
     for (let x = 0, hash = 0, rolled = 0; x < size && x + ANCHOR <= a.length; x += stride) {
       for (rolled = Math.max(rolled, x); rolled < x + ANCHOR; rolled++) hash = roll(hash, a[rolled]);
       const slot = this.slotOf(hash);

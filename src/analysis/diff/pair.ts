@@ -26,6 +26,7 @@ let spare: Pair['space'] | undefined;
 /** Two files, and the memory in which parts of them are compared. */
 export class Pair {
   readonly space: ReturnType<typeof workspace<'a' | 'b'>>;
+  private integers = new Int32Array(0);
 
   constructor(
     readonly a: ByteSource,
@@ -38,6 +39,12 @@ export class Pair {
   /** Leaves the memory to the next pair. */
   release(): void {
     spare = this.space;
+  }
+
+  /** A table of zeros, valid until the next call. Making one for each difference would cost more than finding it. */
+  emptyTable(length: number): Int32Array {
+    if (this.integers.length < length) this.integers = new Int32Array(length);
+    return this.integers.fill(0, 0, length);
   }
 
   /** Reads up to `length` bytes from the start of each side. */

@@ -30,8 +30,8 @@ export const MOST_CONTEXT = 4 * KiB;
 /** Room before a block for what the one before it left undecided. */
 export const HEADROOM = LONGEST_PATTERN + 3 * MOST_CONTEXT;
 /** A large file is read into several slots at once, on other threads. */
-export const SLOT_COUNT = 4;
-export const SLOT_SIZE = MiB;
+export const SLOT_COUNT = 3;
+export const SLOT_SIZE = 2 * MiB;
 
 let shared: Workspace<'text' | 'pattern' | 'mask' | 'probes'> | undefined;
 

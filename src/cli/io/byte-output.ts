@@ -5,6 +5,8 @@ import { isTerminal, writeAll } from './output.js';
 /** Controls other than tab and line ends, and those that reorder a line. */
 const NOT_PLAIN = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]|\r(?!\n|$)/;
 const SHORT = 48;
+/** A piece this long is not worth copying to join it to others. */
+const LONG = 32 * KiB;
 
 /** An output for raw bytes. It gathers small pieces, and keeps all but plain text from a terminal. */
 export class ByteOutput {
@@ -23,8 +25,8 @@ export class ByteOutput {
 
   add(bytes: Uint8Array, from = 0, to = bytes.length): void {
     const count = to - from;
-    if (this.length + count > this.buffer.length) this.flush();
-    if (count >= this.buffer.length) return this.write(bytes.subarray(from, to));
+    if (count >= LONG || this.length + count > this.buffer.length) this.flush();
+    if (count >= LONG) return this.write(bytes.subarray(from, to));
     if (count > SHORT) this.buffer.set(bytes.subarray(from, to), this.length);
     else for (let i = 0; i < count; i++) this.buffer[this.length + i] = bytes[from + i];
     this.length += count;

@@ -1,4 +1,4 @@
-import { LONGEST_ESCAPE, readEscape } from '../../notation/escapes.js';
+import { LONGEST_ESCAPE, octalEscapeAt, readEscape } from '../../notation/escapes.js';
 import { HEX_VALUES, ScanError, type ByteSink, type Scanner } from '../../notation/scan.js';
 import { loadPackage } from '../../support/packages.js';
 import { isSurrogate } from '../../text/encoding.js';
@@ -17,8 +17,10 @@ const UNFINISHED_ESCAPE =
 
 const backslashEscape: EscapeReader = (text, index, isLast, sink) => {
   const [high, low] = [HEX_VALUES[text[index + 2] ?? 0], HEX_VALUES[text[index + 3] ?? 0]];
-  if (text[index + 1] === 0x78 && (high | low) >= 0) {
-    sink.bytes[sink.length++] = (high << 4) | low;
+  const whole =
+    text[index + 1] === 0x78 && (high | low) >= 0 ? (high << 4) | low : octalEscapeAt(text, index);
+  if (whole >= 0) {
+    sink.bytes[sink.length++] = whole;
     return index + 4;
   }
   const ahead = text.toString('latin1', index, index + LONGEST_ESCAPE);

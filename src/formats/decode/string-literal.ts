@@ -1,4 +1,4 @@
-import { LONGEST_ESCAPE, readEscape } from '../../notation/escapes.js';
+import { LONGEST_ESCAPE, octalEscapeAt, readEscape } from '../../notation/escapes.js';
 import { HEX_VALUES, positionOf, ScanError, type ByteSink } from '../../notation/scan.js';
 import { DIALECTS, type Language, type ValueKind } from './dialects.js';
 
@@ -76,11 +76,16 @@ export class StringLiteral {
       sink.bytes[sink.length++] = BACKSLASH;
       return index + 1;
     }
-    // The common case, quickly.
+    // The common cases, quickly.
     const [high, low] = [HEX_VALUES[text[index + 2] ?? 0], HEX_VALUES[text[index + 3] ?? 0]];
     const mayGoOn = language === 'c' && !(text[index + 4] === BACKSLASH && text[index + 5] === LOWER_X);
     if (!this.isRaw && text[index + 1] === LOWER_X && (high | low) >= 0 && !mayGoOn) {
       this.addByte((high << 4) | low, index, sink);
+      return index + 4;
+    }
+    const octal = language === 'c' ? octalEscapeAt(text, index) : -1;
+    if (octal >= 0) {
+      this.addByte(octal, index, sink);
       return index + 4;
     }
 

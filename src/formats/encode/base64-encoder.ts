@@ -1,19 +1,32 @@
-import { NO_TEXT, type Encoder } from './encoder.js';
+import { workspace } from '../../kernels/workspace.js';
+import { ENCODE_BLOCK, type Encoder } from './encoder.js';
 
+/** Unbroken base64, through the SIMD kernel. */
 export class Base64Encoder implements Encoder {
-  /** Bytes short of a group of three. */
-  private held = NO_TEXT;
+  private readonly space = workspace({ inbox: ENCODE_BLOCK, out: 2 * ENCODE_BLOCK, group: 3 });
+  readonly inbox = this.space.inbox;
+  /** How many bytes wait in `group` for the rest of their three. */
+  private held = 0;
 
   push(bytes: Uint8Array): Uint8Array {
-    const all = Buffer.concat([this.held, bytes]);
-    const whole = all.length - (all.length % 3);
-    this.held = all.subarray(whole);
-    return Buffer.from(all.toString('base64', 0, whole), 'latin1');
+    const { inbox, out, group, kernels } = this.space;
+    let [at, length] = [0, 0];
+    while (this.held % 3 !== 0 && at < bytes.length) group[this.held++] = bytes[at++];
+    if (this.held === 3) {
+      kernels.encodeBase64(group.byteOffset, group.byteOffset + 3, out.byteOffset);
+      [this.held, length] = [0, 4];
+    }
+    if (bytes.buffer !== inbox.buffer) inbox.set(bytes);
+    const from = at + (bytes.buffer === inbox.buffer ? bytes : inbox).byteOffset;
+    const groups = Math.floor((bytes.length - at) / 3);
+    kernels.encodeBase64(from, from + 3 * groups, out.byteOffset + length);
+    for (at += 3 * groups; at < bytes.length; at++) group[this.held++] = bytes[at];
+    return out.subarray(0, length + 4 * groups);
   }
 
   end(): Uint8Array {
-    const text = this.held.toString('base64');
-    this.held = NO_TEXT;
-    return Buffer.from(text);
+    const text = Buffer.from(this.space.group.toString('base64', 0, this.held));
+    this.held = 0;
+    return text;
   }
 }

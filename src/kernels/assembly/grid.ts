@@ -15,6 +15,7 @@ import {
   LINK_SIZE,
   MAX_STYLES,
   NO_JOIN,
+  ORDERED_LINKS,
   START_SIZE,
   STYLE_CHANGE_SIZE,
   STYLE_HIDDEN,
@@ -52,6 +53,8 @@ export function noteMissed(prefix: usize, codePoint: i32): void {
 
 /** The address of the link for a prefix and a code point, or of the free entry where it belongs. */
 export function linkAt(links: usize, mask: u32, prefix: usize, codePoint: i32): usize {
+  // Hashing would spread the commonest links over more memory than the processor's caches hold.
+  if (prefix === 0 && codePoint < ORDERED_LINKS) return links + LINK_SIZE * (mask + 1 + codePoint);
   let slot = ((<u32>prefix * 0x85ebca6b) ^ (<u32>codePoint * 0x9e3779b1)) >> 12;
   let link: usize;
   do link = links + LINK_SIZE * (slot++ & mask);
@@ -62,17 +65,39 @@ export function linkAt(links: usize, mask: u32, prefix: usize, codePoint: i32): 
   return link;
 }
 
-/** Gives each byte the symbol, and the one of the five styles, that it has as a cluster of its own. */
+function isContinuation(bytes: v128): v128 {
+  return i8x16.lt_s(bytes, i8x16.splat(<i8>0xc0));
+}
+
+/** A bit for each of 16 bytes that is a lead byte with all its continuation bytes after it. */
+function leadsAt(at: usize): i32 {
+  const bytes = v128.load(at);
+  const hasThird = isContinuation(v128.load(at, 2));
+  const hasFourth = v128.and(hasThird, isContinuation(v128.load(at, 3)));
+  // The leads end before e0, f0 or f5, by how many continuation bytes follow.
+  const more = v128.or(v128.and(hasThird, i8x16.splat(0x10)), v128.and(hasFourth, i8x16.splat(5)));
+  const isLead = v128.and(
+    i8x16.gt_s(bytes, i8x16.splat(<i8>0xc1)),
+    i8x16.lt_s(bytes, v128.or(more, i8x16.splat(<i8>0xe0))),
+  );
+  return i8x16.bitmask(v128.and(isLead, isContinuation(v128.load(at, 1))));
+}
+
+/**
+ * Gives each byte the symbol, and the one of the five styles, that it has as a cluster of its own. `leads` is
+ * where address 0 would have its bit in a table of the bytes that may start a longer character.
+ */
 export function classifyBytes(
   from: usize,
   to: usize,
+  leads: usize,
   nul: i8,
   space: i8,
   ascii: i8,
   control: i8,
   invalid: i8,
 ): void {
-  for (; from < to; from += 16) {
+  do {
     const bytes = v128.load(from);
     const isPrintable = i8x16.gt_s(i8x16.add(bytes, i8x16.splat(1)), i8x16.splat(32));
     const isBreak = i8x16.le_u(i8x16.sub(bytes, i8x16.splat(9)), i8x16.splat(4));
@@ -82,15 +107,15 @@ export function classifyBytes(
     style = v128.bitselect(i8x16.splat(nul), style, i8x16.eq(bytes, i8x16.splat(0)));
     v128.store(from, style, STYLE_PLANE);
     v128.store(from, v128.bitselect(bytes, i8x16.splat(46), isPrintable), SYMBOL_PLANE);
-  }
+    store<u16>(leads + (from >> 3), leadsAt(from));
+  } while ((from += 16) < to);
 }
 
-/** The next lead byte that has a continuation byte after it, or an address from `to` on. */
-function nextLead(from: usize, to: usize): usize {
-  for (; from < to; from += 16) {
-    const isLead = i8x16.ge_u(v128.load(from), i8x16.splat(<i8>0xc2));
-    const lanes = i8x16.bitmask(v128.and(isLead, i8x16.lt_s(v128.load(from, 1), i8x16.splat(<i8>0xc0))));
-    if (lanes) return from + ctz(lanes);
+/** The next address whose bit is set in `leads`, or one from `to` on. */
+function nextLead(from: usize, to: usize, leads: usize): usize {
+  for (; from < to; from += 56) {
+    const bits = load<u64>(leads + (from >> 3)) >> (from & 7);
+    if (bits) return from + <usize>ctz(bits);
   }
   return from;
 }
@@ -115,9 +140,16 @@ export function decode(at: usize): i32 {
  * Corrects the styles and symbols of each cluster that has more than ASCII in it, and puts its address in
  * `starts`. Returns `to`, or the start of a cluster that is not in the tables yet.
  */
-export function segmentUtf8(from: usize, to: usize, starts: usize, links: usize, mask: u32): usize {
+export function segmentUtf8(
+  from: usize,
+  to: usize,
+  leads: usize,
+  starts: usize,
+  links: usize,
+  mask: u32,
+): usize {
   const origin = starts - START_SIZE * from;
-  for (let at = from, lead = nextLead(at, to); lead < to; lead = nextLead(at, to)) {
+  for (let at = from, lead = nextLead(at, to, leads); lead < to; lead = nextLead(at, to, leads)) {
     const start = (at = lead > at && load<u8>(lead - 1) < 0x80 ? lead - 1 : lead);
     let cluster: usize = 0;
     for (let character = decode(at); character !== 0 && at < to; character = decode(at)) {

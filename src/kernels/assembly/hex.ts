@@ -21,7 +21,7 @@ function firstPairs(high: v128, low: v128): v128 {
 /** Writes two digits for each byte. */
 export function encodeHex(from: usize, to: usize, out: usize, isUpper: bool): void {
   const digits = digitsFor(isUpper);
-  for (; from < to; from += 16, out += 32) {
+  do {
     const bytes = v128.load(from);
     const high = highDigits(bytes, digits);
     const low = lowDigits(bytes, digits);
@@ -31,7 +31,8 @@ export function encodeHex(from: usize, to: usize, out: usize, isUpper: bool): vo
       i8x16.shuffle(high, low, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31),
       16,
     );
-  }
+    out += 32;
+  } while ((from += 16) < to);
 }
 
 let written: usize = 0;

@@ -121,19 +121,24 @@ class Examiner {
 
   private examineColumn(cells: readonly Cell[], edge: number): void {
     const { table, ruler, jury } = this;
-    const measured = cells.map((cell) => {
-      const start = startOf(cell, table.edges, ruler);
-      const end = endOf(cell, start, ruler.tabSize, ruler.widthOf);
-      const isUnusual = !isPlain(cell);
-      if (isUnusual)
-        for (const count of this.countsFor(cell, edge - start))
-          this.support.set(count, (this.support.get(count) ?? 0) + 1);
-      const isDisputed = isUnusual && spanOf(cell, this.isDisputed) !== undefined;
-      const shifts = isDisputed
-        ? jury.all.map(({ widthOf }) => endOf(cell, start, ruler.tabSize, widthOf) - end)
-        : undefined;
-      return { cell, start, end, shifts };
-    });
+    // Most cells are plain and fit, and nothing more need be known of those.
+    const fitsPlainly = (cell: Cell): boolean =>
+      isPlain(cell) && startOf(cell, table.edges, ruler) + cell.to - cell.from === edge;
+    const measured = cells
+      .filter((cell) => !fitsPlainly(cell))
+      .map((cell) => {
+        const start = startOf(cell, table.edges, ruler);
+        const end = endOf(cell, start, ruler.tabSize, ruler.widthOf);
+        const isUnusual = !isPlain(cell);
+        if (isUnusual)
+          for (const count of this.countsFor(cell, edge - start))
+            this.support.set(count, (this.support.get(count) ?? 0) + 1);
+        const isDisputed = isUnusual && spanOf(cell, this.isDisputed) !== undefined;
+        const shifts = isDisputed
+          ? jury.all.map(({ widthOf }) => endOf(cell, start, ruler.tabSize, widthOf) - end)
+          : undefined;
+        return { cell, start, end, shifts };
+      });
     // A terminal that moves this bar equally in every row leaves it straight.
     const isEven = jury.all.map(
       (_, judge) =>

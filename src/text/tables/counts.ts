@@ -3,7 +3,7 @@ import { standardWidth, type WidthOf } from '../line-width.js';
 import { remembered, type Judge } from '../terminals/judges.js';
 import { usualWidth } from '../terminals/verdict.js';
 import { summedWidth } from '../wcwidth.js';
-import { endOf, ESCAPED, type Stretch } from './rows.js';
+import { endOf, ESCAPED, isPlainGlyph, type Stretch } from './rows.js';
 
 export const USUAL_TAB_SIZE = 8;
 
@@ -54,10 +54,8 @@ export function countOf({ row, from, to }: Stretch, { lengthOf, countsEscapes }:
 
 /** Whether every way of counting gives a stretch the same length. */
 export function isPlain({ row, from, to }: Stretch): boolean {
-  for (let index = from; index < to; index++) {
-    const { kind, text } = row.glyphs[index];
-    if (kind !== Kind.Ascii && text !== ' ') return false;
-  }
+  if (row.isPlain) return true;
+  for (let index = from; index < to; index++) if (!isPlainGlyph(row.glyphs[index])) return false;
   return true;
 }
 

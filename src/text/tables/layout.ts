@@ -46,12 +46,14 @@ function positionsOf(row: Row, ruler: Ruler): number[] {
 }
 
 /** The edge that most cells were padded to; of equals, the one that most reach, and then the first. */
-function likeliestEdge(cells: readonly Cell[], edges: readonly number[], ruler: Ruler): number {
+function likeliestEdge(rows: readonly Row[], column: number, edges: readonly number[], ruler: Ruler): number {
   const votes = new Map<number, { meant: number; reached: number }>();
-  for (const cell of cells) {
+  for (const row of rows) {
+    const cell = cellOf(row, row.bars, column);
     possibleEnds(cell, startOf(cell, edges, ruler), ruler).forEach((end, index) => {
       const vote = votes.get(end) ?? { meant: 0, reached: 0 };
-      votes.set(end, { meant: vote.meant + 1, reached: vote.reached + Number(index === 0) });
+      if (vote.meant++ === 0) votes.set(end, vote);
+      if (index === 0) vote.reached++;
     });
   }
   return [...votes].sort(([, a], [, b]) => b.meant - a.meant || b.reached - a.reached)[0][0];
@@ -79,28 +81,22 @@ function columnCountOf(rows: readonly Row[]): number {
   return ruled === 0 || (isPlainBorder && hasColumns) ? usual.value : ruled;
 }
 
-/** A cell for each of some bars, a column each. */
-function cellsBetween(row: Row, bars = row.bars): Cell[] {
-  return bars.map((to, column) => {
-    const from = column === 0 ? 0 : bars[column - 1] + 1;
-    return { row, from, to, firstColumn: column, lastColumn: column };
-  });
+/** The cell before one of some bars, which have a column each. */
+function cellOf(row: Row, bars: readonly number[], column: number): Cell {
+  const from = column === 0 ? 0 : bars[column - 1] + 1;
+  return { row, from, to: bars[column], firstColumn: column, lastColumn: column };
 }
+
+const cellsBetween = (row: Row, bars = row.bars): Cell[] =>
+  bars.map((_, column) => cellOf(row, bars, column));
 
 function edgesOf(rows: readonly Row[], ruler: Ruler): number[] {
   const count = columnCountOf(rows);
-  const full = rows.filter(({ bars }) => bars.length === count).map((row) => cellsBetween(row));
   const ofRules = edgesOfRules(rows, ruler);
   if (ofRules.length > count) return ofRules;
+  const full = rows.filter(({ bars }) => bars.length === count);
   const edges: number[] = [];
-  for (let column = 0; column < count; column++)
-    edges.push(
-      likeliestEdge(
-        full.map((cells) => cells[column]),
-        edges,
-        ruler,
-      ),
-    );
+  for (let column = 0; column < count; column++) edges.push(likeliestEdge(full, column, edges, ruler));
   return edges;
 }
 

@@ -13,6 +13,8 @@ export interface Row {
   readonly bars: readonly number[];
   /** Whether it is a horizontal line: a border, or what lies under a heading. */
   readonly isRule: boolean;
+  /** Whether all its glyphs are plain. */
+  readonly isPlain: boolean;
 }
 
 /** Some glyphs of a row, by their indexes. */
@@ -40,6 +42,10 @@ export const isHorizontal = (character: string): boolean =>
   character !== '' && HORIZONTALS.includes(character);
 export const isVertical = (character: string): boolean => character !== '' && VERTICALS.includes(character);
 export const isBlank = (character: string): boolean => character === ' ' || character === '\t';
+
+/** Whether every way of counting makes it one cell. */
+export const isPlainGlyph = ({ kind, ascii }: Glyph): boolean =>
+  kind === Kind.Ascii || (kind === Kind.Space && ascii === 0x20);
 
 /** The outline of a stretch, without its escape sequences. */
 export function visibleOf({ row, from, to }: Stretch): string {
@@ -89,12 +95,12 @@ export function endOf({ row, from, to }: Stretch, start: number, tabSize: number
 
 function outlineOf(glyphs: readonly Glyph[]): string {
   const line = new LineWidth(0);
-  const characters = glyphs.map((glyph) => {
+  const codes = glyphs.map((glyph) => {
     line.add(glyph);
-    if (line.wasEscape) return ESCAPED;
-    return glyph.text.length === 1 && glyph.kind !== Kind.Nul ? glyph.text : 'x';
+    if (line.wasEscape) return ESCAPED.charCodeAt(0);
+    return (glyph.text.length === 1 && glyph.kind !== Kind.Nul ? glyph.text : 'x').charCodeAt(0);
   });
-  return characters.join('');
+  return String.fromCharCode(...codes);
 }
 
 /** Whether a text is drawn with nothing but the characters of a horizontal line. */
@@ -105,11 +111,15 @@ export function looksLikeRule(visible: string): boolean {
 
 /** The indexes of the bars in a text. Where box-drawing characters part the columns, a | is content. */
 function barsIn(visible: string): number[] {
-  const indexesOf = (pattern: RegExp): number[] =>
-    Array.from(visible.matchAll(pattern), ({ index }) => index);
+  // Each pattern matches one character. matchAll would copy the pattern for every row.
+  const indexesOf = (pattern: RegExp): number[] => {
+    const indexes: number[] = [];
+    while (pattern.test(visible)) indexes.push(pattern.lastIndex - 1);
+    return indexes;
+  };
   const boxBars = indexesOf(BOX_BAR);
-  const isFramedInAscii = /^\s*\|.*\|\s*$/.test(visible);
-  if (boxBars.length > 0 && !isFramedInAscii) return boxBars;
+  const isFramedInAscii = (): boolean => /^\s*\|.*\|\s*$/.test(visible);
+  if (boxBars.length > 0 && !isFramedInAscii()) return boxBars;
   if (looksLikeRule(visible)) return indexesOf(/\||\+(?=[-=:])|(?<=[-=:])\+/g);
   // In a row with text, a plus is a bar only at either end of a piece of rule, as beside a merged cell.
   return indexesOf(/(?<!\\)\||\+(?=[-=]{2,}\+)|\+(?<=\+[-=]{2,}\+)/g);
@@ -133,7 +143,8 @@ export function parseRow(
   const isRule =
     isDrawn &&
     (found.some((bar) => !isVertical(visible[bar])) || /[-=─━═]{2}:?[|│]|[|│]:?[-=─━═]{2}/.test(visible));
-  return { line, glyphs, offsets, outline, bars: indexes ? found.map((bar) => indexes[bar]) : found, isRule };
+  const bars = found.map((bar) => indexes?.[bar] ?? bar);
+  return { line, glyphs, offsets, outline, bars, isRule, isPlain: glyphs.every(isPlainGlyph) };
 }
 
 /** What lies before each bar of a row. */

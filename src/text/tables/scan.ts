@@ -118,8 +118,9 @@ export function* eachWindow(
 
 /** Read in the wrong encoding, a table would be padded wrongly. */
 function assertReadable(rows: readonly Row[], { encoding }: Segmenter): void {
-  const row = rows.find(({ glyphs }) =>
-    glyphs.some(({ kind }) => kind === Kind.Invalid || kind === Kind.Nul),
+  const row = rows.find(
+    ({ glyphs, isPlain }) =>
+      !isPlain && glyphs.some(({ kind }) => kind === Kind.Invalid || kind === Kind.Nul),
   );
   if (row)
     throw new HexvError(

@@ -112,7 +112,10 @@ async function dumpStretch(
         ? await input.readOrIdle(space, () => print(provisionalWindow, false))
         : input.read(space);
     marks?.add(space.subarray(0, count), printed);
-    stream.add(suitsKernels && count >= 4 * KiB ? stream.bypass(count, printFast) : count);
+    const left = suitsKernels && count >= 4 * KiB ? stream.bypass(count, printFast) : count;
+    // A file's next block comes at once, so the kernels can have the last rows of this one with it.
+    if (left < count && !input.isLive) stream.keep(left);
+    else stream.add(left);
     print(stream.window, count === 0);
     stream.discard(printed);
   }
