@@ -1,9 +1,11 @@
 import { defineCommand, type OptionsOf } from '../../definition.js';
-import { COLOR, FORCE, JSON_LINES } from '../../options/shared.js';
+import { COLOR, IMAGE_AND_FORCE, JSON_LINES, LENGTH, SKIP } from '../../options/shared.js';
 
 const OPTIONS = [
   { flags: '--template NAME', help: 'a template by name, or a .ksy file (default: detected)' },
   { flags: '--list', help: 'list the templates' },
+  SKIP,
+  LENGTH,
   { flags: '--at OFFSET', help: 'only the fields that hold this byte' },
   { flags: '--depth N', help: 'only N levels of fields' },
   { flags: '--raw', help: "print the field's bytes" },
@@ -21,7 +23,7 @@ const OPTIONS = [
   },
   JSON_LINES,
   COLOR,
-  FORCE,
+  ...IMAGE_AND_FORCE,
 ] as const;
 
 export type Options = OptionsOf<typeof OPTIONS>;

@@ -18,6 +18,7 @@ import { toJson } from '../../io/json.js';
 import { TextOutput } from '../../io/output.js';
 import { safe, warn } from '../../io/report.js';
 import type { Options } from './command.js';
+import type { Part } from './part.js';
 
 function parseAssignment(text: string): { path: string; value: string } {
   // An index may hold a comparison, whose signs are not the one that is meant.
@@ -91,6 +92,7 @@ class Editing {
 
 export async function edit(
   [path, expression]: [string, string | undefined],
+  partOf: (file: PieceTree) => Part,
   structureOf: (source: PieceTree) => Job<Structure>,
   options: Options,
 ): Promise<number> {
@@ -102,14 +104,17 @@ export async function edit(
     throw new HexvError('--set and --repair cannot go with --check, --raw, --at or --depth');
   const assignments = (options.set ?? []).map(parseAssignment);
   let editing!: Editing;
+  let part!: Part;
   function* edited(original: PieceTree): Job<PieceTree> {
-    editing = new Editing(yield* structureOf(original), original);
+    part = partOf(original);
+    editing = new Editing(yield* structureOf(part.bytes), part.bytes);
     for (const { path: field, value } of assignments) yield* editing.set(field, value);
     if (options.repair) yield* editing.repair();
-    return editing.document;
+    return editing.document === part.bytes ? original : part.fileWith(editing.document);
   }
   const output = new TextOutput(await editFile(path, edited, options));
-  for (const field of editing.fields.flat()) output.line(reportLine(field, options.json));
+  for (const field of editing.fields.flat())
+    output.line(reportLine({ ...field, offset: part.origin + field.offset }, options.json));
   if (editing.fields.length === 0 && editing.problems.length === 0 && !options.json)
     output.line('nothing to change');
   output.flush();

@@ -19,13 +19,19 @@ export function jsonValue(value: Value, mostBytes = JSON_BYTES): unknown {
   if (Array.isArray(value)) return briefText(value) && value.map((item) => jsonValue(item) ?? null);
   if (!(value instanceof Blob)) return undefined;
   const { stream, codec } = value;
-  if (stream.size > (codec ? LARGEST_VALUE : mostBytes) || stream.cut || stream.pages.content.fault) return undefined;
+  if (stream.size > (codec ? LARGEST_VALUE : mostBytes) || stream.cut || stream.pages.content.fault)
+    return undefined;
   return codec ? forExpression(value) : value.bytes().toString('hex');
 }
 
-export function jsonRow(node: Node, { range, length, label, link }: Description, problem?: string): string {
+export function jsonRow(
+  node: Node,
+  { range, length, label, link }: Description,
+  origin: number,
+  problem?: string,
+): string {
   // Joined by hand, since this is most of the time of a walk. A path has only letters, digits and punctuation.
-  let row = `{"path":"${node.path}","offset":${range?.from ?? null},"length":${length ?? null}`;
+  let row = `{"path":"${node.path}","offset":${range ? origin + range.from : null},"length":${length ?? null}`;
   const value = jsonValue(shownNode(node).value);
   if (value !== undefined) row += `,"value":${typeof value === 'number' ? value : toJson(value)}`;
   if (label !== undefined) row += `,"label":${toJson(label)}`;
@@ -40,14 +46,17 @@ export class TextRows {
 
   constructor(
     size: number,
+    private readonly origin: number,
     private readonly hasColour: boolean,
   ) {
-    this.offsetWidth = Math.max(8, size.toString(16).length);
+    this.offsetWidth = Math.max(8, (origin + size).toString(16).length);
     this.lengthWidth = Math.max(4, String(size).length);
   }
 
   row(name: string, { range, length, value, label, link }: Description, problem?: string): string {
-    const offset = range ? range.from.toString(16).padStart(this.offsetWidth, '0') : ' '.repeat(this.offsetWidth);
+    const offset = range
+      ? (this.origin + range.from).toString(16).padStart(this.offsetWidth, '0')
+      : ' '.repeat(this.offsetWidth);
     let row = `${this.paint('2', `${offset}  ${String(length ?? '').padStart(this.lengthWidth)}`)}  ${name}`;
     if (value !== undefined) row += value ? ` = ${this.paint('36', safe(value))}` : ' =';
     if (label !== undefined) row += `  ${this.paint('32', `(${safe(label)})`)}`;

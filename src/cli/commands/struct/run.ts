@@ -9,6 +9,7 @@ import { isTerminal, TextOutput } from '../../io/output.js';
 import { safe, warn } from '../../io/report.js';
 import { openWhole } from '../../io/whole-file.js';
 import type { Options } from './command.js';
+import { partFinder } from './part.js';
 import { Printer } from './show.js';
 
 function listTemplates(isJson: boolean | undefined): number {
@@ -40,12 +41,19 @@ export async function run([path, expression]: (string | undefined)[], options: O
     throw new HexvError('--raw cannot go with --json or --check');
   const template = options.template === undefined ? undefined : templateNamed(options.template);
   const name = path === undefined || path === '-' ? 'standard input' : path;
+  const findPart = await partFinder(options);
   if (options.set || options.repair) {
     const { edit } = await import('./edit.js');
-    return edit([path ?? '-', expression], (source) => structureOf(source, name, template), options);
+    return edit(
+      [path ?? '-', expression],
+      (file) => findPart(file, name, options),
+      (source) => structureOf(source, name, template),
+      options,
+    );
   }
   if (options.dryRun || options.output !== undefined)
     throw new HexvError('-n and -o go with --set or --repair');
-  const structure = runToEnd(structureOf(openWhole(path ?? '-').content, name, template));
-  return new Printer(structure, options).print(expression);
+  const part = findPart(openWhole(path ?? '-').content, name, options);
+  const structure = runToEnd(structureOf(part.bytes, name, template));
+  return new Printer(structure, part, options).print(expression);
 }

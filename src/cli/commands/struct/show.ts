@@ -1,7 +1,15 @@
 import { PieceTree } from '../../../bytes/piece-tree.js';
 import { blocksOf } from '../../../bytes/source.js';
 import { parseCount, parseOffset } from '../../../notation/number.js';
-import { Blob, EnumValue, forExpression, isBytes, isList, isStruct, type Value } from '../../../structure/language/values.js';
+import {
+  Blob,
+  EnumValue,
+  forExpression,
+  isBytes,
+  isList,
+  isStruct,
+  type Value,
+} from '../../../structure/language/values.js';
 import { LARGEST_VALUE } from '../../../structure/reader/stream.js';
 import type { Node, Structure } from '../../../structure/structure.js';
 import { briefText, shownNode, valueText } from '../../../structure/tree/display.js';
@@ -14,6 +22,7 @@ import { isTerminal, TextOutput, wantsColour } from '../../io/output.js';
 import { safe } from '../../io/report.js';
 import { writeDocument } from '../../io/streams.js';
 import type { Options } from './command.js';
+import type { Part } from './part.js';
 import { jsonRow, jsonValue, TextRows } from './rows.js';
 
 /** Prints what the options ask of a tree. */
@@ -23,9 +32,10 @@ export class Printer {
 
   constructor(
     private readonly structure: Structure,
+    private readonly part: Part,
     private readonly options: Options,
   ) {
-    this.text = new TextRows(structure.source.size, wantsColour(options.color));
+    this.text = new TextRows(structure.source.size, part.origin, wantsColour(options.color));
   }
 
   /** Returns the exit status. */
@@ -39,7 +49,8 @@ export class Printer {
       const value = node ? node.value : runToEnd(this.structure.evaluate(expression));
       if (isStruct(value) || isList(value)) return this.printNode(value.node);
       if (value === null) throw new HexvError(`${expression} is not in this file`);
-      if (this.options.raw || this.options.check) throw new HexvError(`${expression} is worked out, and not stored in the file`);
+      if (this.options.raw || this.options.check)
+        throw new HexvError(`${expression} is worked out, and not stored in the file`);
       if (found && (this.options.json || this.options.at !== undefined)) return this.printNode(found);
       this.printValue(value, expression, found);
       return 0;
@@ -51,7 +62,7 @@ export class Printer {
   private printNode(node: Node): number {
     const { at, raw, check, depth } = this.options;
     const deepest = node.depth + (depth === undefined ? Infinity : parseCount(depth));
-    if (at !== undefined) return this.printAt(node, parseOffset(at, { size: () => this.structure.source.size }), deepest);
+    if (at !== undefined) return this.printAt(node, parseOffset(at, this.part.context), deepest);
     if (raw) return this.printRaw(node);
     let problems = 0;
     const visit = (each: Node): boolean => {
@@ -69,22 +80,35 @@ export class Printer {
     const problem = problemOf(node);
     if (problem === undefined && (check || (json && !node.parent))) return false;
     const description = this.structure.descriptionOf(node);
-    if (json) this.output.line(jsonRow(node, description, problem));
+    if (json) this.output.line(jsonRow(node, description, this.part.origin, problem));
     else if (!check) this.output.line(this.text.row(name, description, problem));
     else {
       let stored = node;
       while (stored.offset === undefined) stored = stored.parent!;
-      this.output.line(`${paddedOffset(stored.offset)}  ${node.parent ? node.path : node.name}: ${safe(problem!)}`);
+      this.output.line(
+        `${paddedOffset(this.part.origin + stored.offset)}  ${node.parent ? node.path : node.name}: ${safe(problem!)}`,
+      );
     }
     return problem !== undefined;
   }
 
-  private printAt(within: Node, offset: number, deepest: number): number {
+  private printAt(within: Node, position: number, deepest: number): number {
     const { structure, options } = this;
+    const { origin } = this.part;
+    const offset = position - origin;
+    if (origin > 0 && (offset < 0 || offset >= structure.source.size))
+      throw new HexvError(
+        `${hexOffset(position)} is outside ${hexOffset(origin)}..${hexOffset(origin + structure.source.size)}`,
+      );
     if (offset >= structure.source.size)
-      throw new HexvError(`${hexOffset(offset)} is past the end of a file of ${plural(structure.source.size, 'byte')}`);
-    const isWithin = (node: Node | undefined): boolean => !!node && (node.path === within.path || isWithin(node.parent));
-    const nodes = runToEnd(structure.nodesAt(offset)).filter((node) => node.parent && node.depth <= deepest && isWithin(node));
+      throw new HexvError(
+        `${hexOffset(offset)} is past the end of a file of ${plural(structure.source.size, 'byte')}`,
+      );
+    const isWithin = (node: Node | undefined): boolean =>
+      !!node && (node.path === within.path || isWithin(node.parent));
+    const nodes = runToEnd(structure.nodesAt(offset)).filter(
+      (node) => node.parent && node.depth <= deepest && isWithin(node),
+    );
     if (options.raw) return nodes.length > 0 ? this.printRaw(nodes[nodes.length - 1]) : 1;
     const problems = nodes.filter((node) => runToEnd(structure.run(() => this.printRow(node, node.path))));
     return Number(options.check ? problems.length > 0 : nodes.length === 0);
@@ -94,7 +118,11 @@ export class Printer {
     const stop = runToEnd(this.structure.run(() => node.finish()));
     if (stop) throw new HexvError(`${stop.shownAt ?? node.path}: ${stop.message}`);
     const from = Math.floor(node.start);
-    writeDocument(1, PieceTree.of(node.io!.slice(from, Math.ceil(node.end) - from)), this.options.force ?? false);
+    writeDocument(
+      1,
+      PieceTree.of(node.io!.slice(from, Math.ceil(node.end) - from)),
+      this.options.force ?? false,
+    );
     return 0;
   }
 
@@ -106,9 +134,14 @@ export class Printer {
     }
     if (Array.isArray(value)) return value.forEach((item) => this.printValue(item, expression));
     const plain = forExpression(value);
-    if (typeof plain === 'string') return output.line(isTerminal(1) ? plain.split('\n').map(safe).join('\n') : plain);
-    if (!isBytes(plain)) return output.line((plain instanceof EnumValue && plain.name) || ((node ? valueText(node) : briefText(plain)) ?? ''));
-    if (plain instanceof Blob) for (const { bytes } of blocksOf(plain.whole())) output.add(bytes.toString('hex'));
+    if (typeof plain === 'string')
+      return output.line(isTerminal(1) ? plain.split('\n').map(safe).join('\n') : plain);
+    if (!isBytes(plain))
+      return output.line(
+        (plain instanceof EnumValue && plain.name) || ((node ? valueText(node) : briefText(plain)) ?? ''),
+      );
+    if (plain instanceof Blob)
+      for (const { bytes } of blocksOf(plain.whole())) output.add(bytes.toString('hex'));
     output.line(plain instanceof Blob ? '' : Buffer.from(plain).toString('hex'));
   }
 }

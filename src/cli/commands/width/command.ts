@@ -1,9 +1,10 @@
 import { defineCommand, type OptionsOf } from '../../definition.js';
-import { AMBIGUOUS, ENCODING, INPUT, JSON_LINES } from '../../options/shared.js';
+import { AMBIGUOUS, ENCODING, IMAGE, INPUT, JSON_LINES } from '../../options/shared.js';
 import { TERMINAL, TERMINAL_NOTE } from '../../options/terminal.js';
 
 const OPTIONS = [
   ...INPUT,
+  ...IMAGE,
   { flags: '--tabs SIZE', help: 'tab stops every SIZE cells (default: a tab takes none)' },
   TERMINAL,
   ENCODING,
