@@ -5,7 +5,7 @@ import type { ImageFormat } from './image.js';
 const HEAD = 16 * KiB;
 const UF2_MAGIC = 'UF2\nWQ]\x9e';
 const FIRST_RECORD =
-  /(?:^|^\xef\xbb\xbf|[\r\n])[ \t\0]*(?:(?<ihex>:[\da-f]{6}0[0-5][\da-f]{2})|(?<srec>S\d[\da-f]{8})|(?<titxt>@[\da-f]{1,8}\s+(?:[\da-f]{2}|q)(?!\S)))/i;
+  /(?:^|^\xef\xbb\xbf|[\r\n])[ \t\0]*(?:(?<ihex>:[\da-f]{6}0[0-5][\da-f]{2})|(?<srec>S\d[\da-f]{8})|(?<titxt>@[\da-f]{1,8}\s+(?:[;#/].*[\r\n]\s*)*(?:[\da-f]{2}|q)(?!\S)))/i;
 
 /** For UTF-16 with a byte-order mark, which of the two bytes of an ASCII character holds it. */
 export function utf16Lane(file: ByteSource): number | undefined {
