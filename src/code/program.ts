@@ -181,14 +181,18 @@ export class Program {
     const { architecture, isChosen } = this.options;
     const { mappings, functions } = this.landmarks;
     if (mappings.length === 0 && functions.length === 0) return architecture;
-    const sectionStart =
-      this.image.sections?.find(({ from, to }) => from <= address && address < to)?.from ?? 0;
+    const section = this.image.sections?.find(({ from, to }) => from <= address && address < to);
     const [mapping, lastFunction] = [mappings, functions].map((symbols) => {
       const symbol = lastAtOrBefore(symbols, address);
-      return symbol && symbol.address >= sectionStart ? symbol : undefined;
+      return symbol && symbol.address >= (section?.from ?? 0) ? symbol : undefined;
     });
     if (mapping?.name.startsWith('$d')) return undefined;
-    const runsAsThumb = mapping ? mapping.name.startsWith('$t') : lastFunction?.isThumb;
+    // A linker's stubs are ARM code even in a Thumb program.
+    const runsAsThumb = mapping
+      ? mapping.name.startsWith('$t')
+      : section?.name === '.plt'
+        ? false
+        : lastFunction?.isThumb;
     if (isChosen || runsAsThumb === undefined || !/^arm|^thumb/.test(architecture)) return architecture;
     return `${runsAsThumb ? 'thumb' : 'arm'}${architecture.endsWith('eb') ? 'eb' : ''}`;
   }

@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { allOf, listingOf } from '../support/code.js';
 import { loadCapstone } from '../../src/code/capstone.js';
+import { allOf, buildGate, itWithGcc, listingOf } from '../support/code.js';
+import { hexv, hexvJson, run } from '../support/command.js';
+import { build, itWithLlvm } from '../support/executables.js';
 import { ihex } from '../support/firmware.js';
 import { file, hex, randomBytes, textOf } from '../support/sandbox.js';
 import { click, ctrl, editor, KEY, type Pty } from '../support/terminal.js';
@@ -24,6 +26,9 @@ const rowsOf = (screen: Pty) =>
       text.trim(),
     ]),
   );
+
+const selectedRow = (screen: Pty) =>
+  screen.lines.find((line, y) => line.startsWith(' 0x') && screen.cell(1, y).isInverse()) ?? '';
 
 describe('the disassembly panel on raw bytes', () => {
   it('asks for a processor, lists them for an unknown one, and completes a name', async () => {
@@ -136,5 +141,74 @@ describe('patching an instruction', () => {
     await screen.send(':image\r').sees(/0x8000102 +02 d0 +beq +0x800010a/);
     expect(await screen.ends(':invert 0x8000102\r:wq\r')).toBe(0);
     expect(textOf('f.hex')).toBe(records('00 28 02 d1'));
+  });
+});
+
+describe('the disassembly of an executable', () => {
+  for (const [way, flags, buildFlags] of [
+    ['as its own bytes', [], ''],
+    ['as its own bytes, where addresses are not offsets', [], '-no-pie'],
+    ['as an image', ['--image'], '-no-pie'],
+  ] as const) {
+    itWithGcc(`inverts a program's check by keys alone, ${way}`, async () => {
+      const before = readFileSync(buildGate(buildFlags));
+      expect(run('./gate', ['wrong']).out).toBe('shut\n');
+      const screen = await editor([...flags, 'gate']);
+      await screen.send('lh').sees('D disassemble');
+      await screen.send('D').sees('Disassembly: _start');
+      await screen.send(`${FOCUS}/main\r`).sees('Disassembly: main ');
+      while (!selectedRow(screen).includes('jne ')) {
+        const place = selectedRow(screen);
+        await screen.send('j').sees(() => selectedRow(screen) !== place);
+      }
+      expect(screen.text).toMatch(/call +0x\w+ <strcmp@plt>/);
+      await screen.send('ei').sees(/before: jne 0x\w+ <main\+0x\w+>\s+after: +je /);
+      expect(await screen.ends(`${ctrl('s')}q`)).toBe(0);
+      expect([run('./gate', ['wrong']).out, run('./gate', ['sesame']).out]).toEqual(['open\n', 'shut\n']);
+      expect(readFileSync('gate').filter((byte, index) => byte !== before[index])).toEqual(hex('74'));
+    });
+  }
+
+  itWithGcc(
+    'completes and goes to a symbol with no panel, and drops an edit typed after a wrong one',
+    async () => {
+      const [{ offset }] = hexvJson(['disasm', buildGate('-no-pie'), '--function', 'main']);
+      const screen = await editor(['gate']);
+      await screen.send(':@mai').sees('@main');
+      await screen.send('\t\r').isAt(offset);
+      await (await editor(['gate'])).send(':@main+1\r').isAt(offset + 1);
+      const other = await (await editor(['gate'])).send(':@nothing\rx').sees('no symbol nothing');
+      expect(other.text).not.toContain('modified');
+    },
+  );
+
+  itWithGcc('follows to data, asks before it patches that, and reads an edited header again', async () => {
+    const screen = await editor([buildGate('-no-pie')]);
+    const rows = hexvJson(['disasm', 'gate', '--function', 'main']);
+    await screen
+      .send(`D${FOCUS}:${rows.find(({ reference }) => reference).offset}\r\r`)
+      .sees('.rodata is not code');
+    await screen.send(':decode-here\r:nop\r').sees('Patch it all the same?');
+    await screen.send(KEY.esc).lacks('all the same');
+    await screen.send(':end-1\r').sees('not loaded into memory');
+    await screen.send(`${FOCUS}:0x12\rRb7`).sees(/─ aarch64 ─/);
+    await screen.send(KEY.esc).sees('VIEW');
+    await screen.send('gx:4\r').sees('has no header that names its processor');
+    await screen.send('uu:@main\r').sees(/Disassembly: main .* x86-64/);
+  });
+
+  itWithGcc('lets a header be overridden only for the file on screen', async () => {
+    const screen = await editor([file('f', hex('f0 05')), buildGate()]);
+    await screen.send('D:set arch 6502\r').sees('beq');
+    await screen.send(':bn\r:@main\r').sees(/Disassembly: main .* x86-64/);
+    await screen.send(':set arch x86\r').sees(/─ x86 ─/);
+  });
+
+  itWithLlvm('mentions a stale signature, which :repair mends', async () => {
+    const screen = await editor([build('arm64-apple-macos11')]);
+    await screen.send(':nop @start\r').sees('code signature stale');
+    await screen.send(':repair\r').sees('Repaired');
+    expect(await screen.ends(':wq\r')).toBe(0);
+    expect(hexv(['struct', 'arm64.out', '--check']).status).toBe(0);
   });
 });

@@ -4,6 +4,8 @@ import { Listing } from '../../src/code/listing.js';
 import { Program } from '../../src/code/program.js';
 import { rawImage } from '../../src/images/segments.js';
 import { run } from './command.js';
+import { tool } from './executables.js';
+import { itNeeds } from './needs.js';
 import { file } from './sandbox.js';
 
 export function listingOf(bytes: Uint8Array, architecture: Architecture, base = 0) {
@@ -59,3 +61,23 @@ export function objdumpRaw(bytes: Uint8Array, architecture: Architecture, base: 
 export const hasMultiarchObjdump = () =>
   run('sh', ['-c', 'objdump --help']).out.includes('riscv') &&
   run('sh', ['-c', 'objdump --help']).out.includes('i386');
+
+/** The program of docs/disassembly.md. */
+export const GATE = `#include <stdio.h>
+#include <string.h>
+
+int main(int argc, char **argv) {
+  if (argc > 1 && strcmp(argv[1], "sesame") == 0) puts("open");
+  else puts("shut");
+}
+`;
+
+export function buildGate(flags = '') {
+  tool(`gcc ${flags} -o gate ${file('gate.c', GATE)}`);
+  return 'gate';
+}
+
+export const itWithGcc = itNeeds(
+  'gcc for x86-64 Linux',
+  run('sh', ['-c', 'gcc -dumpmachine']).out.startsWith('x86_64-linux'),
+);

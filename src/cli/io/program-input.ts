@@ -1,4 +1,5 @@
 import type { PieceTree } from '../../bytes/piece-tree.js';
+import { readRange } from '../../bytes/source.js';
 import { parseArchitecture } from '../../code/architectures.js';
 import { headerArchitecture, Program } from '../../code/program.js';
 import { detectFormat, isExecutable } from '../../images/detect.js';
@@ -21,7 +22,10 @@ export function programOf(
       details: ['To decode its own bytes, add --base 0.'],
     });
   }
-  const image = imageOf(file, name, isImage ? { ...flags, image: true } : { base: '0', ...flags });
+  // In a universal Mach-O file, the processor also chooses the part.
+  const family =
+    flags.family ?? (format === 'macho' && readRange(file, 0, 1)[0] === 0xca ? chosen : undefined);
+  const image = imageOf(file, name, isImage ? { ...flags, family, image: true } : { base: '0', ...flags });
   const architecture = chosen ?? headerArchitecture(image, name, 'choose one with --arch');
   return new Program(image, { architecture, isChosen: chosen !== undefined });
 }

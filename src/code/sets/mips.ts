@@ -1,9 +1,9 @@
-import { Engine, FAMILY, MODE } from '../capstone.js';
+import { Engine, FAMILY, MODE, type InstructionText } from '../capstone.js';
 import { bitsOf, signed, Unpatchable, withTarget, Words, wrapped } from '../instruction-set.js';
 import type { Decoded, InstructionSet, PatchSite, Rewrite } from '../instruction-set.js';
 
 const [SPECIAL, REGIMM, J, JAL, BEQ, BNE, BLEZ, BGTZ, JALX] = [0, 1, 2, 3, 4, 5, 6, 7, 29];
-const [FIRST_COPROCESSOR, LAST_COPROCESSOR, COPROCESSOR_BRANCH] = [16, 18, 8];
+const [FIRST_COPROCESSOR, FLOAT_COPROCESSOR, LAST_COPROCESSOR, COPROCESSOR_BRANCH] = [16, 17, 18, 8];
 /** Added to an opcode, this makes its "likely" form. */
 const LIKELY = 16;
 const [B, BAL] = [0x10000000, 0x04110000];
@@ -54,7 +54,7 @@ export class Mips implements InstructionSet {
   }
 
   decode(bytes: Buffer, address: number): Decoded | undefined {
-    const text = this.engine.decode(bytes, address);
+    const text = this.engine.decode(bytes, address) ?? this.comparison(bytes);
     if (!text) return undefined;
     const word = this.words.read(bytes);
     const slot = address + 4;
@@ -88,5 +88,15 @@ export class Mips implements InstructionSet {
     const branch = branchOf(word);
     if (!branch || branch.isAlwaysTaken) return undefined;
     return { bytes: this.words.write((branch.isCall ? BAL : B) | bitsOf(word, 0, 16)) };
+  }
+
+  /** Capstone takes a comparison of floats only if it sets the first of the eight condition flags. */
+  private comparison(bytes: Buffer): InstructionText | undefined {
+    const word = bytes.length < 4 ? 0 : this.words.read(bytes);
+    if (word >>> 26 !== FLOAT_COPROCESSOR || bitsOf(word, 4, 4) !== 3) return undefined;
+    const text = this.engine.decode(this.words.write(word & ~0x700), 0);
+    return text?.mnemonic.startsWith('c.')
+      ? { ...text, operands: `$fcc${bitsOf(word, 8, 3)}, ${text.operands}` }
+      : undefined;
   }
 }

@@ -5,7 +5,7 @@ import type { Decoded, InstructionSet, PatchSite, Rewrite } from '../instruction
 const [PREFIX, BC, B, TO_REGISTER] = [1, 16, 18, 19];
 /** The extended opcodes of the branches to the link, count and target registers. */
 const REGISTER_BRANCHES = [16, 528, 560];
-const NOP = 0x60000000;
+const [NOP, SCV_0] = [0x60000000, 0x44000001];
 const [ABSOLUTE, LINK] = [2, 1];
 
 /** The bits of a branch's BO field, where they lie in the word. */
@@ -43,6 +43,9 @@ export class PowerPc implements InstructionSet {
   }
 
   decode(bytes: Buffer, address: number): Decoded | undefined {
+    // Capstone lacks the system call that Linux uses from Power9 on.
+    if (bytes.length >= 4 && this.words.read(bytes) === SCV_0)
+      return { size: 4, mnemonic: 'scv', operands: '0' };
     let text = this.sizeOf(bytes) === 4 ? this.engine.decode(bytes, address) : undefined;
     if (!text) return undefined;
     const word = this.words.read(bytes);

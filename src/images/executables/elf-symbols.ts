@@ -1,5 +1,6 @@
 import type { ByteSource } from '../../bytes/source.js';
 import { SymbolTable, type ImageSymbol } from '../symbols.js';
+import { elfImports } from './elf-imports.js';
 import { namesIn, readTable, viewOf, wordAt } from './fields.js';
 
 export interface ElfSection {
@@ -15,7 +16,7 @@ export interface ElfSection {
   shift: number;
 }
 
-interface Layout {
+export interface Layout {
   readonly is64: boolean;
   readonly isLittle: boolean;
   readonly machine: string | undefined;
@@ -81,5 +82,9 @@ export function elfSymbols(
     };
     (!section ? constants : hasMappings && MAPPING_SYMBOL.test(name) ? mappings : all).push(symbol);
   }
-  return new SymbolTable(all, mappings, constants);
+  return new SymbolTable(
+    all.concat(elfImports(file, sections, { is64, isLittle, machine })),
+    mappings,
+    constants,
+  );
 }
