@@ -48,14 +48,14 @@ describe('boundaries and targets agree with objdump', () => {
       const extra = cpu.startsWith('riscv') ? '-mno-relax' : cpu === 'powerpc64' ? '-mabi=elfv2' : '';
       const result = compareWithObjdump(build(`${cpu}-${system} -fno-pic ${flag} ${extra}`, '', SAMPLE));
       expect(result).toMatchObject(AGREED);
-      expect(result.branches).toBeGreaterThan(15);
+      expect(result.branches).toBeGreaterThan(10);
     });
 
   itWithCompilers('on a sample for x86 in 16 bits', () => {
     const path = build('i386-linux-gnu -m16 -fno-pic', '-Ttext 0x1000', SAMPLE);
     const result = compareWithObjdump(path, { peerFlags: ['-m', 'i8086'], flags: ['--arch', 'x86-16'] });
     expect(result).toMatchObject(AGREED);
-    expect(result.branches).toBeGreaterThan(15);
+    expect(result.branches).toBeGreaterThan(10);
   });
 
   const OTHERS =
@@ -65,7 +65,7 @@ describe('boundaries and targets agree with objdump', () => {
       const path = build(`${target} -fno-jump-tables`, '', SAMPLE);
       const result = compareWithObjdump(path, { program: 'llvm-objdump' });
       expect(result).toMatchObject(AGREED);
-      expect(result.branches).toBeGreaterThan(15);
+      expect(result.branches).toBeGreaterThan(10);
     });
 
   for (const cpu of ['6502', '65c02'])

@@ -17,7 +17,7 @@ function peerRows(program: string, args: string[]) {
   const rows = new Map<number, Row>();
   for (const [, address, text] of out.matchAll(/^ *([\da-f]+):[ \t]+(.*)/gm)) {
     // Of a RISC-V call by auipc and jalr, the target is in the comment.
-    const code = /^(?:jalr|jr)\s/.test(text) ? text : text.replace(/\s+(?:@|;|\/\/|#) .*/, '');
+    const code = /^(?:jalr|jr)\s/.test(text) ? text : text.replace(/\s+(?:@|;|\/\/|##?) .*/, '');
     const target = NOT_A_BRANCH.test(code)
       ? undefined
       : /[\s,](?:0x)?([\da-f]+)(?: <.*>)\s*$/.exec(code)?.[1];

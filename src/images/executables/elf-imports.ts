@@ -14,6 +14,8 @@ interface Stub {
 /** Reads the stub that some bytes start with, if they do. `table` is where the slots' section starts. */
 type StubReader = (bytes: Buffer, address: number, table: number) => Stub | undefined;
 
+/** A linker makes at most three sections of each kind. A damaged file could name one a great many times. */
+const MOST_SECTIONS = 8;
 const LONGEST_STUB = 16;
 const BTI = 0xd503245f;
 
@@ -71,10 +73,14 @@ function slotNames(
   if (!table || !sections[table.link]) return names;
   const read = ({ fileOffset, size }: ElfSection): Buffer => readTable(file, fileOffset, size);
   const [symbols, nameAt] = [viewOf(read(table)), namesIn(read(sections[table.link]))];
-  const tables = sections.filter(({ name }) => name === '.got' || name === '.got.plt');
+  const tables = sections
+    .filter(({ name }) => name === '.got' || name === '.got.plt')
+    .slice(0, MOST_SECTIONS);
   const [word, symbolSize] = is64 ? [8, 24] : [4, 16];
-  for (const section of sections) {
-    if ((section.type !== 'rel' && section.type !== 'rela') || sections[section.link] !== table) continue;
+  const relocations = sections.filter(
+    ({ type, link }) => (type === 'rel' || type === 'rela') && sections[link] === table,
+  );
+  for (const section of relocations.slice(0, MOST_SECTIONS)) {
     const view = viewOf(read(section));
     const step = word * (section.type === 'rel' ? 2 : 3);
     for (let at = 0; at + step <= view.byteLength; at += step) {
@@ -95,6 +101,7 @@ export function elfImports(file: ByteSource, sections: readonly ElfSection[], la
   const { machine = '', is64 } = layout;
   if (!Object.hasOwn(STUB_READERS, machine)) return [];
   const names = slotNames(file, sections, layout);
+  if (names.size === 0) return [];
   const symbols: ImageSymbol[] = Array.from(names, ([address, name]) => ({
     name: `${name}@got`,
     address,
@@ -103,9 +110,10 @@ export function elfImports(file: ByteSource, sections: readonly ElfSection[], la
   }));
   const table = ['.got.plt', '.got'].flatMap((wanted) => sections.filter(({ name }) => name === wanted))[0];
   const step = machine.startsWith('x86') ? 8 : 4;
-  for (const section of sections) {
-    if (names.size === 0 || !/^\.plt(?:\.got|\.sec)?$/.test(section.name) || section.type === 'nobits')
-      continue;
+  const stubs = sections.filter(
+    ({ name, type }) => /^\.plt(?:\.got|\.sec)?$/.test(name) && type !== 'nobits',
+  );
+  for (const section of stubs.slice(0, MOST_SECTIONS)) {
     const bytes = readTable(file, section.fileOffset, section.size);
     for (let at = 0; at < bytes.length;) {
       const address = section.address + at;
