@@ -1,20 +1,18 @@
 // A file in the course of an edit. Each step writes some fields and reads the tree again, to see what must follow.
-import { applyChange, splice, type Change } from '../../bytes/change.js';
+import { applyChange } from '../../bytes/change.js';
 import { PieceTree } from '../../bytes/piece-tree.js';
 import { Refusal } from '../../support/errors.js';
 import type { Job } from '../../support/job.js';
 import { OPEN, type Node } from '../reader/node.js';
 import { Structure } from '../structure.js';
-import { newValueOf, rightValueOf, writesFor } from './checks.js';
+import { endless, MOST_ROUNDS, newValueOf, rightValueOf, writesFor } from './checks.js';
 import { spanOf } from './formula.js';
 import { UNCHANGED, type Layout } from './layout.js';
 import { twinIn, walkPairs } from './pair-walk.js';
 import { planResize, type Plan } from './resize.js';
 import { growthOf, whyNotStored, type Write } from './slot.js';
+import { changeOf } from './splices.js';
 import { Footprint } from './touched.js';
-
-/** Sums that cover each other settle in a round for each level. Ones that cover each other both ways never do. */
-const MOST_ROUNDS = 32;
 
 /** What a step leaves to be done. */
 interface Sequel {
@@ -22,9 +20,6 @@ interface Sequel {
   /** Copies that need another size. */
   readonly resizes: Node[];
 }
-
-const endless = (path: string): Refusal =>
-  new Refusal(`${path} and other checksums cover each other, so they cannot all be right`);
 
 const overwriting = (writes: readonly Write[]): Plan => ({ writes, layout: UNCHANGED });
 
@@ -86,7 +81,7 @@ export class Draft {
   }
 
   /** Makes writes that change no size, and those like them that must follow. Returns the copies that need more. */
-  *overwrite(writes: readonly Write[]): Job<Node[]> {
+  private *overwrite(writes: readonly Write[]): Job<Node[]> {
     const resizes: Node[][] = [];
     for (let round = 0; writes.length > 0; round++) {
       if (round === MOST_ROUNDS) throw endless(writes[0].slot.path);
@@ -113,7 +108,10 @@ export class Draft {
 
   /** Nothing is kept of a step that is refused. */
   private *step({ writes, layout, doubt }: Plan): Job<Sequel> {
-    const change = this.changeFor(writes, layout !== UNCHANGED);
+    const change = changeOf(
+      this.document,
+      writes.map(({ slot: { path, from, to }, bytes }) => ({ path, from, to, bytes })),
+    );
     const document = applyChange(this.document, change);
     const structure = new Structure(this.structure.template, document);
     const footprint = new Footprint(change);
@@ -141,18 +139,5 @@ export class Draft {
     [this.document, this.structure, this.displaced] = [document, structure, displaced];
     for (const { slot } of writes) this.written.add(slot.path);
     return sequel;
-  }
-
-  private changeFor(writes: readonly Write[], isResize: boolean): Change {
-    const kept: Write[] = [];
-    for (const write of [...writes].sort((a, b) => a.slot.from - b.slot.from || a.slot.to - b.slot.to)) {
-      const last = kept.at(-1);
-      if (!last || last.slot.to <= write.slot.from) kept.push(write);
-      else if (isResize || last.slot.from !== write.slot.from || !last.bytes.equals(write.bytes))
-        throw new Refusal(
-          `${last.slot.path} and ${write.slot.path} share bytes, and both would have to change`,
-        );
-    }
-    return kept.map(({ slot, bytes }) => splice(this.document, slot.from, slot.to, PieceTree.from(bytes)));
   }
 }

@@ -1,6 +1,5 @@
 // Compares a finished draft with the file as it was.
 import { changeSince, splice, type Change } from '../../bytes/change.js';
-import { PieceTree } from '../../bytes/piece-tree.js';
 import type { Job } from '../../support/job.js';
 import { plural } from '../../support/units.js';
 import { Blob } from '../language/values.js';
@@ -9,6 +8,7 @@ import { labelOf, valueText } from '../tree/display.js';
 import { problemOf } from '../tree/problems.js';
 import { isUntouched } from './checks.js';
 import type { Draft } from './draft.js';
+import { documentOf } from './splices.js';
 import { Footprint } from './touched.js';
 import { walkPairs } from './pair-walk.js';
 
@@ -66,7 +66,7 @@ function newProblem(
 
 export function* reportOn(draft: Draft): Job<Edit> {
   const { original, structure, written } = draft;
-  const source = original.source instanceof PieceTree ? original.source : PieceTree.of(original.source);
+  const source = documentOf(original.source);
   const change = changeSince(draft.base, draft.document).map(({ from, removed, inserted }) =>
     splice(source, from, from + removed.size, inserted),
   );

@@ -67,11 +67,11 @@ function valueTies(node: Node): Tie[] {
   }
   const length = field.length && lengthOf(node, field.length);
   if (length) ties.push({ path, kind: 'value', stated: storedIn(node), actual: length });
-  // A sum waits for the new bytes. A copy of a length cannot, since the file may be unreadable without it.
+  // Sums and copies wait for the new bytes. A measure cannot, since the file may be unreadable without it.
   const check = field.checks.find(({ condition }) => !condition || booleanOf(condition.run(owner)));
   if (check && !check.algorithm) {
     const actual = formulaOf(node, check.value!.syntax);
-    if (actual.valueIn(UNCHANGED) === node.value)
+    if (actual.isMeasured && actual.valueIn(UNCHANGED) === node.value)
       ties.push({ path, kind: 'value', stated: storedIn(node), actual });
   }
   return ties;
