@@ -30,7 +30,7 @@ describe('decoding', () => {
     ['aarch64', 'ff ff ff ff c0 03 5f d6 00', '(invalid); ret; (invalid)'],
     ['riscv64', 'e3 0e b5 fe 11 c1', 'beq a0, a1, 0xffc; c.beqz a0, 0x1008'],
     ['riscv32', '11 20', 'c.jal 0x1004'],
-    ['mipsel', '32 61 39 46', 'c.eq.d $fcc1, $f12, $f25'],
+    ['mips64el', '32 61 39 46', 'c.eq.d $fcc1, $f12, $f25'],
     ['ppc64le', '01 00 00 44', 'scv 0'],
     ['ppc', '42 9f 00 05', 'bcl 20, 31, 0x1004'],
     ['ppc64le', '00 00 10 06 00 00 60 38 00 00 00 60', '(invalid); nop'],
