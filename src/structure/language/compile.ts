@@ -76,7 +76,7 @@ export function locator(syntax: Syntax, type: Type): (scope: Struct) => Node | u
       const at = index
         ? Number(integerOf(index(scope)))
         : name === 'last'
-          ? Math.max(0, holder.size() - 1)
+          ? Math.max(0, holder.size(scope) - 1)
           : 0;
       const item = holder.item(at);
       if (!item) throw holder.stop ?? noSuchItem(at, holder.size());

@@ -7,12 +7,24 @@ import { codecFor } from '../reader/text.js';
 import { spend } from '../reader/work.js';
 import { isInteger, narrow, parseInteger } from './integers.js';
 import { compare } from './operators.js';
-import { Blob, bytesOf, describeKind, EnumValue, Float, integerOf, Io, isBytes, isList, mismatch, type Value } from './values.js';
+import {
+  Blob,
+  bytesOf,
+  describeKind,
+  EnumValue,
+  Float,
+  integerOf,
+  Io,
+  isBytes,
+  isList,
+  mismatch,
+  type Value,
+} from './values.js';
 
 export const PEEK = /^([us])(?:1|([248])([lb]e))$/;
 
-function sizeOf(items: Value): number {
-  if (isList(items)) return items.size();
+function sizeOf(items: Value, scope?: Struct): number {
+  if (isList(items)) return items.size(scope);
   if (items instanceof Blob) return items.whole().size;
   if (items instanceof Uint8Array || Array.isArray(items)) return items.length;
   throw mismatch('an array', items);
@@ -39,10 +51,10 @@ function extreme(items: Value, sign: number): Value {
   return best;
 }
 
-function ofArray(items: Value, name: string, [argument]: Value[]): Value | undefined {
-  if (name === 'size' || name === 'length') return sizeOf(items);
+function ofArray(items: Value, name: string, [argument]: Value[], scope: Struct): Value | undefined {
+  if (name === 'size' || name === 'length') return sizeOf(items, scope);
   if (name === 'first') return itemOf(items, 0);
-  if (name === 'last') return itemOf(items, Math.max(0, sizeOf(items) - 1));
+  if (name === 'last') return itemOf(items, Math.max(0, sizeOf(items, scope) - 1));
   if (name === 'min' || name === 'max') return extreme(items, name === 'min' ? -1 : 1);
   if (name === 'to_s' && typeof argument === 'string') return codecFor(argument).decode(bytesOf(items));
   return undefined;
@@ -75,7 +87,9 @@ function ofStream({ owner }: Io, name: string, args: Value[], scope: Struct): Va
   const [isPeek, sign, size = 1, order] = PEEK.exec(name) ?? [];
   if (!isPeek) return undefined;
   const at = Number(integerOf(args[0] ?? null));
-  return at < 0 || at + Number(size) > io.size ? -1 : io.integer(at, Number(size), sign === 's', order === 'le');
+  return at < 0 || at + Number(size) > io.size
+    ? -1
+    : io.integer(at, Number(size), sign === 's', order === 'le');
 }
 
 function ofScalar(value: Value, name: string): Value | undefined {
@@ -91,7 +105,8 @@ export function callMethod(target: Value, name: string, args: Value[], scope: St
   let result: Value | undefined;
   if (target instanceof Io) result = ofStream(target, name, args, scope);
   else if (typeof target === 'string') result = ofText(target, name, args);
-  else if (isBytes(target) || isList(target) || Array.isArray(target)) result = ofArray(target, name, args);
+  else if (isBytes(target) || isList(target) || Array.isArray(target))
+    result = ofArray(target, name, args, scope);
   else result = ofScalar(target, name);
   if (result === undefined) throw new Fault(`${describeKind(target)} has no "${name}"`);
   return result;

@@ -12,9 +12,19 @@ const TOKEN = new RegExp(
   'iy',
 );
 const ESCAPE = /\\(?:([0-7]{1,3})|u([\da-fA-F]{4})|([^]))/y;
-const ESCAPES: Record<string, string> = { a: '\x07', b: '\b', t: '\t', n: '\n', v: '\v', f: '\f', r: '\r', e: '\x1b' };
+const ESCAPES: Record<string, string> = {
+  a: '\x07',
+  b: '\b',
+  t: '\t',
+  n: '\n',
+  v: '\v',
+  f: '\f',
+  r: '\r',
+  e: '\x1b',
+};
 /** This also bounds the depth of a chain of operators, and so of the stack. */
 const MOST_TOKENS = 2000;
+const LONGEST = 65_536;
 
 /** Reads from after an opening quote to after the closing one. */
 function readQuoted(input: string, at: number, opening: string): [parts: string[], end: number] {
@@ -40,8 +50,9 @@ function readQuoted(input: string, at: number, opening: string): [parts: string[
 }
 
 export function tokensOf(input: string): Token[] {
+  if (input.length > LONGEST) throw new HexvError(`an expression has more than ${LONGEST} characters`);
   const tokens: Token[] = [];
-  for (let at = 0; tokens.length <= MOST_TOKENS; ) {
+  for (let at = 0; tokens.length <= MOST_TOKENS;) {
     TOKEN.lastIndex = at;
     const match = TOKEN.exec(input);
     if (!match) return tokens;
@@ -52,7 +63,10 @@ export function tokensOf(input: string): Token[] {
       tokens.push(quote === 'f"' ? { kind: 'format', text: '', parts } : { kind: 'text', text: parts[0] });
       at = end;
     } else
-      tokens.push({ kind: float ? 'float' : integer ? 'integer' : name ? 'name' : 'operator', text: whole.trim() });
+      tokens.push({
+        kind: float ? 'float' : integer ? 'integer' : name ? 'name' : 'operator',
+        text: whole.trim(),
+      });
   }
   throw new HexvError(`an expression has more than ${MOST_TOKENS} parts`);
 }

@@ -15,6 +15,7 @@ export class Float {
 export interface Enum {
   readonly name: string;
   readonly members: ReadonlyMap<Integer, EnumValue>;
+  readonly named: ReadonlyMap<string, EnumValue>;
 }
 
 export class EnumValue {
@@ -55,9 +56,16 @@ export class Io {
 
 /** `null` is a field whose `if` is false. */
 export type Value =
-  | Integer | boolean | string | null | Uint8Array | Value[] | Float | EnumValue | Blob | Io | Struct | List;
+  Integer | boolean | string | null | Uint8Array | Value[] | Float | EnumValue | Blob | Io | Struct | List;
 
-const KIND_NAMES = { float: 'a float', enum: 'an enum', blob: 'bytes', io: 'a stream', struct: 'a type', list: 'an array' };
+const KIND_NAMES = {
+  float: 'a float',
+  enum: 'an enum',
+  blob: 'bytes',
+  io: 'a stream',
+  struct: 'a type',
+  list: 'an array',
+};
 
 /** The class of a value that has one of its own. */
 export function kindOf(value: Value): keyof typeof KIND_NAMES | undefined {

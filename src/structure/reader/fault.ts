@@ -6,10 +6,12 @@ export class Fault extends HexvError {
   shownAt: string | undefined;
 }
 
+export const isStackOverflow = (error: unknown): boolean =>
+  error instanceof RangeError && error.message.includes('call stack');
+
 /** The fault that was caught. Anything else is thrown on. */
 export function asFault(error: unknown): Fault {
   if (error instanceof Fault) return error;
-  if (error instanceof RangeError && error.message.includes('call stack'))
-    return new Fault('fields depend on each other too deeply');
+  if (isStackOverflow(error)) return new Fault('fields depend on each other too deeply');
   throw error;
 }

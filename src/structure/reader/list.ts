@@ -1,7 +1,7 @@
 import { binarySearch } from '../../support/units.js';
 import { noSuchItem } from '../language/methods.js';
 import { mentions } from '../language/syntax.js';
-import { booleanOf, forExpression, integerOf, type Value } from '../language/values.js';
+import { booleanOf, forExpression, integerOf, isStruct, type Value } from '../language/values.js';
 import type { Field } from '../template/model.js';
 import { sizeOfItem, takesBits } from '../template/sizes.js';
 import { asFault, Fault } from './fault.js';
@@ -19,7 +19,8 @@ const KEPT_WEIGHT = 2000;
 const RECENT = 128;
 const MOST_EMPTY = 65_536;
 
-const markOf = (index: number): number => (index < DENSE ? index : DENSE + Math.floor((index - DENSE) / SPACING));
+const markOf = (index: number): number =>
+  index < DENSE ? index : DENSE + Math.floor((index - DENSE) / SPACING);
 const indexOfMark = (mark: number): number => (mark < DENSE ? mark : DENSE + (mark - DENSE) * SPACING);
 
 /** A field that repeats. It holds few items, and reads the others again from the nearest known start. */
@@ -36,6 +37,8 @@ export class List {
   private isBusy = false;
   private end: number;
   private empty = 0;
+  /** The index of the item whose size or type is being worked out, or -1. */
+  private reading = -1;
   private readonly field: Field;
   private readonly io: Stream;
   private readonly wanted: number = Infinity;
@@ -73,8 +76,11 @@ export class List {
     return size > 0 && (field.type?.kind === 'bits' || (size % 1 === 0 && this.end % 1 === 0)) ? size : 0;
   }
 
-  /** `.size`, which while the array is being read is that so far. */
-  size(): number {
+  /** `.size`. To an item that is being read, which `scope` may lie in, it is the count of those before it. */
+  size(scope?: Struct): number {
+    if (this.reading >= 0) return this.reading;
+    for (let node = scope?.node; node; node = node.parent)
+      if (node.parent === this.node && isStruct(node.value) && node.value.isBusy) return node.index;
     if (this.isBusy) return this.count;
     this.finish();
     if (this.stop) throw this.stop;
@@ -102,7 +108,8 @@ export class List {
   pass(index: number): Node | undefined {
     if (index < 0) return undefined;
     if (index < this.kept.length) return this.kept[index];
-    if (index >= this.count && this.isBusy) throw new Fault(`${this.field.name}[${index}] is used before it is read`);
+    if (index >= this.count && this.isBusy)
+      throw new Fault(`${this.field.name}[${index}] is used before it is read`);
     if (index >= this.count) this.readUpTo(index);
     if (index >= this.count) return undefined;
     return this.last?.index === index ? this.last : this.readAgain(index);
@@ -111,7 +118,8 @@ export class List {
   /** The index of the last item that starts at or before a position in the stream. */
   indexAt(position: number): number {
     while (!this.isComplete && this.end <= position) this.readUpTo(this.count);
-    if (this.stride > 0) return Math.min(this.count - 1, Math.floor((position - this.node.start) / this.stride));
+    if (this.stride > 0)
+      return Math.min(this.count - 1, Math.floor((position - this.node.start) / this.stride));
     const { marks } = this;
     let index = indexOfMark(binarySearch(marks.length, (i) => marks[i] <= position) - 1);
     if (index < DENSE) return index;
@@ -197,8 +205,13 @@ export class List {
 
   private isStuck(): boolean {
     const { field } = this;
-    const expressions = [field.size, field.choice?.on, ...field.types.flatMap((type) => ('args' in type ? type.args : []))];
-    const varies = field.repeat !== 'eos' || expressions.some((each) => each && mentions(each.syntax, '_index'));
+    const expressions = [
+      field.size,
+      field.choice?.on,
+      ...field.types.flatMap((type) => ('args' in type ? type.args : [])),
+    ];
+    const varies =
+      field.repeat !== 'eos' || expressions.some((each) => each && mentions(each.syntax, '_index'));
     return ++this.empty > (varies ? MOST_EMPTY : 0);
   }
 
@@ -221,11 +234,11 @@ export class List {
   }
 
   private read(index: number, position: number): Node {
-    const { owner } = this;
+    const { owner, reading } = this;
     const { cursor, index: outerIndex } = owner;
     const node = new Node(this.node, this.field, index, this.io, position);
     if (this.io === owner.io) owner.cursor = position;
-    owner.index = index;
+    owner.index = this.reading = index;
     try {
       spend(1);
       readItem(node, owner);
@@ -234,6 +247,7 @@ export class List {
     } finally {
       owner.cursor = cursor;
       owner.index = outerIndex;
+      this.reading = reading;
     }
     return node;
   }

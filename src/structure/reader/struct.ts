@@ -37,11 +37,12 @@ export class Struct {
   weight = 1;
   /** The deflate stream whose end is being sought, by its start. */
   inflating: Map<number, Inflated> | undefined;
+  /** Whether `seq` is being read at this moment. */
+  isBusy = false;
   private begun = 0;
   /** The last field begun, until its end has been taken. */
   private open: Node | undefined;
   private end: number;
-  private isBusy = false;
   private knownOrder: boolean | undefined;
 
   constructor(

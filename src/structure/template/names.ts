@@ -21,15 +21,22 @@ export function typesWithin(type: Type): Type[] {
 }
 
 function typesNamed(from: Type, [first, ...rest]: readonly string[]): Type[] {
-  const near = scopesOf(from).map((scope) => scope.types.get(first) ?? (scope.name === first ? scope : undefined));
+  const near = scopesOf(from).map(
+    (scope) => scope.types.get(first) ?? (scope.name === first ? scope : undefined),
+  );
   const far = [...withImports(from.top)].filter(({ name }) => name === first);
-  return [...near, ...far].flatMap((start) => rest.reduce((type, name) => type?.types.get(name), start) ?? []);
+  return [...near, ...far].flatMap(
+    (start) => rest.reduce((type, name) => type?.types.get(name), start) ?? [],
+  );
 }
 
 export function findType(from: Type, name: string): Type {
   const [found] = typesNamed(from, name.split('::'));
   if (found) return found;
-  const known = [...scopesOf(from).flatMap(({ types }) => [...types.keys()]), ...from.top.imports.map((type) => type.name)];
+  const known = [
+    ...scopesOf(from).flatMap(({ types }) => [...types.keys()]),
+    ...from.top.imports.map((type) => type.name),
+  ];
   throw new HexvError(`unknown type "${name}"${didYouMean(name, [...known, 'str', 'strz'])}`);
 }
 
@@ -43,18 +50,29 @@ export function findEnum(from: Type, path: readonly string[]): Enum {
 }
 
 export function findEnumMember(from: Type, path: readonly string[], name: string): EnumValue {
-  const members = [...findEnum(from, path).members.values()];
-  const found = members.find((member) => member.name === name);
+  const { named } = findEnum(from, path);
+  const found = named.get(name);
   if (found) return found;
-  const known = members.map((member) => member.name!);
+  const known = [...named.keys()];
   throw new HexvError(`the enum ${path.join('::')} has no "${name}"${didYouMean(name, known)}`);
 }
 
 /** `u4le`, `f8`, `b3` and the like. `isLittle` is undefined unless the name says. */
-export function numberTypeNamed(name: string): (DataType & { kind: 'integer' | 'float' }) | { kind: 'bits'; count: number; isLittle: boolean | undefined } | undefined {
-  const [isNumber, letter, digits, order] = /^(?=[us]1$|[us][248]\D*$|f[48]\D*$|b)([usfb])([1-9]\d*)([lb]e)?$/.exec(name) ?? [];
+export function numberTypeNamed(
+  name: string,
+):
+  | (DataType & { kind: 'integer' | 'float' })
+  | { kind: 'bits'; count: number; isLittle: boolean | undefined }
+  | undefined {
+  const [isNumber, letter, digits, order] =
+    /^(?=[us]1$|[us][248]\D*$|f[48]\D*$|b)([usfb])([1-9]\d*)([lb]e)?$/.exec(name) ?? [];
   if (!isNumber) return undefined;
   const isLittle = order ? order === 'le' : undefined;
   if (letter === 'b') return { kind: 'bits', count: Number(digits), isLittle };
-  return { kind: letter === 'f' ? 'float' : 'integer', size: Number(digits), isSigned: letter === 's', isLittle };
+  return {
+    kind: letter === 'f' ? 'float' : 'integer',
+    size: Number(digits),
+    isSigned: letter === 's',
+    isLittle,
+  };
 }

@@ -1,4 +1,5 @@
 // What a field may hold, at any depth, so that a search can pass over those that cannot matter.
+import { spend } from '../reader/work.js';
 import type { Field, Type } from './model.js';
 
 export function structTypesOf(field: Field): Type[] {
@@ -13,6 +14,7 @@ function fieldsWithin(field: Field, enters: (field: Field) => boolean = () => tr
       fields.push(inner);
       if (enters(inner)) for (const each of structTypesOf(inner)) types.add(each);
     }
+  spend(fields.length >> 2);
   return fields;
 }
 
@@ -34,7 +36,8 @@ const holdsOtherStream = holding((field) => field.io !== undefined);
 /** Whether something within a field may lie outside it. */
 export const leadsOut = remembered(
   (field) =>
-    holdsOtherStream(field) || (!field.isBounded && fieldsWithin(field, (inner) => !inner.isBounded).some(isPlaced)),
+    holdsOtherStream(field) ||
+    (!field.isBounded && fieldsWithin(field, (inner) => !inner.isBounded).some(isPlaced)),
 );
 
 export const isRecursive = remembered((field) => fieldsWithin(field).includes(field));

@@ -3,6 +3,7 @@ import { TemplateError, type TemplateFile, type Yaml } from './entry.js';
 
 /** Aliases can make a small file stand for any number of values. */
 const MOST_VALUES = 500_000;
+const MOST_CHARACTERS = 16_000_000;
 const DEEPEST = 100;
 
 /** Where in the text the value at `path` begins, or its key if it has one. */
@@ -11,7 +12,7 @@ function positionOf(text: string, path: readonly string[]): number {
   const events = parseEvents(text, {});
   const after = (at: number): number => {
     if (events[at].type !== EVENT_ID.MAPPING && events[at].type !== EVENT_ID.SEQUENCE) return at + 1;
-    for (at++; events[at].type !== EVENT_ID.POP; ) at = after(at);
+    for (at++; events[at].type !== EVENT_ID.POP;) at = after(at);
     return at + 1;
   };
   let [at, position] = [1, 0];
@@ -24,7 +25,10 @@ function positionOf(text: string, path: readonly string[]): number {
       if (event.type === EVENT_ID.POP) return position;
       const name = !isMap ? String(index) : event.type === EVENT_ID.SCALAR && getScalarValue(text, event);
       if (name !== key) continue;
-      position = Math.max(position, 'start' in event ? event.start : 'valueStart' in event ? event.valueStart : 0);
+      position = Math.max(
+        position,
+        'start' in event ? event.start : 'valueStart' in event ? event.valueStart : 0,
+      );
       break;
     }
     if (isMap) at = after(at);
@@ -33,11 +37,15 @@ function positionOf(text: string, path: readonly string[]): number {
 }
 
 function isTooLarge(content: Yaml): boolean {
-  let count = 0;
+  let [count, characters] = [0, 0];
   const exceeds = (value: Yaml, depth: number): boolean =>
     ++count > MOST_VALUES ||
     depth > DEEPEST ||
-    (typeof value === 'object' && Object.values(value ?? {}).some((inner) => exceeds(inner, depth + 1)));
+    (typeof value === 'string' && (characters += value.length) > MOST_CHARACTERS) ||
+    (typeof value === 'object' &&
+      Object.entries(value ?? {}).some(
+        ([key, inner]) => (characters += key.length) > MOST_CHARACTERS || exceeds(inner, depth + 1),
+      ));
   return exceeds(content, 0);
 }
 
