@@ -86,7 +86,7 @@ export class Structure {
     field.type = { kind: 'struct', type, args: [] };
     field.isToEnd = true;
     this.root = new Node(undefined, field, -1, io, 0);
-    this.root.value = new Struct(type, this.root, io, 0, undefined);
+    this.root.value = this.root.container = new Struct(type, this.root, io, 0, undefined);
     this.root.end = source.size;
   }
 

@@ -7,7 +7,7 @@ import type { Field, Type } from '../template/model.js';
 import { findEnumMember } from '../template/names.js';
 import { sizeOfField, sizeOfNamedType, sizeOfType } from '../template/sizes.js';
 import { INTEGER_OPERATIONS } from './integers.js';
-import { callMethod, itemOf, noSuchItem, plainText } from './methods.js';
+import { callMethod, itemOf, noSuchItem, plainText, streamMethod } from './methods.js';
 import { binaryOperator, joinText } from './operators.js';
 import type { Syntax } from './syntax.js';
 import { booleanOf, bytesOf, Float, integerOf, Io, isList, isStruct, type Value } from './values.js';
@@ -116,9 +116,13 @@ function compileMember(syntax: Syntax & { kind: 'member' }, type: Type): Evaluat
   const target = compile(syntax.target, type);
   const args = syntax.args.map((argument) => compile(argument, type));
   const get = getter(name);
+  const ofStream = streamMethod(name, args);
+  if (ofStream && syntax.target.kind === 'name' && syntax.target.name === '_io')
+    return (scope) => ofStream(scope, scope);
   return (scope) => {
     const value = target(scope);
     if (isStruct(value)) return get(value);
+    if (ofStream && value instanceof Io) return ofStream(value.owner, scope);
     return callMethod(
       value,
       name,
@@ -143,6 +147,10 @@ function compileOperator(syntax: Syntax & { kind: 'unary' | 'binary' }, type: Ty
   if (operator === 'and') return (scope) => booleanOf(left(scope)) && booleanOf(right(scope));
   if (operator === 'or') return (scope) => booleanOf(left(scope)) || booleanOf(right(scope));
   const apply = binaryOperator(operator);
+  if (syntax.right.kind === 'integer') {
+    const { value } = syntax.right;
+    return (scope) => apply(left(scope), value);
+  }
   return (scope) => apply(left(scope), right(scope));
 }
 

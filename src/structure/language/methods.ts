@@ -5,6 +5,7 @@ import { needleOf } from '../reader/stream.js';
 import type { Struct } from '../reader/struct.js';
 import { codecFor } from '../reader/text.js';
 import { spend } from '../reader/work.js';
+import type { Evaluator } from './compile.js';
 import { isInteger, narrow, parseInteger } from './integers.js';
 import { compare } from './operators.js';
 import {
@@ -14,7 +15,6 @@ import {
   EnumValue,
   Float,
   integerOf,
-  Io,
   isBytes,
   isList,
   mismatch,
@@ -73,23 +73,30 @@ function ofText(text: string, name: string, args: Value[]): Value | undefined {
   return value;
 }
 
-function ofStream({ owner }: Io, name: string, args: Value[], scope: Struct): Value | undefined {
-  const { io } = owner;
-  if (name === 'size') return io.size;
-  if (name === 'pos') return Math.ceil(scope.positionIn(owner));
-  if (name === 'eof') return scope.positionIn(owner) >= io.size;
+/** A method of the stream that `owner` lies in. These are the commonest, so they are looked up only once. */
+export function streamMethod(
+  name: string,
+  args: Evaluator[],
+): ((owner: Struct, scope: Struct) => Value) | undefined {
+  const [first = () => null, second] = args;
+  if (name === 'size') return ({ io }) => io.size;
+  if (name === 'pos') return (owner, scope) => Math.ceil(scope.positionIn(owner));
+  if (name === 'eof') return (owner, scope) => scope.positionIn(owner) >= owner.io.size;
   if (name === 'index_of' || name === 'last_index_of') {
     const isBackwards = name === 'last_index_of';
-    const given = Number(integerOf(args[1] ?? (isBackwards ? io.size : 0)));
-    const from = Math.max(0, isBackwards ? io.size - given : given);
-    return io.find(needleOf(bytesOf(args[0] ?? null), 1, isBackwards), from, isBackwards);
+    return ({ io }, scope) => {
+      const given = second ? Number(integerOf(second(scope))) : isBackwards ? io.size : 0;
+      const from = Math.max(0, isBackwards ? io.size - given : given);
+      return io.find(needleOf(bytesOf(first(scope)), 1, isBackwards), from, isBackwards);
+    };
   }
-  const [isPeek, sign, size = 1, order] = PEEK.exec(name) ?? [];
+  const [isPeek, sign, digit = 1, order] = PEEK.exec(name) ?? [];
   if (!isPeek) return undefined;
-  const at = Number(integerOf(args[0] ?? null));
-  return at < 0 || at + Number(size) > io.size
-    ? -1
-    : io.integer(at, Number(size), sign === 's', order === 'le');
+  const [size, isSigned, isLittle] = [Number(digit), sign === 's', order === 'le'];
+  return ({ io }, scope) => {
+    const at = Number(integerOf(first(scope)));
+    return at < 0 || at + size > io.size ? -1 : io.integer(at, size, isSigned, isLittle);
+  };
 }
 
 function ofScalar(value: Value, name: string): Value | undefined {
@@ -103,8 +110,7 @@ function ofScalar(value: Value, name: string): Value | undefined {
 
 export function callMethod(target: Value, name: string, args: Value[], scope: Struct): Value {
   let result: Value | undefined;
-  if (target instanceof Io) result = ofStream(target, name, args, scope);
-  else if (typeof target === 'string') result = ofText(target, name, args);
+  if (typeof target === 'string') result = ofText(target, name, args);
   else if (isBytes(target) || isList(target) || Array.isArray(target))
     result = ofArray(target, name, args, scope);
   else result = ofScalar(target, name);

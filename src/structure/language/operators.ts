@@ -11,7 +11,8 @@ function numberOf(value: Value): Integer | undefined {
 
 /** Negative, zero or positive; NaN if a float is. */
 export function compare(a: Value, b: Value): number {
-  const [x, y] = [numberOf(a), numberOf(b)];
+  const x = numberOf(a);
+  const y = numberOf(b);
   if (x !== undefined && y !== undefined) return x < y ? -1 : x > y ? 1 : x >= y ? 0 : NaN;
   if (typeof a === 'string' && typeof b === 'string') return a < b ? -1 : a > b ? 1 : 0;
   if (isBytes(a) || isBytes(b)) return Buffer.compare(bytesOf(a), bytesOf(b));
@@ -21,7 +22,8 @@ export function compare(a: Value, b: Value): number {
 export function areEqual(a: Value, b: Value): boolean {
   if (typeof a === typeof b && typeof a !== 'object') return a === b;
   if (a instanceof Blob && b instanceof Uint8Array && a.whole().size !== b.length) return false;
-  if (Array.isArray(b) && isList(a)) return a.size() === b.length && b.every((item, i) => areEqual(a.at(i), item));
+  if (Array.isArray(b) && isList(a))
+    return a.size() === b.length && b.every((item, i) => areEqual(a.at(i), item));
   if (Array.isArray(a) && Array.isArray(b)) {
     spend(a.length);
     return a.length === b.length && a.every((item, i) => areEqual(item, b[i]));

@@ -177,4 +177,5 @@ export function readItem(node: Node, scope: Struct): void {
   // In a switch with a size, a number still takes up all of that size.
   if (field.choice && field.size && 'isLittle' in type) readBounded(node, scope, undefined);
   node.value = field.enum ? enumValueOf(field.enum, value) : value;
+  if (type.kind === 'struct') node.container = value as Struct;
 }

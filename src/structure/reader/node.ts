@@ -1,5 +1,5 @@
 import type { Range } from '../../bytes/source.js';
-import { isList, isStruct, type Value } from '../language/values.js';
+import type { Value } from '../language/values.js';
 import type { Field } from '../template/model.js';
 import type { Summing } from '../tree/summing.js';
 import type { Fault } from './fault.js';
@@ -13,6 +13,8 @@ export const OPEN = -1;
 /** A field that has been read, or an item of one that repeats. It may be dropped and read again: compare paths. */
 export class Node {
   value: Value = null;
+  /** The type or array that was read here, as against one that a `value` refers to. */
+  container: Struct | List | undefined;
   end = OPEN;
   /** Why it could not be read, or not all of it. */
   fault: Fault | undefined;
@@ -57,12 +59,6 @@ export class Node {
     return this.value === null && !this.fault && this.index < 0;
   }
 
-  /** The type or array that was read here, as against one that a `value` refers to. */
-  get container(): Struct | List | undefined {
-    const { value } = this;
-    return (isStruct(value) || isList(value)) && value.node === this ? value : undefined;
-  }
-
   /** Where it starts in the file. Undefined if it is worked out, or lies in inflated bytes. */
   get offset(): number | undefined {
     return this.io?.pages.isFile ? this.io.base + Math.floor(this.start) : undefined;
@@ -91,7 +87,7 @@ export class Node {
   /** Reads to its end. Returns the fault, if any, that keeps what follows from being read. */
   finish(): Fault | undefined {
     if (this.end === OPEN) {
-      const container = this.value as Struct | List;
+      const container = this.container!;
       this.end = container.finish();
       this.innerStop = container.stop;
     }

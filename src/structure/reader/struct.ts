@@ -73,7 +73,7 @@ export class Struct {
     const node = this.nodes[field.slot] ?? this.nodeOf(field);
     if (!node) throw this.stop!;
     if (node.value === null && node.fault) throw node.fault;
-    return forExpression(node.value);
+    return typeof node.value === 'object' ? forExpression(node.value) : node.value;
   }
 
   /** Undefined if `seq` stopped before the field. */
@@ -95,12 +95,14 @@ export class Struct {
 
   /** Runs `action` with `_` and `_index` set. */
   withItem<Result>(item: Value, index: number, action: () => Result): Result {
-    const [outerItem, outerIndex] = [this.item, this.index];
-    [this.item, this.index] = [item, index];
+    const { item: outerItem, index: outerIndex } = this;
+    this.item = item;
+    this.index = index;
     try {
       return action();
     } finally {
-      [this.item, this.index] = [outerItem, outerIndex];
+      this.item = outerItem;
+      this.index = outerIndex;
     }
   }
 
@@ -188,7 +190,7 @@ export class Struct {
         node.end = node.start;
       } else {
         if (field.role === 'instance') this.place(node);
-        if (field.repeat) node.value = new List(node, this);
+        if (field.repeat) node.value = node.container = new List(node, this);
         else readItem(node, this);
       }
     } catch (error) {

@@ -9,7 +9,7 @@ import { asFault } from '../reader/fault.js';
 import type { Node } from '../reader/node.js';
 import type { Struct } from '../reader/struct.js';
 import { spend } from '../reader/work.js';
-import { BYTES_FORMATS, NUMBER_FORMATS } from './formats.js';
+import { BYTES_FORMATS, joinedHex, NUMBER_FORMATS } from './formats.js';
 
 const SHOWN_BYTES = 16;
 const SHOWN_CHARACTERS = 80;
@@ -44,9 +44,7 @@ export function briefText(value: Value, isSingle = false): string | undefined {
     return briefText(value.codec.decode(headOf(value, 4 * SHOWN_CHARACTERS + 4)));
   if (value instanceof Blob || value instanceof Uint8Array) {
     const head = headOf(value, SHOWN_BYTES + 1);
-    const digits = head.toString('hex', 0, SHOWN_BYTES);
-    let text = digits.slice(0, 2);
-    for (let i = 2; i < digits.length; i += 2) text += ` ${digits[i]}${digits[i + 1]}`;
+    const text = joinedHex(head, ' ', Math.min(head.length, SHOWN_BYTES));
     return head.length > SHOWN_BYTES ? `${text} ...` : text;
   }
   if (value instanceof Io) return 'a stream';
@@ -71,6 +69,7 @@ export function valueText(node: Node): string | undefined {
 
 function flagNames(value: Integer, { members }: Enum): string | undefined {
   const bits = BigInt(value);
+  spend(members.size >> 3);
   let rest = bits;
   const names: string[] = [];
   for (const [key, { name }] of members) {

@@ -9,6 +9,15 @@ const two = (value: number): string => String(value).padStart(2, '0');
 const dosDate = (n: number): string => `${1980 + (n >> 9)}-${two((n >> 5) & 15)}-${two(n & 31)}`;
 const dosTime = (n: number): string => `${two(n >> 11)}:${two((n >> 5) & 63)}:${two((n & 31) * 2)}`;
 
+const HEX_BYTES = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
+
+/** For a few bytes, this is several times as fast as Buffer's own. */
+export function joinedHex(bytes: Uint8Array, separator: string, count = bytes.length): string {
+  let text = count > 0 ? HEX_BYTES[bytes[0]] : '';
+  for (let i = 1; i < count; i++) text += separator + HEX_BYTES[bytes[i]];
+  return text;
+}
+
 function inBase(prefix: string, base: number, digitsPerByte: number): NumberFormat {
   return (value, size) =>
     `${value < 0 ? '-' : ''}${prefix}${(value < 0 ? -value : value).toString(base).padStart(size * digitsPerByte, '0')}`;
@@ -31,7 +40,9 @@ export const NUMBER_FORMATS: Record<string, NumberFormat | undefined> = {
 };
 
 function uuid(bytes: Buffer): string | undefined {
-  return bytes.length === 16 ? bytes.toString('hex').replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-') : undefined;
+  return bytes.length === 16
+    ? bytes.toString('hex').replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-')
+    : undefined;
 }
 
 function guid(bytes: Buffer): string | undefined {
@@ -42,7 +53,9 @@ function guid(bytes: Buffer): string | undefined {
 function ipv6(bytes: Buffer): string | undefined {
   if (bytes.length !== 16) return undefined;
   const full = Array.from({ length: 8 }, (_, i) => bytes.readUInt16BE(2 * i).toString(16)).join(':');
-  const [longest] = [...full.matchAll(/(^|:)0(:0)+(:|$)/g)].sort((a, b) => b[0].split('0').length - a[0].split('0').length);
+  const [longest] = [...full.matchAll(/(^|:)0(:0)+(:|$)/g)].sort(
+    (a, b) => b[0].split('0').length - a[0].split('0').length,
+  );
   return longest ? `${full.slice(0, longest.index)}::${full.slice(longest.index + longest[0].length)}` : full;
 }
 
@@ -66,7 +79,7 @@ export const BYTES_FORMATS: Record<string, BytesFormat | undefined> = {
   text: (bytes) => bytes.toString().replace(/\0+$/, ''),
   ipv4: (bytes) => (bytes.length === 4 ? `${bytes[0]}.${bytes[1]}.${bytes[2]}.${bytes[3]}` : undefined),
   ipv6,
-  mac: (bytes) => bytes.toString('hex').replace(/..(?!$)/g, '$&:'),
+  mac: (bytes) => joinedHex(bytes, ':'),
   uuid,
   guid,
   oid,

@@ -1,6 +1,14 @@
 import { isInteger } from '../language/integers.js';
 import { areEqual } from '../language/operators.js';
-import { Blob, booleanOf, EnumValue, forExpression, isList, isStruct, type Value } from '../language/values.js';
+import {
+  Blob,
+  booleanOf,
+  EnumValue,
+  forExpression,
+  isList,
+  isStruct,
+  type Value,
+} from '../language/values.js';
 import { asFault, type Fault } from '../reader/fault.js';
 import { wrongContents } from '../reader/item.js';
 import type { Node } from '../reader/node.js';
@@ -24,7 +32,13 @@ function readingProblem(node: Node): string | undefined {
   const { field, value } = node;
   if (node.fault) return unlessShown(node.fault, node);
   if (field.isInline && isStruct(value)) return unlessShown(node.finish() ?? shownNode(node).fault, node);
-  const stream = !field.process ? undefined : value instanceof Blob ? value.stream : isStruct(value) ? value.io : undefined;
+  const stream = !field.process
+    ? undefined
+    : value instanceof Blob
+      ? value.stream
+      : isStruct(value)
+        ? value.io
+        : undefined;
   if (!stream || stream.size < 0) return undefined;
   const { fault } = stream.pages.content;
   if (fault) fault.shownAt ??= node.path;
@@ -38,8 +52,13 @@ function valueProblem(node: Node): string | undefined {
   if (field.mustBeInEnum && value instanceof EnumValue && !value.name)
     return `${value.value} is not allowed: it must be in ${value.type.name}`;
   if (field.rules.length > 0) {
-    const broken = owner.withItem(forExpression(value), node.index, () => field.rules.find(({ that }) => !booleanOf(that.run(owner))));
-    if (broken) return broken.isOfValue ? `${quoted(node, value)} is not allowed: ${broken.otherwise}` : broken.otherwise;
+    const broken = owner.withItem(forExpression(value), node.index, () =>
+      field.rules.find(({ that }) => !booleanOf(that.run(owner))),
+    );
+    if (broken)
+      return broken.isOfValue
+        ? `${quoted(node, value)} is not allowed: ${broken.otherwise}`
+        : broken.otherwise;
   }
   if (isStruct(value) && value.node === node)
     return value.type.rules.find(({ that }) => !booleanOf(that.run(value)))?.otherwise;
@@ -51,9 +70,14 @@ function valueProblem(node: Node): string | undefined {
 }
 
 export function problemOf(node: Node): string | undefined {
+  const { field } = node;
+  const isPlain = typeof node.value === 'number' && field.rules.length === 0 && field.checks.length === 0;
+  if (isPlain && !node.fault) return undefined;
   try {
     const problem = readingProblem(node);
-    return problem ?? (node.fault || node.value === null || isList(node.value) ? undefined : valueProblem(node));
+    return (
+      problem ?? (node.fault || node.value === null || isList(node.value) ? undefined : valueProblem(node))
+    );
   } catch (error) {
     const fault = asFault(error);
     return fault.shownAt === undefined ? `cannot be checked: ${fault.message}` : undefined;

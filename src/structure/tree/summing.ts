@@ -4,7 +4,17 @@ import type { Range } from '../../bytes/source.js';
 import { KiB } from '../../support/units.js';
 import { locator, type Expression } from '../language/compile.js';
 import { isInteger, narrow, type Integer } from '../language/integers.js';
-import { Blob, booleanOf, bytesOf, integerOf, Io, isList, isStruct, mismatch, type Value } from '../language/values.js';
+import {
+  Blob,
+  booleanOf,
+  bytesOf,
+  integerOf,
+  Io,
+  isList,
+  isStruct,
+  mismatch,
+  type Value,
+} from '../language/values.js';
 import { Fault } from '../reader/fault.js';
 import type { List } from '../reader/list.js';
 import type { Node } from '../reader/node.js';
@@ -27,14 +37,25 @@ export function nodeNamed(path: Expression, scope: Struct): Node | undefined {
   return node?.field.value ? nodeNamed(node.field.value, node.owner) : node;
 }
 
-export function integerBytes(value: Integer, { size, isLittle }: Pick<IntegerType, 'size' | 'isLittle'>): Buffer {
+export function integerBytes(
+  value: Integer,
+  { size, isLittle }: Pick<IntegerType, 'size' | 'isLittle'>,
+): Buffer {
+  if (typeof value === 'number' && size <= 4) {
+    const bytes = Buffer.allocUnsafe(size);
+    for (let i = 0; i < size; i++) bytes[isLittle ? i : size - 1 - i] = value >> (8 * i);
+    return bytes;
+  }
   const bytes = Buffer.allocUnsafe(8);
   bytes.writeBigUInt64BE(BigInt.asUintN(64, BigInt(value)));
   return isLittle ? bytes.subarray(8 - size).reverse() : bytes.subarray(8 - size);
 }
 
 /** The bytes of any piece but `each`. */
-export function bytesOfPiece(piece: Piece & { kind: 'field' | 'content' | 'range' | 'number' }, scope: Struct): Stream | Buffer {
+export function bytesOfPiece(
+  piece: Piece & { kind: 'field' | 'content' | 'range' | 'number' },
+  scope: Struct,
+): Stream | Buffer {
   if (piece.kind === 'number') return integerBytes(integerOf(piece.value.run(scope)), piece.type);
   if (piece.kind === 'range') {
     const given = piece.io?.run(scope);
@@ -56,7 +77,9 @@ export function bytesOfPiece(piece: Piece & { kind: 'field' | 'content' | 'range
   return node.io.slice(Math.floor(node.start), Math.ceil(node.end) - Math.floor(node.start));
 }
 
-type Frame = { next: number } & ({ pieces: readonly Piece[]; scope: Struct } | { list: List; over: readonly Piece[] });
+type Frame = { next: number } & (
+  { pieces: readonly Piece[]; scope: Struct } | { list: List; over: readonly Piece[] }
+);
 
 /** A checksum under way. It goes on from where it was after a pause. */
 export class Summing {
@@ -73,7 +96,12 @@ export class Summing {
       if (!masked?.io) return;
       masked.finish();
       const { io: stream, start, end } = masked;
-      this.masks.push({ stream, byte, from: stream.base + Math.floor(start), to: stream.base + Math.ceil(end) });
+      this.masks.push({
+        stream,
+        byte,
+        from: stream.base + Math.floor(start),
+        to: stream.base + Math.ceil(end),
+      });
     };
     mask(node, check.own);
     for (const path of check.zero) mask(nodeNamed(path, node.owner), 0);
@@ -136,7 +164,9 @@ export class Summing {
 }
 
 function numberFrom(digest: Buffer): Integer {
-  return digest.length <= 6 ? digest.readUIntBE(0, digest.length) : narrow(BigInt(`0x${digest.toString('hex')}`));
+  return digest.length <= 6
+    ? digest.readUIntBE(0, digest.length)
+    : narrow(BigInt(`0x${digest.toString('hex')}`));
 }
 
 /** A sum as the field stores it: the low bits in a number, the first bytes in bytes. */

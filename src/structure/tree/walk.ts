@@ -23,9 +23,9 @@ export class Links {
   /** The path of the node that this one stands for. */
   targetOf(node: Node): string | undefined {
     const { value, field, io } = node;
-    if (!isStruct(value) && !isList(value)) return undefined;
+    if (field.role === 'seq' || (!isStruct(value) && !isList(value))) return undefined;
     if (value.node !== node) return value.node.path;
-    if (!io || !node.parent || node.index >= 0 || !isPlaced(field) || !isRecursive(field)) return undefined;
+    if (!io || node.index >= 0 || !isPlaced(field) || !isRecursive(field)) return undefined;
     // A type that reads nothing is a function of its parameters.
     if (isStruct(value) && value.type.seq.length === 0 && value.type.params.length > 0) return undefined;
     const kind = this.numberOf(isStruct(value) ? value.type : field);
@@ -66,7 +66,8 @@ export class Walk {
         continue;
       }
       const isFolded = node.field.isInline && !visitor.wants && isStruct(node.value);
-      if (visitor.visit(node) && node.container && !isFolded && !this.links.targetOf(node)) frames.push({ node, next: 0 });
+      if (visitor.visit(node) && node.container && !isFolded && !this.links.targetOf(node))
+        frames.push({ node, next: 0 });
       this.pending = undefined;
       spend(1);
     }
@@ -79,7 +80,8 @@ export class Walk {
     if (isList(container)) isOver = !(this.pending = container.pass(frame.next));
     else {
       const { shown, seq, instances } = container.type;
-      const field = (wants ? (seq[frame.next] ?? instances[frame.next - seq.length]) : shown[frame.next]) as Field | undefined;
+      const field = (wants ? (seq[frame.next] ?? instances[frame.next - seq.length]) : shown[frame.next]) as
+        Field | undefined;
       if (field && (!wants || wants(field))) this.pending = childFor(container, field);
       isOver = !field;
     }

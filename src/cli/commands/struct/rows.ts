@@ -1,10 +1,11 @@
 // A node as a line of the tree, or of JSON.
+import { isUtf8Locale } from '../../../grid/symbols.js';
 import { Blob, EnumValue, Float, forExpression, type Value } from '../../../structure/language/values.js';
 import { LARGEST_VALUE } from '../../../structure/reader/stream.js';
 import type { Description, Node } from '../../../structure/structure.js';
 import { briefText, shownNode } from '../../../structure/tree/display.js';
+import { printable } from '../../../text/printable.js';
 import { toJson } from '../../io/json.js';
-import { safe } from '../../io/report.js';
 
 /** Longer bytes have no `value` in a tree's JSON; `--raw` gives them. */
 const JSON_BYTES = 256;
@@ -43,6 +44,8 @@ export function jsonRow(
 export class TextRows {
   private readonly offsetWidth: number;
   private readonly lengthWidth: number;
+  /** Asking the environment for each row would take a quarter of the time. */
+  private readonly isAsciiOnly = !isUtf8Locale();
 
   constructor(
     size: number,
@@ -58,10 +61,14 @@ export class TextRows {
       ? (this.origin + range.from).toString(16).padStart(this.offsetWidth, '0')
       : ' '.repeat(this.offsetWidth);
     let row = `${this.paint('2', `${offset}  ${String(length ?? '').padStart(this.lengthWidth)}`)}  ${name}`;
-    if (value !== undefined) row += value ? ` = ${this.paint('36', safe(value))}` : ' =';
-    if (label !== undefined) row += `  ${this.paint('32', `(${safe(label)})`)}`;
+    if (value !== undefined) row += value ? ` = ${this.paint('36', this.safe(value))}` : ' =';
+    if (label !== undefined) row += `  ${this.paint('32', `(${this.safe(label)})`)}`;
     if (link !== undefined) row += ` -> ${link}`;
-    return problem === undefined ? row : `${row}  ${this.paint('1;31', `! ${safe(problem)}`)}`;
+    return problem === undefined ? row : `${row}  ${this.paint('1;31', `! ${this.safe(problem)}`)}`;
+  }
+
+  private safe(text: string): string {
+    return printable(text, this.isAsciiOnly);
   }
 
   private paint(code: string, text: string): string {
