@@ -61,13 +61,13 @@ function ofArray(items: Value, name: string, [argument]: Value[], scope: Struct)
 }
 
 function ofText(text: string, name: string, args: Value[]): Value | undefined {
-  const [first, second] = args.map((argument) => Number(integerOf(argument)));
   spend(text.length >> 4);
   if (name === 'length') return text.length;
   if (name === 'reverse') return Array.from(text).reverse().join('');
-  if (name === 'substring' && args.length === 2) return text.slice(Math.max(0, first), Math.max(0, second));
   if (name === 'to_s') return text;
-  if (name !== 'to_i') return undefined;
+  if (name !== 'to_i' && (name !== 'substring' || args.length !== 2)) return undefined;
+  const [first, second] = args.map((argument) => Number(integerOf(argument)));
+  if (name === 'substring') return text.slice(Math.max(0, first), Math.max(0, second));
   const value = parseInteger(text.trim(), first ?? 10);
   if (value === undefined) throw new Fault(`"${text.slice(0, 40)}" is not a number in base ${first ?? 10}`);
   return value;

@@ -1,4 +1,5 @@
 import { binarySearch } from '../../support/units.js';
+import type { Expression } from '../language/compile.js';
 import { noSuchItem } from '../language/methods.js';
 import { mentions } from '../language/syntax.js';
 import { booleanOf, forExpression, integerOf, isStruct, type Value } from '../language/values.js';
@@ -23,6 +24,12 @@ const markOf = (index: number): number =>
   index < DENSE ? index : DENSE + Math.floor((index - DENSE) / SPACING);
 const indexOfMark = (mark: number): number => (mark < DENSE ? mark : DENSE + (mark - DENSE) * SPACING);
 
+/** The expressions that are run for each item. */
+function itemExpressions({ size, choice, types }: Field): Expression[] {
+  const all = [size, choice?.on, ...types.flatMap((type) => ('args' in type ? type.args : []))];
+  return all.filter((each) => each !== undefined);
+}
+
 /** A field that repeats. It holds few items, and reads the others again from the nearest known start. */
 export class List {
   readonly kind = 'list';
@@ -37,6 +44,7 @@ export class List {
   private isBusy = false;
   private end: number;
   private empty = 0;
+  private knownChained: boolean | undefined;
   /** The index of the item whose size or type is being worked out, or -1. */
   private reading = -1;
   private readonly field: Field;
@@ -157,13 +165,15 @@ export class List {
       if (this.reread?.index !== index) this.reread = this.read(index, this.node.start + index * this.stride);
       return this.reread;
     }
-    const mark = markOf(index);
+    // An item that rests on the one before would otherwise recurse all the way back.
+    const mark = this.isChained ? 0 : markOf(index);
     let node = this.reread;
     if (!node || node.index > index || node.index < indexOfMark(mark))
       node = this.reread = this.read(indexOfMark(mark), this.marks[mark]);
     while (node.index < index) {
       node.finish();
       node = this.reread = this.read(node.index + 1, node.end);
+      if (this.isChained && this.reading < 0) mayPause();
     }
     return node;
   }
@@ -195,7 +205,7 @@ export class List {
     this.stop = node.finish();
     const isLast = !this.stop && this.field.repeat === 'until' && this.meetsCondition(node);
     if (!this.stop && !isLast && node.end === this.end && this.isStuck())
-      this.stop = node.fail(new Fault('it takes no bytes, so the array would never end')).fault;
+      this.stopAfter(node, new Fault('the items take no bytes, so the array would never end'));
     this.isComplete = isLast || this.stop !== undefined;
     this.isOpen = false;
     this.end = node.end;
@@ -203,15 +213,23 @@ export class List {
     mayPause(this.io.pages.isFile ? this.io.base + this.end : undefined);
   }
 
+  /** A walk may have passed the last item already, so the fault is shown as one more. */
+  private stopAfter(node: Node, fault: Fault): void {
+    this.stop = fault;
+    if (fault.shownAt === undefined)
+      this.last = new Node(this.node, this.field, this.count++, this.io, node.end).fail(fault);
+  }
+
+  private get isChained(): boolean {
+    return (this.knownChained ??= itemExpressions(this.field).some(({ syntax }) =>
+      mentions(syntax, this.field.name),
+    ));
+  }
+
   private isStuck(): boolean {
     const { field } = this;
-    const expressions = [
-      field.size,
-      field.choice?.on,
-      ...field.types.flatMap((type) => ('args' in type ? type.args : [])),
-    ];
     const varies =
-      field.repeat !== 'eos' || expressions.some((each) => each && mentions(each.syntax, '_index'));
+      field.repeat !== 'eos' || itemExpressions(field).some(({ syntax }) => mentions(syntax, '_index'));
     return ++this.empty > (varies ? MOST_EMPTY : 0);
   }
 
@@ -224,7 +242,7 @@ export class List {
       owner.index = node.index;
       return booleanOf(this.field.repeatBy!.run(owner));
     } catch (error) {
-      this.stop = node.fail(asFault(error)).fault;
+      this.stopAfter(node, asFault(error));
       return true;
     } finally {
       owner.cursor = cursor;

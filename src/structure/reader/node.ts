@@ -9,6 +9,8 @@ import type { Struct } from './struct.js';
 
 /** The end of a type or an array that has not been read that far. */
 export const OPEN = -1;
+/** Names that mean something else at the start of an expression. */
+const KEYWORDS = new Set(['true', 'false', 'not']);
 
 /** A field that has been read, or an item of one that repeats. It may be dropped and read again: compare paths. */
 export class Node {
@@ -52,7 +54,8 @@ export class Node {
     const { parent } = this;
     if (!parent) return '_root';
     if (this.index >= 0) return (this.knownPath ??= parent.path + this.name);
-    return (this.knownPath ??= parent.parent ? `${parent.path}.${this.name}` : this.name);
+    const isBare = !parent.parent && !KEYWORDS.has(this.name);
+    return (this.knownPath ??= isBare ? this.name : `${parent.path}.${this.name}`);
   }
 
   get isAbsent(): boolean {

@@ -30,6 +30,12 @@ function mapped(input: Stream, change: (byte: number, position: number) => numbe
 
 /** What a `process` makes of some bytes. Nothing is worked out until it is read. */
 export function processed(input: Stream, name: string, argument: Value): Stream {
+  if (!Object.hasOwn(PROCESSES, name)) {
+    const fault = new Fault(
+      `hexv cannot run the process "${name}"; it has ${Object.keys(PROCESSES).join(', ')}`,
+    );
+    return Stream.of({ size: 0, read: () => {}, fault }).slice(0, 0, fault);
+  }
   if (name === 'zlib' || name === 'deflate')
     return Stream.of(new Inflated(input, () => new ZlibDecoder(input, name === 'deflate')));
   if (name === 'zstd') return Stream.of(new Inflated(input, () => new ZstdDecoder(input)));

@@ -1,5 +1,5 @@
-import { HexvError } from '../../support/errors.js';
 import { loadPackage } from '../../support/packages.js';
+import { Fault } from './fault.js';
 
 export interface Codec {
   readonly name: string;
@@ -10,7 +10,12 @@ export interface Codec {
 }
 
 function native(name: string, encoding: BufferEncoding, unit = 1): Codec {
-  return { name, unit, decode: (bytes) => bytes.toString(encoding), encode: (text) => Buffer.from(text, encoding) };
+  return {
+    name,
+    unit,
+    decode: (bytes) => bytes.toString(encoding),
+    encode: (text) => Buffer.from(text, encoding),
+  };
 }
 
 const NATIVE = new Map<string, Codec>([
@@ -19,7 +24,10 @@ const NATIVE = new Map<string, Codec>([
   ['utf16le', native('UTF-16LE', 'utf16le', 2)],
   [
     'ascii',
-    { ...native('ASCII', 'latin1'), decode: (bytes) => bytes.toString('latin1').replace(/[\x80-\xff]/g, '\ufffd') },
+    {
+      ...native('ASCII', 'latin1'),
+      decode: (bytes) => bytes.toString('latin1').replace(/[\x80-\xff]/g, '\ufffd'),
+    },
   ],
 ]);
 
@@ -30,7 +38,7 @@ export function codecFor(name: string): Codec {
   if (known) return known;
   const isWide = /^utf(16|32)([lb]e)?$/.test(key);
   if (!isWide && (!/^[\w-]+$/.test(name) || !loadPackage('iconv-lite').encodingExists(name)))
-    throw new HexvError(`unknown encoding "${name}"`);
+    throw new Fault(`unknown encoding "${name}"`);
   return {
     name,
     unit: isWide ? Number(key.slice(3, 5)) / 8 : 1,

@@ -9,8 +9,8 @@ const SLICE_MS = 4;
 const STEPS_PER_LOOK = 512;
 const BASE_STEPS = 4e6;
 const STEPS_PER_BYTE = 200;
+const BEST_DEFLATE_RATIO = 1032;
 const MOST_GROWTH = 256 * MiB;
-const SLICES_PER_MEMORY_LOOK = 16;
 
 /** The template asks for more time or memory than any sound one would. No field can absorb this. */
 export class Runaway extends HexvError {}
@@ -25,22 +25,26 @@ export class Work {
   steps = 0;
   nextLook = STEPS_PER_LOOK;
   limit: number;
+  /** The same bytes may be inflated any number of times, and must not earn more each time. */
+  readonly highestLimit: number;
   /** The offset last reached, for a progress bar. */
   position = 0;
   deadline = performance.now() + SLICE_MS;
-  private slices = 0;
   private leastMemory = Infinity;
+  /** How much memory has grown during its own slices, for other work may take more in between. */
+  private ownGrowth = 0;
 
   constructor(private readonly size: number) {
     this.limit = BASE_STEPS + STEPS_PER_BYTE * size;
+    this.highestLimit = this.limit + BEST_DEFLATE_RATIO * size;
   }
 
   /** Calls `action` until it ends without a pause. What it does before a pause must be safe to do again. */
   *run<Result>(action: () => Result): Job<Result> {
-    for (;;) {
+    for (let before: number | undefined; ; before = memoryInUse()) {
       const done = this.attempt(action);
       if (done) return done.result;
-      if (++this.slices % SLICES_PER_MEMORY_LOOK === 0) this.checkMemory();
+      this.checkMemory(before);
       yield { done: Math.min(this.position, this.size), total: this.size };
       this.deadline = performance.now() + SLICE_MS;
     }
@@ -60,10 +64,12 @@ export class Work {
     }
   }
 
-  private checkMemory(): void {
+  private checkMemory(before: number | undefined): void {
     const used = memoryInUse();
     this.leastMemory = Math.min(this.leastMemory, used);
-    if (used - this.leastMemory > MOST_GROWTH) throw new Runaway('the template needs too much memory');
+    this.ownGrowth += used - (before ?? used);
+    if (Math.min(this.ownGrowth, used - this.leastMemory) > MOST_GROWTH)
+      throw new Runaway('the template needs too much memory');
   }
 }
 
@@ -78,7 +84,7 @@ export function spend(steps: number): void {
 
 /** Raises the allowance, for bytes that were inflated. */
 export function allowFor(size: number): void {
-  if (current) current.limit += size;
+  if (current) current.limit = Math.min(current.limit + size, current.highestLimit);
 }
 
 /** Pauses if the time is up. Call it only just after progress has been stored, or the job would never end. */

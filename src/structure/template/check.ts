@@ -14,6 +14,7 @@ import {
   TEXT,
   type Kind,
 } from '../language/kinds.js';
+import { PROCESSES } from '../reader/process.js';
 import type { Field, Piece, Switch, Type } from './model.js';
 import { structTypesOf } from './reach.js';
 import { origins } from './read-parts.js';
@@ -71,7 +72,8 @@ class Checker {
           const param = each.type.params[i];
           this.expect(argument, this.kinds.ofItem(param), ANY, `the parameter ${param.name}`);
         });
-    for (const { that } of field.rules) this.expect(that, BOOLEAN, item);
+    for (const { that, parts = [that] } of field.rules)
+      for (const part of parts) this.expect(part, BOOLEAN, item);
     this.expect(field.summary, TEXT, item);
     this.expect(field.pointer, INTEGER);
     if (field.length) this.checkPiece(field.length);
@@ -90,6 +92,7 @@ class Checker {
 
   private checkProcess({ name, argument }: NonNullable<Field['process']>): void {
     const { is } = this.expect(argument, ANY);
+    if (!Object.hasOwn(PROCESSES, name)) return;
     const isKey = name === 'xor' && (is === 'bytes' || is === 'array');
     this.expect(argument, isKey ? BYTES : INTEGER, ANY, `the argument of ${name}`);
   }

@@ -10,6 +10,8 @@ export interface TemplateFile {
   lineOf(path: readonly string[]): number | undefined;
 }
 
+const LONGEST_NAME = 200;
+
 /** A mistake in a template. Its message begins with the file and the line. */
 export class TemplateError extends HexvError {}
 
@@ -28,7 +30,8 @@ export class Entry {
 
   fail(cause: string): never {
     const line = this.file.lineOf(this.path);
-    const place = line === undefined ? `${this.file.name}: /${this.path.join('/')}` : `${this.file.name}:${line}`;
+    const place =
+      line === undefined ? `${this.file.name}: /${this.path.join('/')}` : `${this.file.name}:${line}`;
     throw new TemplateError(`${place}: ${cause}`);
   }
 
@@ -44,8 +47,19 @@ export class Entry {
 
   private expected(what: string): never {
     const { value } = this;
-    const found = typeof value === 'string' ? (value ? `"${value.slice(0, 40)}"` : 'nothing') : Array.isArray(value) ? 'a list' : 'a map';
-    const subject = !this.outer ? 'a template' : Array.isArray(this.outer.value) ? `an item of ${this.outer.key}` : this.key;
+    const found =
+      typeof value === 'string'
+        ? value
+          ? `"${value.slice(0, 40)}"`
+          : 'nothing'
+        : Array.isArray(value)
+          ? 'a list'
+          : 'a map';
+    const subject = !this.outer
+      ? 'a template'
+      : Array.isArray(this.outer.value)
+        ? `an item of ${this.outer.key}`
+        : this.key;
     return this.fail(`${subject} must be ${what}, not ${found}`);
   }
 
@@ -112,6 +126,7 @@ export class Entry {
 
   /** Its value, or for a named entry its key, as a name. */
   identifier(name = this.text()): string {
+    if (name.length > LONGEST_NAME) this.fail(`a name may have ${LONGEST_NAME} characters at most`);
     if (/^[a-z][a-z0-9_]*$/.test(name)) return name;
     return this.fail(`"${name}" cannot be a name: use a to z, and after the first letter digits and _`);
   }
@@ -119,7 +134,8 @@ export class Entry {
 
 /** An integer as YAML 1.1 writes it. */
 export function integerIn(text: string): bigint | undefined {
-  const [, sign, digits] = /^([-+]?)(0x[\da-f]+|0b[01]+|0o?[0-7]+|\d+)$/i.exec(text.replace(/(?<=\w)_/g, '')) ?? [];
+  const [, sign, digits] =
+    /^([-+]?)(0x[\da-f]+|0b[01]+|0o?[0-7]+|\d+)$/i.exec(text.replace(/(?<=\w)_/g, '')) ?? [];
   if (!digits) return undefined;
   return (sign === '-' ? -1n : 1n) * BigInt(/^0[0-7]+$/.test(digits) ? `0o${digits}` : digits);
 }

@@ -34,6 +34,8 @@ export interface Rule {
   readonly otherwise: string;
   /** Whether `otherwise` follows "the value is not allowed". */
   readonly isOfValue: boolean;
+  /** Each comparison of an `any-of`, so that a mistake in one gets its own line. */
+  readonly parts?: readonly Expression[];
 }
 
 /** Some bytes that a checksum or a length covers. */

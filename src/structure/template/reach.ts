@@ -40,4 +40,10 @@ export const leadsOut = remembered(
     (!field.isBounded && fieldsWithin(field, (inner) => !inner.isBounded).some(isPlaced)),
 );
 
-export const isRecursive = remembered((field) => fieldsWithin(field).includes(field));
+/** Whether a field holds itself, or a pointer to its own type. */
+export const isRecursive = remembered((field) => {
+  const types = new Set(structTypesOf(field));
+  const pointsBack = (inner: Field): boolean =>
+    isPlaced(inner) && structTypesOf(inner).some((type) => types.has(type));
+  return fieldsWithin(field).some((inner) => inner === field || pointsBack(inner));
+});

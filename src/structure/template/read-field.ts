@@ -35,19 +35,31 @@ function readType(entry: Entry, field: Field): DataType {
   }
   if (number) {
     if (number.isLittle !== undefined || number.size === 1) return number;
-    if (owner.endian === undefined) entry.fail(`${name} needs a byte order: write ${name}le or ${name}be, or set endian under meta`);
+    if (owner.endian === undefined)
+      entry.fail(`${name} needs a byte order: write ${name}le or ${name}be, or set endian under meta`);
     return { ...number, isLittle: typeof owner.endian === 'boolean' ? owner.endian : undefined };
   }
   if (name === 'str' || name === 'strz') {
-    const encoding: Entry = field.entry.get('encoding') ?? inherited(owner, 'encoding') ?? entry.fail(`${name} needs an encoding, here or under meta`);
+    const encoding: Entry =
+      field.entry.get('encoding') ??
+      inherited(owner, 'encoding') ??
+      entry.fail(`${name} needs an encoding, here or under meta`);
     if (name === 'str' && !field.isBounded) entry.fail('str needs size, size-eos or terminator');
-    return { kind: 'text', codec: encoding.within(() => codecFor(encoding.text())), isTerminated: name === 'strz' };
+    return {
+      kind: 'text',
+      codec: encoding.within(() => codecFor(encoding.text())),
+      isTerminated: name === 'strz',
+    };
   }
   const call = entry.within(() => parseCall(name, '::'));
   const type = entry.within(() => findType(owner, call.name));
   if (call.args.length !== type.params.length)
     entry.fail(`${type.name} takes ${type.params.length} parameters, not ${call.args.length}`);
-  return { kind: 'struct', type, args: call.args.map((syntax) => placed(new Expression(syntax, owner), entry)) };
+  return {
+    kind: 'struct',
+    type,
+    args: call.args.map((syntax) => placed(new Expression(syntax, owner), entry)),
+  };
 }
 
 function readContents(entry: Entry): Buffer {
@@ -58,7 +70,9 @@ function readContents(entry: Entry): Buffer {
 
 function readExtent(field: Field): void {
   const { entry, owner } = field;
-  const [contents, terminator, until] = ['contents', 'terminator', '-hexv-until'].map((key) => entry.get(key));
+  const [contents, terminator, until] = ['contents', 'terminator', '-hexv-until'].map((key) =>
+    entry.get(key),
+  );
   field.size = optional(entry, 'size', owner);
   field.isToEnd = entry.get('size-eos')?.boolean() ?? false;
   if (field.size && field.isToEnd) entry.fail('size and size-eos cannot go together');
@@ -72,14 +86,14 @@ function readExtent(field: Field): void {
   field.consumes = entry.get('consume')?.boolean() ?? true;
   field.mustTerminate = entry.get('eos-error')?.boolean() ?? true;
   field.padRight = entry.get('pad-right')?.byte();
-  field.until = until?.value === 'end-of-deflate' ? until.value : until?.within(() => new BytePattern(until.text()));
+  field.until =
+    until?.value === 'end-of-deflate' ? until.value : until?.within(() => new BytePattern(until.text()));
 }
 
 function readProcess(entry: Entry, field: Field): void {
   const { name, args } = entry.within(() => parseCall(entry.text(), '.'));
-  if (!Object.hasOwn(PROCESSES, name))
-    entry.fail(`the process "${name}" is a program's own code; hexv has ${Object.keys(PROCESSES).join(', ')}`);
-  if (args.length !== PROCESSES[name]) entry.fail(`${name} takes ${PROCESSES[name] ? 'one argument' : 'no arguments'}`);
+  if (Object.hasOwn(PROCESSES, name) && args.length !== PROCESSES[name])
+    entry.fail(`${name} takes ${PROCESSES[name] ? 'one argument' : 'no arguments'}`);
   if (!field.isBounded) entry.fail('process needs size, size-eos or terminator');
   field.process = { name, argument: args[0] && placed(new Expression(args[0], field.owner), entry) };
 }
@@ -90,7 +104,11 @@ function readRepeat(field: Field): void {
   for (const kind of ['expr', 'until']) {
     const by = entry.get(`repeat-${kind}`);
     if (field.repeat !== kind) by?.fail(`repeat-${kind} needs "repeat: ${kind}"`);
-    else field.repeatBy = readExpression(by ?? entry.need('repeat').fail(`"repeat: ${kind}" needs repeat-${kind}`), field.owner);
+    else
+      field.repeatBy = readExpression(
+        by ?? entry.need('repeat').fail(`"repeat: ${kind}" needs repeat-${kind}`),
+        field.owner,
+      );
   }
 }
 
@@ -101,18 +119,39 @@ function readValidation(valid: Entry, field: Field): void {
     isOfValue: true,
   });
   const syntaxOf = (entry: Entry): Syntax => readExpression(entry, field.owner).syntax;
-  const test = (operator: string, entry: Entry): Syntax => ({ kind: 'binary', operator, left: { kind: 'name', name: '_' }, right: syntaxOf(entry) });
-  const written = (entry: Entry): string => (Array.isArray(entry.value) ? `[${entry.value.join(', ')}]` : entry.text().trim());
+  const test = (operator: string, entry: Entry): Syntax => ({
+    kind: 'binary',
+    operator,
+    left: { kind: 'name', name: '_' },
+    right: syntaxOf(entry),
+  });
+  const written = (entry: Entry): string =>
+    Array.isArray(entry.value) ? `[${entry.value.join(', ')}]` : entry.text().trim();
   const anyOf = (items: Entry[], half = items.length >> 1): Syntax =>
-    half === 0 ? test('==', items[0]) : { kind: 'binary', operator: 'or', left: anyOf(items.slice(0, half)), right: anyOf(items.slice(half)) };
-  if (!valid.isMap) return void field.rules.push(rule(valid, test('==', valid), `it must be ${written(valid)}`));
+    half === 0
+      ? test('==', items[0])
+      : {
+          kind: 'binary',
+          operator: 'or',
+          left: anyOf(items.slice(0, half)),
+          right: anyOf(items.slice(half)),
+        };
+  if (!valid.isMap)
+    return void field.rules.push(rule(valid, test('==', valid), `it must be ${written(valid)}`));
   for (const entry of valid.allow(['eq', 'min', 'max', 'any-of', 'expr', 'in-enum']).entries()) {
-    const [operator, words] = { eq: ['==', ''], min: ['>=', 'at least '], max: ['<=', 'at most '] }[entry.key] ?? [];
-    if (operator) field.rules.push(rule(entry, test(operator, entry), `it must be ${words}${written(entry)}`));
-    if (entry.key === 'expr') field.rules.push(rule(entry, syntaxOf(entry), `it must meet ${written(entry)}`));
+    const [operator, words] =
+      { eq: ['==', ''], min: ['>=', 'at least '], max: ['<=', 'at most '] }[entry.key] ?? [];
+    if (operator)
+      field.rules.push(rule(entry, test(operator, entry), `it must be ${words}${written(entry)}`));
+    if (entry.key === 'expr')
+      field.rules.push(rule(entry, syntaxOf(entry), `it must meet ${written(entry)}`));
     if (entry.key === 'any-of') {
       if (entry.items().length === 0) entry.fail('any-of is empty');
-      field.rules.push(rule(entry, anyOf(entry.items()), `it must be one of ${entry.items().map(written).join(', ')}`));
+      const parts = entry.items().map((item) => rule(item, test('==', item), '').that);
+      field.rules.push({
+        ...rule(entry, anyOf(entry.items()), `it must be one of ${entry.items().map(written).join(', ')}`),
+        parts,
+      });
     }
     if (entry.key === 'in-enum') {
       field.mustBeInEnum = entry.choice(['true']) === 'true';
@@ -126,15 +165,20 @@ function readStored(field: Field): void {
   entry.allow(field.role === 'seq' ? READING_KEYS : INSTANCE_KEYS);
   [field.pos, field.io] = [optional(entry, 'pos', owner), optional(entry, 'io', owner)];
   readExtent(field);
-  const [type, number, process, valid, parent] = ['type', '-hexv-number', 'process', 'valid', 'parent'].map((key) => entry.get(key));
+  const [type, number, process, valid, parent] = ['type', '-hexv-number', 'process', 'valid', 'parent'].map(
+    (key) => entry.get(key),
+  );
   if (number) {
     const form = number.choice([...Object.keys(TEXT_BASES), ...VARYING]);
     field.type = { kind: form in TEXT_BASES ? 'text-number' : 'varying', form };
-    if (field.isBounded !== form in TEXT_BASES) number.fail(`${form} ${field.isBounded ? 'takes no' : 'needs a'} size`);
+    if (field.isBounded !== form in TEXT_BASES)
+      number.fail(`${form} ${field.isBounded ? 'takes no' : 'needs a'} size`);
   } else if (type?.isMap) field.choice = readSwitch(type, owner, (each) => readType(each, field));
   else field.type = type ? readType(type, field) : { kind: 'bytes' };
-  if (field.type?.kind === 'bytes' && !field.isBounded) entry.fail(`${field.name} needs type, size, size-eos, terminator or contents`);
-  if (field.type && 'isLittle' in field.type && field.isBounded) entry.fail(`${type!.text()} has a size of its own`);
+  if (field.type?.kind === 'bytes' && !field.isBounded)
+    entry.fail(`${field.name} needs type, size, size-eos, terminator or contents`);
+  if (field.type && 'isLittle' in field.type && field.isBounded)
+    entry.fail(`${type!.text()} has a size of its own`);
   if (process) readProcess(process, field);
   readRepeat(field);
   if (valid) readValidation(valid, field);

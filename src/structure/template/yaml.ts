@@ -5,6 +5,7 @@ import { TemplateError, type TemplateFile, type Yaml } from './entry.js';
 const MOST_VALUES = 500_000;
 const MOST_CHARACTERS = 16_000_000;
 const DEEPEST = 100;
+const INDENT = ' '.repeat(80);
 
 /** Where in the text the value at `path` begins, or its key if it has one. */
 function positionOf(text: string, path: readonly string[]): number {
@@ -49,15 +50,32 @@ function isTooLarge(content: Yaml): boolean {
   return exceeds(content, 0);
 }
 
-export function parseTemplateFile(name: string, text: string): TemplateFile {
+/**
+ * Kaitai's compiler lets a list in brackets, or quoted text, go on in a line that YAML says is indented too
+ * little. Spaces there mean nothing, so each such line is given more.
+ */
+function loadLeniently(name: string, given: string): { content: Yaml; text: string } {
   const { load, FAILSAFE_SCHEMA, mergeTag, YAMLException } = loadPackage('js-yaml');
-  let content: Yaml;
-  try {
-    content = load(text, { schema: FAILSAFE_SCHEMA.withTags(mergeTag) }) as Yaml;
-  } catch (error) {
-    if (!(error instanceof YAMLException)) throw error;
-    throw new TemplateError(`${name}:${(error.mark?.line ?? 0) + 1}: bad YAML: ${error.reason}`);
+  let firstError: string | undefined;
+  for (let [text, parsed] = [given, 0]; ; parsed += text.length) {
+    try {
+      return { content: load(text, { schema: FAILSAFE_SCHEMA.withTags(mergeTag) }) as Yaml, text };
+    } catch (error) {
+      if (!(error instanceof YAMLException)) throw error;
+      const line = error.mark?.line ?? 0;
+      const isShallow = error.reason === 'deficient indentation';
+      const cause = isShallow ? 'a quote or a bracket above is not closed' : error.reason;
+      firstError ??= `${name}:${line + 1}: bad YAML: ${cause}`;
+      const lines = text.split('\n');
+      if (!isShallow || parsed > MOST_CHARACTERS || !lines[line]?.trim() || lines[line].startsWith(INDENT))
+        throw new TemplateError(firstError);
+      text = lines.with(line, INDENT + lines[line]).join('\n');
+    }
   }
+}
+
+export function parseTemplateFile(name: string, given: string): TemplateFile {
+  const { content, text } = loadLeniently(name, given.replace(/\r\n?/g, '\n'));
   if (isTooLarge(content)) throw new TemplateError(`${name}:1: it expands to too many values`);
-  return { name, content, lineOf: (path) => text.slice(0, positionOf(text, path)).split(/\r\n?|\n/).length };
+  return { name, content, lineOf: (path) => text.slice(0, positionOf(text, path)).split('\n').length };
 }

@@ -1,11 +1,10 @@
 import { defineCommand, type OptionsOf } from '../../definition.js';
-import { COLOR, IMAGE_AND_FORCE, JSON_LINES, LENGTH, SKIP } from '../../options/shared.js';
+import { COLOR, IMAGE_AND_FORCE, INPUT, JSON_LINES } from '../../options/shared.js';
 
 const OPTIONS = [
   { flags: '--template NAME', help: 'a template by name, or a .ksy file (default: detected)' },
   { flags: '--list', help: 'list the templates' },
-  SKIP,
-  LENGTH,
+  ...INPUT,
   { flags: '--at OFFSET', help: 'only the fields that hold this byte' },
   { flags: '--depth N', help: 'only N levels of fields' },
   { flags: '--raw', help: "print the field's bytes" },

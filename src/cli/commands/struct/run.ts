@@ -1,3 +1,4 @@
+import { PieceTree } from '../../../bytes/piece-tree.js';
 import type { ByteSource } from '../../../bytes/source.js';
 import { metaOf, titleOf } from '../../../structure/detect.js';
 import { detectTemplate, Structure, templateNamed, type Template } from '../../../structure/structure.js';
@@ -36,13 +37,18 @@ function* structureOf(source: ByteSource, name: string, chosen: Template | undef
 
 export async function run([path, expression]: (string | undefined)[], options: Options): Promise<number> {
   if (options.list) return listTemplates(options.json);
-  if (path === undefined && isTerminal(0)) throw new HexvError('struct needs a FILE');
+  const { text } = options;
+  // With -t, the only operand is the expression.
+  if (text !== undefined && expression !== undefined) throw new HexvError('give either a FILE or -t TEXT, not both');
+  if (text !== undefined) [path, expression] = [undefined, path];
+  else if (path === undefined && isTerminal(0)) throw new HexvError('struct needs a FILE');
   if (options.raw && (options.json || options.check))
     throw new HexvError('--raw cannot go with --json or --check');
   const template = options.template === undefined ? undefined : templateNamed(options.template);
-  const name = path === undefined || path === '-' ? 'standard input' : path;
+  const name = text !== undefined ? 'the text' : path === undefined || path === '-' ? 'standard input' : path;
   const findPart = await partFinder(options);
   if (options.set || options.repair) {
+    if (text !== undefined) throw new HexvError('-t cannot go with --set or --repair');
     const { edit } = await import('./edit.js');
     return edit(
       [path ?? '-', expression],
@@ -53,7 +59,8 @@ export async function run([path, expression]: (string | undefined)[], options: O
   }
   if (options.dryRun || options.output !== undefined)
     throw new HexvError('-n and -o go with --set or --repair');
-  const part = findPart(openWhole(path ?? '-').content, name, options);
+  const content = text === undefined ? openWhole(path ?? '-').content : PieceTree.from(Buffer.from(text));
+  const part = findPart(content, name, options);
   const structure = runToEnd(structureOf(part.bytes, name, template));
   return new Printer(structure, part, options).print(expression);
 }

@@ -11,6 +11,7 @@ import {
   type Value,
 } from '../../../structure/language/values.js';
 import { LARGEST_VALUE } from '../../../structure/reader/stream.js';
+import { spend } from '../../../structure/reader/work.js';
 import type { Node, Structure } from '../../../structure/structure.js';
 import { briefText, shownNode, valueText } from '../../../structure/tree/display.js';
 import { problemOf } from '../../../structure/tree/problems.js';
@@ -24,6 +25,14 @@ import { writeDocument } from '../../io/streams.js';
 import type { Options } from './command.js';
 import type { Part } from './part.js';
 import { jsonRow, jsonValue, TextRows } from './rows.js';
+
+/** Lists may share their items, so a small template can stand for any number. */
+function flattened(value: Value, items: Value[] = []): Value[] {
+  spend(1);
+  if (Array.isArray(value)) for (const item of value) flattened(item, items);
+  else items.push(value);
+  return items;
+}
 
 /** Prints what the options ask of a tree. */
 export class Printer {
@@ -130,9 +139,13 @@ export class Printer {
     const { output } = this;
     if (this.options.json) {
       const label = value instanceof EnumValue ? value.name : undefined;
-      return output.line(toJson({ path: expression, value: jsonValue(value, LARGEST_VALUE), label }));
+      return output.line(toJson({ path: expression, value: runToEnd(this.structure.run(() => jsonValue(value, LARGEST_VALUE))), label }));
     }
-    if (Array.isArray(value)) return value.forEach((item) => this.printValue(item, expression));
+    if (Array.isArray(value)) {
+      for (const item of runToEnd(this.structure.run(() => flattened(value)))) this.printValue(item, expression);
+      return;
+    }
+    if (isStruct(value) || isList(value)) return void this.printNode(value.node);
     const plain = forExpression(value);
     if (typeof plain === 'string')
       return output.line(isTerminal(1) ? plain.split('\n').map(safe).join('\n') : plain);
