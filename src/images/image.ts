@@ -71,6 +71,8 @@ export interface Image {
    * in a gap are added to a file that can take them, and refused by any other.
    */
   changeFor(writes: readonly Write[]): Change;
+  /** The same segments and symbols over other bytes of the same size, whatever the headers there say. */
+  withFile?(file: PieceTree): Image;
 }
 
 /** How to read a file as an image. */

@@ -35,6 +35,7 @@ export function* readImage(
     case 'macho':
       return readExecutable(file, format, options);
     default:
+      if (file.size === 0) throw new HexvError('it is empty');
       throw new HexvError('it is not Intel HEX, S-record, TI-TXT, UF2, ELF, PE or Mach-O', {
         details: ['For a raw file, give the address of its first byte with --base.'],
       });

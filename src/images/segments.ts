@@ -78,6 +78,7 @@ export function imageOfSegments(file: PieceTree, segments: readonly Segment[], f
     map,
     warnings,
     changeFor,
+    withFile: (other) => imageOfSegments(other, segments, { ...facts, symbols: image.symbols }),
     fileOffsetOf(offset) {
       const address = map.addressOf(offset);
       const part = parts[indexAt(address)];
@@ -107,5 +108,5 @@ export function rawImage(file: PieceTree, base: number): Image {
       return splice(file, Math.min(from, file.size), Math.min(from + bytes.size, file.size), bytes);
     });
   };
-  return { ...image, changeFor };
+  return { ...image, changeFor, withFile: (other) => rawImage(other, base) };
 }

@@ -21,6 +21,12 @@ export class ClusterStream {
     private start = 0,
   ) {}
 
+  /** Begins another input. Making a new stream for each of an image's stretches would take far longer. */
+  restart(start: number): void {
+    this.start = start;
+    this.filled = this.settled = this.whole = 0;
+  }
+
   /** Where the next block should be read to. */
   get space(): Uint8Array {
     return this.bytes.subarray(this.filled);

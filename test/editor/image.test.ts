@@ -1,6 +1,7 @@
 import { readFileSync, renameSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { hexv } from '../support/command.js';
+import { build, itWithLlvm } from '../support/executables.js';
 import { ihex } from '../support/firmware.js';
 import { file, randomBytes, textOf } from '../support/sandbox.js';
 import { ctrl, editor, KEY, shellInTerminal } from '../support/terminal.js';
@@ -40,9 +41,11 @@ describe('an image in the editor', () => {
       ['G', '0x8008009'],
       [':0x8000110\r', '0x8000110'],
       [':+2\r', '0x8000112'],
+      [':end\r', '0x8008009'],
     ])
       await screen.send(keys).sees(` ${address} (file`);
     await screen.send(':0x8000200\r').sees('0x8000200 is in a gap, 0x8000117..0x8008000');
+    await screen.send(':0x800800a\r').sees('in the gap after the image');
     await screen.send(':08008001\r').sees(' 0x8008001 (file');
   });
 
@@ -146,6 +149,32 @@ describe('an image in the editor', () => {
     await (await open()).send(`\tRJ${KEY.esc}:changes fix\r`).sees('Wrote a patch script');
     expect(hexv(['patch', '--image', 'f.hex', '--script', 'fix']).status).toBe(0);
     expect(textOf('f.hex')).toBe(firmware('Jello, world'));
+  });
+});
+
+describe('an executable in the editor', () => {
+  itWithLlvm('goes to a symbol, names its section and file offset, refuses .bss, and saves', async () => {
+    const path = build('x86_64-linux');
+    const before = readFileSync(path, 'latin1');
+    const screen = await editor(['--image', path]);
+    await screen.send(':@zeroed\r').sees('is in .bss, which has no bytes in the file');
+    await screen
+      .send(':@gree\t\r')
+      .sees(new RegExp(`\\(file 0x${before.indexOf('Hello').toString(16)}\\).*\\.rodata`));
+    await screen.send(`\tRJ${ctrl('S')}`).sees('Saved');
+    expect(readFileSync(path, 'latin1') === before.replace('Hello', 'Jello')).toBe(true);
+  });
+
+  itWithLlvm('keeps its addresses and its undo when a save spoils its headers', async () => {
+    const path = build('x86_64-linux');
+    const before = readFileSync(path);
+    const screen = await editor(['--image', path]);
+    await screen.send(`R0000${ctrl('S')}`).sees('Saved');
+    expect(readFileSync(path)[0]).toBe(0);
+    await screen.send(KEY.esc).sees('VIEW');
+    await screen.send(':@greeting\r').sees('.rodata');
+    expect(await screen.ends('u:wq\r')).toBe(0);
+    expect(readFileSync(path).equals(before)).toBe(true);
   });
 });
 

@@ -5,8 +5,9 @@ import type { Input } from './input.js';
 
 /** An input as clusters, a block at a time. Each window is valid until the next. No cluster spans two inputs. */
 export function* windowsOf(inputs: Input | readonly Input[], segmenter: Segmenter): Generator<TextWindow> {
+  const stream = new ClusterStream(segmenter);
   for (const input of [inputs].flat()) {
-    const stream = new ClusterStream(segmenter, input.start);
+    stream.restart(input.start);
     for (let count = 1; count > 0; stream.discard()) {
       stream.add((count = input.read(stream.space)));
       yield stream.window;

@@ -83,6 +83,8 @@ export function parseTypedOffset(state: EditorState, text: string): number {
   const usual = (): number => parseOffset(text, contextOf(state));
   const bare = bareOffset(state, text);
   const position = ignoreErrors(usual) ?? bare ?? usual();
+  // `end` goes to the last byte, but an address there is in a gap like any other, and often the start of .bss.
+  if (image && position === image.map.end && !/\bend\b|%/i.test(text)) throw gapError(image, position);
   const offset = offsetShownAs(state, position);
   if (offset !== undefined) return offset;
   if (!image) throw new HexvError(`${hexOffset(position)} is past the end, ${hexOffset(document.size)}`);

@@ -34,6 +34,7 @@ export async function dumpGrid(stretches: readonly Input[], options: DumpOptions
     offsetShift: firstOffset(first, options) - first.start,
   };
   const dump = new GridDump(look);
+  const stream = new ClusterStream(segmenter);
   let fast: FastDump | undefined;
   const fastDump = (): FastDump =>
     (fast ??= new FastDump(look.theme, look.symbols, look.isColoured, segmenter.ambiguousWide));
@@ -45,13 +46,14 @@ export async function dumpGrid(stretches: readonly Input[], options: DumpOptions
       const row = `${label}  -- ${safe(describeGap(input.image, { from, to: input.start }))} --`;
       writeAll(1, `${look.isColoured ? styled(row, look.theme.muted) : row}\n`);
     }
-    await dumpStretch(input, options, { segmenter, look, dump, fastDump });
+    await dumpStretch(input, options, { segmenter, stream, look, dump, fastDump });
   }
 }
 
 /** What the stretches of a dump share. */
 interface Shared {
   readonly segmenter: Segmenter;
+  readonly stream: ClusterStream;
   readonly look: GridDumpOptions & { readonly offsetShift: number };
   readonly dump: GridDump;
   readonly fastDump: () => FastDump;
@@ -60,14 +62,14 @@ interface Shared {
 async function dumpStretch(
   input: Input,
   options: DumpOptions,
-  { segmenter, look, dump, fastDump }: Shared,
+  { segmenter, stream, look, dump, fastDump }: Shared,
 ): Promise<void> {
   const { columns } = look.format;
   const hasMarks = options.highlight !== undefined || options.find !== undefined;
   const marks = hasMarks
     ? new (await import('./marks.js')).DumpMarks(input, options, segmenter.encoding)
     : undefined;
-  const stream = new ClusterStream(segmenter, input.start);
+  stream.restart(input.start);
   const zeros = { bytes: new Uint8Array(columns), cells: emptyCells(columns) };
   segmenter.segment(zeros.bytes, 0, columns, zeros.cells);
   let shown = stream.window;

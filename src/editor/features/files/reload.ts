@@ -18,13 +18,24 @@ export function reopen({ path, name }: OpenFile): OpenFile {
 }
 
 /** If an image is shown, that of the file's new content. */
-export function rereadImage({ buffer }: EditorState, file: OpenFile): ShownImage | undefined {
+function rereadImage({ buffer }: EditorState, file: OpenFile): ShownImage | undefined {
   try {
     return buffer.image && runToEnd(buffer.image.reread(contentOf(file)));
   } catch (error) {
     closeFile(file);
     throw error;
   }
+}
+
+/**
+ * The image of a file that holds what was on screen. An edit may have changed the headers that place the
+ * segments, but the history holds only while the bytes stay at their addresses.
+ */
+export function sameImageOf(state: EditorState, file: OpenFile): ShownImage | undefined {
+  const { image } = state.buffer;
+  return image?.withFile
+    ? { ...image.withFile(contentOf(file)), reread: image.reread }
+    : rereadImage(state, file);
 }
 
 /** Opens the file afresh. Edits and their history go, since they were made to other content. */

@@ -17,7 +17,7 @@ import { ask, confirm, type Choice } from '../../core/overlay.js';
 import { completePath, typedPath } from '../../core/paths.js';
 import { inTurn, say, withBuffer, type Action, type EditorState, type Outcome } from '../../core/state.js';
 import { startTask } from '../../core/task.js';
-import { reload, rereadImage } from './reload.js';
+import { reload, sameImageOf } from './reload.js';
 import { diskChange, showingDisk } from './watch.js';
 
 /** Work to do before a file is written. A failure of it does not stop the save. */
@@ -57,7 +57,7 @@ function rebased(state: EditorState, written: PieceTree, saved: Saved): EditorSt
     return state;
   const file = ignoreErrors(saved.reopen);
   if (file?.source.size !== written.size) return (file && closeFile(file), state);
-  const image = file === old ? state.buffer.image : rereadImage(state, file);
+  const image = file === old ? state.buffer.image : sameImageOf(state, file);
   retireFile(old, written, file);
   return withBuffer(state, { file, image, document: savedDocument({ file, image }), readOnly: undefined });
 }

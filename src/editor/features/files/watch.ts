@@ -16,7 +16,7 @@ import type { BufferScope } from '../../core/buffer-scope.js';
 import { savedDocument } from '../../core/content.js';
 import { Field } from '../../core/field.js';
 import { isModified, say, withBuffer, type EditorState } from '../../core/state.js';
-import { reload, reopen, rereadImage } from './reload.js';
+import { reload, reopen, sameImageOf } from './reload.js';
 
 /** Polling, unlike fs.watch, also works on network file systems and follows a replaced file. */
 export const WATCH_INTERVAL_MS = 400;
@@ -43,7 +43,7 @@ function adopt(state: EditorState, { stamp, change, sameContent }: DiskState): E
     const fresh = reopen(file);
     if (changeBetween(stamp, fresh.stamp)) return state;
     if (file.source instanceof UserFile) file.source.isStrict = true;
-    const image = rereadImage(state, fresh);
+    const image = sameImageOf(state, fresh);
     state = withBuffer(state, { file: fresh, image, document: savedDocument({ file: fresh, image }) });
   } else {
     file.stamp = stamp;
