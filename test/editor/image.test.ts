@@ -181,7 +181,7 @@ describe('an executable in the editor', () => {
 describe('a base in the editor', () => {
   it('keeps the edits and their undo as it comes and goes', async () => {
     const screen = await editor([file('f', 'abcdef')]);
-    await screen.send(`R58${KEY.esc}:base 0x8000\r`).sees(/00008000  58 62[^]* 0x8001 \(file 0x1\)/);
+    await screen.send(`R58${KEY.esc}:base 0x8000\r`).sees(/00008000 {2}58 62[^]* 0x8001 \(file 0x1\)/);
     await screen.send(`:0x8005\rR59${ctrl('S')}`).sees('Saved');
     expect(readFileSync('f', 'utf8')).toBe('XbcdeY');
     await screen.send(`${KEY.esc}:base\r`).isAt(5);

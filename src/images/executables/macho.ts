@@ -37,11 +37,18 @@ const COUNTER_INDEX: Record<string, number> = {
   powerpc64: 0,
 };
 
+interface Part {
+  readonly name: string;
+  readonly aliases: readonly string[];
+  readonly start: number;
+  readonly size: number;
+}
+
 const cpuOf = (header: Fields): string => header.label('cpu') ?? `cpu${header.number('cpu')}`;
 
 /** The part of a universal file that is for one processor, or all of any other. */
 function chosenPart(file: PieceTree, family: string | undefined): { start: number; bytes: PieceTree } {
-  const describe = (header: Fields, start: number, size: number) => {
+  const describe = (header: Fields, start: number, size: number): Part => {
     const cpu = cpuOf(header);
     const name =
       FAMILY_NAMES[`${cpu} ${header.number('cpu_subtype') & 0xffffff}`] ?? FAMILY_NAMES[cpu] ?? cpu;
