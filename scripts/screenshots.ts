@@ -3,6 +3,8 @@ import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { png } from '../test/support/png.js';
+import { buildGate } from '../test/support/code.js';
+import { hexvJson } from '../test/support/command.js';
 import { enterSandbox, file, leaveSandbox, ROOT, textOf } from '../test/support/sandbox.js';
 import { closeTerminals, ctrl, editor, KEY, type Pty } from '../test/support/terminal.js';
 import { savePicture, type Background } from './screen-picture.js';
@@ -105,6 +107,15 @@ const SCENES: Record<string, [Background, () => Promise<Pty>]> = {
       await screen.send('e"Sunset over the bay"\r').sees('crc: ');
       await screen.sees('no problems');
       return screen.sees(() => screen.cell(11, 7).getFgColor() === screen.cell(14, 7).getFgColor());
+    },
+  ],
+  disassembly: [
+    'dark',
+    async () => {
+      const rows = hexvJson(['disasm', buildGate(), '--function', 'main']);
+      const steps = rows.findIndex(({ mnemonic }) => mnemonic === 'jne');
+      const screen = await withOverview(await editor(['gate'], { columns: 152, rows: 26 }));
+      return screen.send(`D${ctrl('w')}/main\r${steps}jei`).sees('Inverted');
     },
   ],
   help: ['dark', async () => (await editor(['hello.txt'])).send('?').sees('Help')],

@@ -63,25 +63,15 @@ export class Listing {
   at(address: number): Instruction | undefined {
     const known = this.remembered.get(address);
     const run = known ? undefined : this.program.runAt(address);
-    if (!run) return known;
-    const start = this.startOf(run, address);
-    const instruction =
-      this.remembered.get(start) ??
-      this.decode(
-        run,
-        this.program.read(start, Math.min(run.to, start + decoderOf(run).longest)),
-        start,
-        this.preceding(start),
-      );
-    if (this.remembered.size >= MOST_REMEMBERED) this.remembered.clear();
-    this.remembered.set(start, instruction);
-    return instruction;
+    return run ? this.startingAt(run, this.startOf(run, address)) : known;
   }
 
   after({ address, size }: Instruction): Instruction | undefined {
     const { map } = this.program.image;
     const offset = map.offsetFrom(address + size);
-    return offset < map.size ? this.at(map.addressOf(offset)) : undefined;
+    if (offset >= map.size) return undefined;
+    const start = map.addressOf(offset);
+    return this.remembered.get(start) ?? this.startingAt(this.program.runAt(start) as Run, start);
   }
 
   before({ address }: Instruction): Instruction | undefined {
@@ -91,9 +81,8 @@ export class Listing {
   }
 
   /** The instructions that can change the meaning of the one at an address. A label between them does not stop that. */
-  preceding(address: number): Preceding {
+  preceding(address: number, own = this.program.runAt(address) as Run): Preceding {
     const { program } = this;
-    const own = program.runAt(address) as Run;
     const found: Buffer[] = [];
     while (found.length < decoderOf(own).lookBehind) {
       const run = program.runAt(address - 1);
@@ -103,6 +92,16 @@ export class Listing {
       address = start;
     }
     return found;
+  }
+
+  private startingAt(run: Run, start: number): Instruction {
+    const known = this.remembered.get(start);
+    if (known) return known;
+    const bytes = this.program.read(start, Math.min(run.to, start + decoderOf(run).longest));
+    const instruction = this.decode(run, bytes, start, this.preceding(start, run));
+    if (this.remembered.size >= MOST_REMEMBERED) this.remembered.clear();
+    this.remembered.set(start, instruction);
+    return instruction;
   }
 
   private decode(run: Run, rest: Buffer, address: number, preceding: Preceding): Instruction {

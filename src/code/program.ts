@@ -21,6 +21,8 @@ interface Landmarks {
   readonly functions: readonly ImageSymbol[];
 }
 
+const READ_AHEAD = 128;
+
 const NO_LANDMARKS: Landmarks = { starts: new Float64Array(), mappings: [], functions: [] };
 const landmarksByTable = new WeakMap<SymbolTable, Landmarks>();
 
@@ -79,6 +81,7 @@ export class Program {
   private readonly landmarks: Landmarks;
   /** The sure starts that are not symbols. */
   private readonly otherStarts: Float64Array;
+  private window: { offset: number; bytes: Buffer } = { offset: 0, bytes: Buffer.alloc(0) };
 
   constructor(
     readonly image: Image,
@@ -158,7 +161,14 @@ export class Program {
   /** The range must lie within a run. */
   read(from: number, to: number): Buffer {
     const offset = this.image.map.offsetOf(from) as number;
-    return readRange(this.image.content, offset, offset + (to - from));
+    const size = to - from;
+    // Instructions are read one after another, so a little more is read than is asked for.
+    if (offset < this.window.offset || offset + size > this.window.offset + this.window.bytes.length)
+      this.window = {
+        offset,
+        bytes: readRange(this.image.content, offset, offset + Math.max(size, READ_AHEAD)),
+      };
+    return this.window.bytes.subarray(offset - this.window.offset, offset - this.window.offset + size);
   }
 
   /** The name of the symbol that starts at an address. */

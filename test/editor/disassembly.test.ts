@@ -172,10 +172,11 @@ describe('the disassembly of an executable', () => {
   itWithGcc(
     'completes and goes to a symbol with no panel, and drops an edit typed after a wrong one',
     async () => {
-      const [{ offset }] = hexvJson(['disasm', buildGate('-no-pie'), '--function', 'main']);
+      const [{ offset, address }] = hexvJson(['disasm', buildGate('-no-pie'), '--function', 'main']);
       const screen = await editor(['gate']);
       await screen.send(':@mai').sees('@main');
       await screen.send('\t\r').isAt(offset);
+      await screen.send(`:${address}\r`).sees(`that address is at offset 0x${offset.toString(16)}`);
       await (await editor(['gate'])).send(':@main+1\r').isAt(offset + 1);
       const other = await (await editor(['gate'])).send(':@nothing\rx').sees('no symbol nothing');
       expect(other.text).not.toContain('modified');
@@ -202,6 +203,17 @@ describe('the disassembly of an executable', () => {
     await screen.send('D:set arch 6502\r').sees('beq');
     await screen.send(':bn\r:@main\r').sees(/Disassembly: main .* x86-64/);
     await screen.send(':set arch x86\r').sees(/─ x86 ─/);
+  });
+
+  itWithLlvm('says so when an offset to patch could have been meant as an address', async () => {
+    const source = 'void start(void) { __asm__(".rept 9000; cltd; .endr"); }';
+    const [{ address }] = hexvJson([
+      'disasm',
+      build('x86_64-linux-gnu', '-shared', source),
+      '--function',
+      'start',
+    ]);
+    await (await editor(['x86_64.out'])).send(`:nop ${address}\r`).sees('was taken as an offset');
   });
 
   itWithLlvm('mentions a stale signature, which :repair mends', async () => {

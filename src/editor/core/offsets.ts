@@ -87,7 +87,15 @@ export function parseTypedOffset(state: EditorState, text: string): number {
   if (image && position === image.map.end && !/\bend\b|%/i.test(text)) throw gapError(image, position);
   const offset = offsetShownAs(state, position);
   if (offset !== undefined) return offset;
-  if (!image) throw new HexvError(`${hexOffset(position)} is past the end, ${hexOffset(document.size)}`);
+  if (!image) {
+    const executable = imageWithSymbols(state);
+    const loaded = executable?.map.offsetOf(position);
+    const advice =
+      executable && loaded !== undefined
+        ? `; that address is at offset ${hexOffset(executable.fileOffsetOf(loaded))}`
+        : '';
+    throw new HexvError(`${hexOffset(position)} is past the end, ${hexOffset(document.size)}${advice}`);
+  }
   const isOtherThere = bare !== undefined && image.map.offsetOf(bare) !== undefined;
   throw gapError(
     image,

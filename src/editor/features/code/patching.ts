@@ -72,12 +72,27 @@ function plan(view: CodeView, kind: PatchKind, address: number): InstructionPatc
   }
 }
 
+/** The panel shows addresses, so a number that is typed as an offset may have been meant as one. */
+function misreadingNotes(
+  state: EditorState,
+  { program }: CodeView,
+  typed: string,
+  address: number,
+): string[] {
+  if (state.buffer.image || !/^(?:0x)?[\da-f]+$/i.test(typed)) return [];
+  const offset = parseTypedOffset(state, typed);
+  return offset !== address && program.isInCode(offset)
+    ? [`${typed} was taken as an offset in the file; after :image, it would be an address`]
+    : [];
+}
+
 function apply(
   state: EditorState,
   view: CodeView,
   kind: PatchKind,
   addresses: number[],
   patches: InstructionPatch[],
+  typed: string,
 ): EditorState {
   const { document } = state.buffer;
   const change = patches
@@ -96,6 +111,7 @@ function apply(
     description: `${doing} ${what}`,
   });
   const notes = [
+    ...misreadingNotes(state, view, typed, addresses[0]),
     ...new Set(patches.flatMap((patch) => patch.notes)),
     ...sealNotes(fileViewOf(state).document, view.program.image.format, ':repair'),
   ];
@@ -118,7 +134,7 @@ export function patchInstruction(state: EditorState, kind: PatchKind, typed: str
   const view = codeViewOf(state);
   const addresses = chosenAddresses(state, view, kind, typed);
   const patches = addresses.map((address) => plan(view, kind, address));
-  const action = (now: EditorState): EditorState => apply(now, view, kind, addresses, patches);
+  const action = (now: EditorState): EditorState => apply(now, view, kind, addresses, patches, typed);
   const outside = addresses.find((address) => !view.program.isInCode(address));
   if (outside === undefined) return action(state);
   const section = sectionAt(view.program.image, outside);

@@ -36,6 +36,7 @@ function contentFrom(document: PieceTree, image: Image): ByteSource {
   return {
     size: image.map.size,
     read(target, position) {
+      // Segments that touch in memory may lie apart in the file.
       for (let from = 0, to = 1; from < target.length; from = to++) {
         const start = image.fileOffsetOf(position + from);
         while (to < target.length && image.fileOffsetOf(position + to) === start + (to - from)) to++;

@@ -1,6 +1,6 @@
 import type { Span } from '../../../grid/canvas.js';
 import { sectionAt } from '../../../images/addresses.js';
-import { detectFormat } from '../../../images/detect.js';
+import { detectFormat, isExecutable } from '../../../images/detect.js';
 import { FORMAT_NAMES } from '../../../images/image.js';
 import { ignoreErrors } from '../../../support/errors.js';
 import type { Command } from '../../core/command.js';
@@ -38,9 +38,11 @@ function onOpening(state: EditorState): EditorState {
       ? state
       : announce(state, image);
   const format = state.message || file.spool ? undefined : ignoreErrors(() => detectFormat(file.source));
-  return format
-    ? say(state, `This is ${FORMAT_NAMES[format]}; :image shows it as it lies in memory.`)
-    : state;
+  if (!format) return state;
+  const offer = isExecutable(format)
+    ? 'D shows its code, :image its addresses'
+    : ':image shows it as it lies in memory';
+  return say(state, `This is ${FORMAT_NAMES[format]}; ${offer}.`);
 }
 
 export const image: Feature = {
