@@ -62,6 +62,8 @@ export interface Image {
   readonly sections?: readonly Section[];
   /** An executable's symbols. They are read at the first call. */
   symbols?(): SymbolTable;
+  /** For a file that holds its bytes plainly, `content` as it is once some of the file has been overwritten. */
+  contentIn?(file: PieceTree): PieceTree;
   /** Where in the file the byte at an offset of `content` is kept; for text, its first digit. */
   fileOffsetOf(offset: number): number;
   /** The reverse: the offset in `content` of the byte that a place in the file keeps, or of one near it. */

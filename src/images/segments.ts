@@ -71,10 +71,14 @@ export function imageOfSegments(file: PieceTree, segments: readonly Segment[], f
 
   const { symbols } = facts;
   let table: SymbolTable | undefined;
+  const contentIn = (bytes: PieceTree): PieceTree =>
+    PieceTree.concat(parts.map(({ fileOffset, size }) => bytes.slice(fileOffset, fileOffset + size)));
+
   const image: Image = {
     ...facts,
     symbols: symbols && (() => (table ??= symbols())),
-    content: PieceTree.concat(parts.map(({ fileOffset, size }) => file.slice(fileOffset, fileOffset + size))),
+    content: contentIn(file),
+    contentIn,
     map,
     warnings,
     changeFor,

@@ -1,11 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { loadCapstone } from '../../src/code/capstone.js';
+import { Renderer } from '../../src/terminal/renderer.js';
 import { allOf, buildGate, itWithGcc, listingOf } from '../support/code.js';
 import { hexv, hexvJson, run } from '../support/command.js';
 import { build, itWithLlvm } from '../support/executables.js';
 import { ihex } from '../support/firmware.js';
-import { file, hex, randomBytes, textOf } from '../support/sandbox.js';
+import { file, hex, randomBytes, ROUNDS, seeded, textOf } from '../support/sandbox.js';
+import { bareEditor } from '../support/session.js';
 import { click, ctrl, editor, KEY, type Pty } from '../support/terminal.js';
 
 const FOCUS = ctrl('w');
@@ -214,6 +216,38 @@ describe('the disassembly of an executable', () => {
       'start',
     ]);
     await (await editor(['x86_64.out'])).send(`:nop ${address}\r`).sees('was taken as an offset');
+  });
+
+  itWithLlvm('draws and patches damaged executables without a fault', async () => {
+    const random = seeded(3);
+    for (const path of [
+      build('aarch64-linux-gnu -fPIC', '-shared'),
+      build('x86_64-windows'),
+      build('arm64-apple-macos11'),
+    ]) {
+      for (let round = 0; round < 15 * ROUNDS; round++) {
+        const bytes = readFileSync(path);
+        // The headers are at either end.
+        for (let i = 0; i < 8; i++)
+          bytes[(bytes.length + random(1400) - 700) % bytes.length] = random(2) * random(256);
+        const { press } = bareEditor(file(`damaged-${round}`, bytes));
+        const renderer = new Renderer();
+        renderer.painter = { header: () => [''], footer: () => [''], rows: () => [] };
+        for (const keys of [
+          'D',
+          FOCUS,
+          'G',
+          'g',
+          KEY.pageDown,
+          '\r',
+          ':@start\r',
+          ':nop\r',
+          'y',
+          ':symbols\r\r',
+        ])
+          expect(renderer.render(await press(keys))).toBeInstanceOf(Buffer);
+      }
+    }
   });
 
   itWithLlvm('mentions a stale signature, which :repair mends', async () => {

@@ -1,6 +1,6 @@
 // The document as code. The listing counts in addresses, and the editor in the document's offsets.
-import { PieceTree } from '../../../bytes/piece-tree.js';
-import type { ByteSource, Range } from '../../../bytes/source.js';
+import type { PieceTree } from '../../../bytes/piece-tree.js';
+import type { Range } from '../../../bytes/source.js';
 import type { Architecture } from '../../../code/architectures.js';
 import type { Instruction } from '../../../code/instruction-set.js';
 import { Listing } from '../../../code/listing.js';
@@ -31,21 +31,6 @@ export function* readFile(document: PieceTree): Job<Reading> {
   }
 }
 
-/** The bytes of an image, taken from a later state of its file. */
-function contentFrom(document: PieceTree, image: Image): ByteSource {
-  return {
-    size: image.map.size,
-    read(target, position) {
-      // Segments that touch in memory may lie apart in the file.
-      for (let from = 0, to = 1; from < target.length; from = to++) {
-        const start = image.fileOffsetOf(position + from);
-        while (to < target.length && image.fileOffsetOf(position + to) === start + (to - from)) to++;
-        document.read(target.subarray(from, to), start);
-      }
-    },
-  };
-}
-
 export class CodeView {
   readonly program: Program;
   readonly listing: Listing;
@@ -57,7 +42,7 @@ export class CodeView {
     document: PieceTree,
     chosen: { architecture: Architecture; isChosen: boolean; starts: readonly number[] },
   ) {
-    const content = isFile ? PieceTree.of(contentFrom(document, image)) : document;
+    const content = (isFile && image.contentIn?.(document)) || document;
     const starts = chosen.starts.flatMap((offset) => this.addressOf(offset) ?? []);
     this.program = new Program({ ...image, content }, { ...chosen, starts });
     this.listing = new Listing(this.program);
