@@ -1,0 +1,261 @@
+import { readFileSync } from 'node:fs';
+import { deflateSync, gzipSync } from 'node:zlib';
+import { describe, expect, it } from 'vitest';
+import { hexv, hexvJson, run, shell } from '../support/command.js';
+import { Subject } from '../support/field-edits.js';
+import { itWith } from '../support/needs.js';
+import { file, hex, randomBytes } from '../support/sandbox.js';
+
+/** One grey pixel and a comment, with CRCs of zero. */
+function rawPng() {
+  const chunk = (type: string, body: Buffer) =>
+    Buffer.concat([Buffer.of(0, 0, 0, body.length), Buffer.from(type), body, Buffer.alloc(4)]);
+  return Buffer.concat([
+    hex('89504e470d0a1a0a'),
+    chunk('IHDR', hex('00000001 00000001 08 00 00 00 00')),
+    chunk('tEXt', Buffer.from('Title\0dot')),
+    chunk('IDAT', deflateSync(hex('00 80'))),
+    chunk('IEND', Buffer.alloc(0)),
+  ]);
+}
+
+const png = () => file('a.png', new Subject(rawPng()).repair().bytes);
+
+/** The output of a shell line that must succeed. */
+function sh(line: string) {
+  const { status, out, err } = shell(line);
+  expect(status, `${line}\n${out}${err}`).toBe(0);
+  return out;
+}
+
+function set(name: string, ...assignments: string[]) {
+  const { status, err } = hexv(['struct', name, ...assignments.flatMap((each) => ['--set', each])]);
+  expect({ status, err }).toEqual({ status: 0, err: '' });
+}
+
+describe('struct --set and --repair', () => {
+  it('prints each change, and with -n writes nothing', () => {
+    const before = readFileSync(png());
+    const { out } = hexv(['struct', 'a.png', '-n', '--set', 'chunks[1].body.text="a=[b]\\e"']);
+    expect(out).toMatch(
+      /^0x0000002f {2}chunks\[1].body.text: "dot" -> "a=\[b].+"\n0x00000021 {2}chunks\[1].length: 9 -> 12\n0x00000032 {2}chunks\[1].crc: 0x\w{8} -> 0x\w{8}\n$/,
+    );
+    expect(out).not.toContain('\x1b');
+    expect(readFileSync('a.png')).toEqual(before);
+    expect(hexvJson(['struct', 'a.png', '-n', '--set', 'chunks[1 == 1 ? 0 : 1].body.width=2'])[0]).toEqual({
+      path: 'chunks[0].body.width',
+      offset: 16,
+      old: '1',
+      new: '2',
+    });
+  });
+
+  it('writes a copy, or to a pipe', () => {
+    const before = readFileSync(png());
+    sh('hexv struct a.png --set chunks[0].body.width=9 -o b.png');
+    expect(readFileSync('a.png')).toEqual(before);
+    const piped = hexv(['struct', '--set', 'chunks[0].body.width=9', '-o', '-'], { input: before });
+    expect(piped.bytes).toEqual(readFileSync('b.png'));
+    expect(piped.err).toContain('width: 1 -> 9');
+  });
+
+  it.each([
+    [['--set', 'chunks[0].body.width=2', '--set', 'chunks[0].body.bit_depth=3'], 1, 'must be one of'],
+    [['--set', 'chunks[0].body.widht=2'], 2, 'did you mean "width"'],
+    [['--set', 'chunks[0].body.width'], 2, 'PATH=VALUE'],
+    [['--set', 'chunks.size=2'], 2, 'not a field'],
+    [['--set', 'chunks[1].body.text=two', 'words'], 2, 'needs quotes'],
+    [['--repair', '--check'], 2, 'cannot go with'],
+    [['-o', 'b.png'], 2, 'go with --set or --repair'],
+  ])('changes nothing for %j', (args, status, message) => {
+    const before = readFileSync(png());
+    expect(hexv(['struct', 'a.png', ...args])).toMatchObject({
+      status,
+      out: '',
+      err: expect.stringContaining(message),
+    });
+    expect(readFileSync('a.png')).toEqual(before);
+  });
+
+  it('warns of damage, unless a later --set mends it', () => {
+    png();
+    expect(
+      hexv([
+        'struct',
+        'a.png',
+        '-n',
+        '--set',
+        'chunks[0].body.bit_depth=4',
+        '--set',
+        'chunks[0].body.color_type=2',
+      ]).err,
+    ).toContain('does not allow this depth');
+    set('a.png', 'chunks[0].body.bit_depth=4', 'chunks[0].body.color_type=2', 'chunks[0].body.bit_depth=16');
+  });
+
+  it('repairs, and then has nothing to do', () => {
+    file('b.png', rawPng());
+    expect(hexvJson(['struct', '--repair', 'b.png']).map(({ path }) => path)).toEqual(
+      [0, 1, 2, 3].map((i) => `chunks[${i}].crc`),
+    );
+    expect(hexv(['struct', '--repair', 'b.png'])).toMatchObject({
+      status: 0,
+      out: 'nothing to change\n',
+      err: '',
+    });
+  });
+
+  it('exits with 1 if a copy stays wrong', () => {
+    file(
+      't.ksy',
+      'meta: {id: t, encoding: ASCII}\nseq: [{id: a, type: strz}, {id: b, type: strz, -hexv-equals: a}]',
+    );
+    expect(hexv(['struct', '--repair', '--template', 't.ksy', file('t', 'ab\0c\0')])).toMatchObject({
+      status: 1,
+      err: expect.stringContaining('b: wrong value'),
+    });
+  });
+});
+
+describe("after an edit, the format's own tools accept", () => {
+  itWith('pngcheck')('a PNG', () => {
+    expect(run('pngcheck', [file('b.png', rawPng())]).out).toContain('CRC error');
+    set(
+      png(),
+      'chunks[1].body.text="a longer café"',
+      'chunks[1].body.keyword=Author',
+      'chunks[0].body.bit_depth=4',
+    );
+    expect(sh('pngcheck -t a.png')).toMatch(/Author:\s+a longer caf[^]*OK.*4-bit/);
+  });
+
+  for (const [kind, line] of [
+    ['plain', 'zip -q z.zip a b c'],
+    ['Zip64', 'zip -q -fz z.zip a b c'],
+    ['streamed', 'zip -q -n a - a b c | cat > z.zip'],
+    ['with a program before it', 'zip -q y.zip a b c && cat b y.zip > z.zip && zip -qA z.zip'],
+  ])
+    itWith('zip', 'unzip')(`a ZIP, ${kind}`, () => {
+      sh(`: > a; seq 999 > b; seq 99 > c; ${line}`);
+      set(
+        'z.zip',
+        'entries[0].name="folder/first"',
+        'entries[0].file.data="some text"',
+        'entries[1].file.name="second"',
+        'end.comment="note"',
+      );
+      set('z.zip', 'entries[0].name=one', 'entries[0].file.data="SOME TEXT"');
+      expect(sh('unzip -t z.zip')).toMatch(/note[^]*one +OK\n.*second +OK\n.*c +OK\nNo errors/);
+      expect(sh('unzip -p z.zip one')).toBe('SOME TEXT');
+    });
+
+  itWith('gzip')('a gzip file with a header CRC', () => {
+    const body = gzipSync('hello').subarray(10);
+    file(
+      'a.gz',
+      Buffer.concat([hex('1f8b080a 00000000 0003 6100 0000'), body.subarray(0, -8), Buffer.alloc(8)]),
+    );
+    expect(run('gzip', ['-t', 'a.gz']).status).toBe(1);
+    sh('hexv struct --repair a.gz && gzip -t a.gz');
+    set('a.gz', 'members[0].name=other.txt', 'members[0].time=2020-05-06');
+    expect(sh('gzip -t a.gz && gzip -dN a.gz && cat other.txt && date -ur other.txt +%F')).toBe(
+      'hello2020-05-06\n',
+    );
+  });
+
+  itWith('tar')('a tar archive', () => {
+    const long = 'n'.repeat(120);
+    sh(`: > a; echo two > ${long}; tar --format=gnu -cf a.tar a ${long}`);
+    set(
+      'a.tar',
+      `entries[0].data="${'x'.repeat(600)}"`,
+      'entries[0].header.name=first',
+      'entries[0].header.mode=0o751',
+      `entries[1].extensions[0].name="${long}/${long}"`,
+    );
+    expect(sh('tar tvf a.tar')).toMatch(/^-rwxr-x--x .* 600 .* first\n.* n{120}\/n{120}\n$/);
+    expect(sh('tar xOf a.tar')).toBe(`${'x'.repeat(600)}two\n`);
+  });
+
+  for (const [format, packets] of [
+    ['pcap', 'packets[N].data'],
+    ['pcapng', 'blocks[N].body.data'],
+  ])
+    for (const [flags, ip, address, transport] of [
+      ['-4 10.0.0.1,10.0.0.2 -T 1,2', 'ipv4', '192.0.2.7', 'tcp'],
+      ['-6 fe80::1,fe80::2 -u 1,2', 'ipv6', '2001:db8::7', 'udp'],
+    ])
+      itWith('tshark', 'text2pcap')(`${transport} over ${ip} in ${format}`, () => {
+        sh(`for i in 1 2 3; do echo 0 ${'41 '.repeat(30)}; done | text2pcap -q -F ${format} ${flags} - c`);
+        const at = (index: number) => `${packets.replace('N', String(index))}.${ip}`;
+        set(
+          'c',
+          `${at(0)}.source=${address}`,
+          `${at(1)}.body.payload="${'B'.repeat(41)}"`,
+          `${at(2)}.body.source_port=9`,
+        );
+        const checks = ['ip', 'tcp', 'udp'].map((name) => `-o ${name}.check_checksum:TRUE`).join(' ');
+        const fields = [
+          `${ip.replace('v4', '')}.src`,
+          `${transport}.checksum.status`,
+          'ip.checksum.status',
+          `${transport}.payload`,
+          'frame.len',
+          'frame.cap_len',
+        ];
+        const rows = sh(`tshark -n -r c ${checks} -T fields ${fields.map((name) => `-e ${name}`).join(' ')}`)
+          .trim()
+          .split('\n')
+          .map((row) => row.split('\t'));
+        expect(rows.map((row) => row.slice(1, 3))).toEqual(Array(3).fill(['1', ip === 'ipv4' ? '1' : '']));
+        expect([rows[0][0], rows[1][3], rows[1][4]]).toEqual([address, '42'.repeat(41), rows[1][5]]);
+      });
+
+  itWith('xz')('an xz file', () => {
+    sh('seq 99 | xz > a.xz');
+    set('a.xz', 'streams[0].blocks[0].header.filters[0].properties=10');
+    expect(sh('xz -t a.xz && xz -lvv a.xz')).toContain('dict=1MiB');
+  });
+
+  itWith('flac', 'metaflac')('a FLAC file', () => {
+    file('a.raw', randomBytes(20000));
+    sh(
+      'flac -s --force-raw-format --endian=big --sign=signed --channels=1 --bps=16 --sample-rate=8000 --no-seektable -T TITLE=a a.raw',
+    );
+    set('a.flac', 'blocks[1].body.comments[0].text="TITLE=Something longer"');
+    expect(sh('flac -st a.flac && metaflac --show-tag=TITLE a.flac')).toBe('TITLE=Something longer\n');
+  });
+
+  itWith(
+    'gcc',
+    'ar',
+    'readelf',
+    'nm',
+  )('an object file and a library', () => {
+    sh(
+      'for f in f g; do echo "int $f(void) { return 1; }" | gcc -c -xc - -o $f.o; done; echo note > n; ar rcs l.a f.o n g.o',
+    );
+    set('l.a', 'members[2].data="a longer note"');
+    expect(sh('nm -s l.a 2>/dev/null; ar p l.a n')).toMatch(/f in f.o\ng in g.o[^]*a longer note$/);
+    set('f.o', 'header.flags=0x55');
+    expect(sh('readelf -h f.o')).toMatch(/Flags: +0x55/);
+    expect(hexv(['struct', 'f.o', '--set', 'sections[1].name=.longer']).err).toContain('cannot change size');
+  });
+
+  itWith('openssl')('a certificate', () => {
+    sh('openssl req -x509 -newkey ed25519 -nodes -keyout key -subj /CN=example -outform der -out c.der');
+    const { path } = hexvJson(['struct', 'c.der']).findLast(({ value }) => value === 'example');
+    set('c.der', `${path}="${'x'.repeat(200)}"`);
+    expect(sh('openssl x509 -inform der -in c.der -noout -subject')).toMatch(/CN ?= ?x{200}\n/);
+  });
+
+  itWith('exiftool')('Exif in a PNG, whose text is moved', () => {
+    sh(`exiftool -q -overwrite_original -EXIF:Artist=Somebody -EXIF:Software=Something ${png()}`);
+    const pathOf = (text: string) => hexvJson(['struct', 'a.png']).find(({ value }) => value === text).path;
+    set('a.png', `${pathOf('Somebody')}="Somebody else entirely"`, `${pathOf('Something')}="Other"`);
+    expect(sh('exiftool -s3 -Artist -Software -validate -warning a.png')).toBe(
+      'Somebody else entirely\nOther\nOK\n',
+    );
+    expect(readFileSync('a.png', 'latin1')).not.toContain('Something');
+  });
+});
