@@ -207,7 +207,7 @@ describe('a change of size', () => {
     [['id: n, type: u1', 'id: x, size: n * 2'], '01 aa bb', '', 'n cannot state the new size of x'],
     [['id: n, type: b2', 'id: x, size: n'], '40 aa', '', '5 does not fit in n'],
     [['id: n, type: u1', 'id: x, size: n', 'id: y, size: n'], '01 aa bb', '', 'cannot change size'],
-    [['id: x, size: _io.u1(0)'], '01', '', 'the size of x is not in a field'],
+    [['id: n, type: u1', 'id: x, size: _io.u1(0)'], '01 aa', '', 'the size of x is not in a field'],
     [['id: x, -hexv-until: 63'], '61 63', '', 'x would no longer be read from its own bytes'],
     [['id: x, type: strz'], '61 00', '-hexv-assert: {that: _io.size < 4, else: too long}', 'too long'],
   ])('is refused: %j %s %s', (fields, bytes, rest, message) => {

@@ -62,3 +62,11 @@ export function storedForms(node: Node, slot: Slot, content: Buffer): Buffer[] {
   if (tight.length >= size) return [tight];
   return spare > end.length ? [padded(ended)] : [tight, padded(ended)];
 }
+
+/** What `contentOf` gives for some content once it is stored: a terminator or zeros may have become part of it. */
+export function contentAsRead({ field }: Node, slot: Slot, content: Buffer, stored: Buffer): Buffer {
+  const terminator = terminatorOf(field, slot.type);
+  if (!terminator) return field.padRight === undefined ? stored : content;
+  const isEnded = content.subarray(-terminator.length).equals(terminator);
+  return field.includes && !isEnded ? stored.subarray(0, content.length + terminator.length) : content;
+}

@@ -15,8 +15,6 @@ import { Touched } from './touched.js';
 export interface Repair extends Edit {
   /** How many checksums and copies the template finds in the file, right or wrong. */
   readonly checked: number;
-  /** How many are wrong and stay so, since they lie in compressed data or would need another size. */
-  readonly unmended: number;
 }
 
 /** There may be a million of these, so one holds nothing of the tree. */
@@ -25,13 +23,13 @@ interface Fix extends Replacement {
   readonly right: string;
 }
 
-/** Undefined if the node is right, and null if an overwrite cannot make it so. */
-function fixFor(node: Node): Fix | null | undefined {
+/** Undefined if the node is right, or an overwrite cannot make it so. */
+function fixFor(node: Node): Fix | undefined {
   const value = rightValueOf(node);
   if (value === undefined) return undefined;
   const writes = whyNotStored(node) ? undefined : ignoreErrors(() => writesFor(node, value));
   const write = writes?.find((each) => growthOf(each) === 0);
-  if (!write) return null;
+  if (!write) return undefined;
   const { path, from, to } = write.slot;
   return { path, from, to, bytes: write.bytes, old: quoted(node, node.value), right: quoted(node, value) };
 }
@@ -76,18 +74,17 @@ function* settled(structure: Structure, first: Fix[]): Job<Edit> {
 export function* repairChecksums(structure: Structure): Job<Repair> {
   const fixes: Fix[] = [];
   const problems: FieldProblem[] = [];
-  let [checked, unmended] = [0, 0];
+  let checked = 0;
   yield* structure.walk(structure.root, {
     visit(node) {
       const fix = fixFor(node);
       const problem = fix || problems.length === MOST_PROBLEMS ? undefined : problemOf(node);
       if (node.field.checks.length > 0 && !node.container) checked++;
       if (fix) fixes.push(fix);
-      if (fix === null) unmended++;
       if (problem !== undefined) problems.push({ path: node.path, problem });
       return true;
     },
   });
   const edit = fixes.length > 0 ? yield* settled(structure, fixes) : { change: [], fields: [] };
-  return { ...edit, problems, checked, unmended };
+  return { ...edit, problems, checked };
 }

@@ -8,7 +8,7 @@ import { shownNode } from '../tree/display.js';
 import { problemOf } from '../tree/problems.js';
 import { nodeNamed } from '../tree/summing.js';
 import { originalOf, unlessFaulty } from './checks.js';
-import { contentOf, storedForms } from './content.js';
+import { contentAsRead, contentOf, storedForms } from './content.js';
 import { Draft } from './draft.js';
 import { twinIn } from './pair-walk.js';
 import { parseContent, parseNumber } from './parse-value.js';
@@ -39,11 +39,13 @@ function requestFor(node: Node, text: string): Request {
     const wanted = parseNumber(text, slot, node.field);
     return { node, wanted, writes: [{ slot, bytes: wanted }] };
   }
-  const wanted = parseContent(text, slot, node.field);
-  const forms = storedForms(node, slot, wanted);
-  // Bytes that were padded are read back with their padding.
-  const isPadded = slot.type.kind === 'bytes' && !node.field.terminator && node.field.padRight === undefined;
-  return { node, wanted: isPadded ? forms[0] : wanted, writes: forms.map((bytes) => ({ slot, bytes })) };
+  const content = parseContent(text, slot, node.field);
+  const forms = storedForms(node, slot, content);
+  return {
+    node,
+    wanted: contentAsRead(node, slot, content, forms[0]),
+    writes: forms.map((bytes) => ({ slot, bytes })),
+  };
 }
 
 function holds(node: Node | undefined, { wanted, writes: [{ slot: old }] }: Request): boolean {

@@ -14,7 +14,7 @@ const OPTIONS = [
     help: 'change a field, and the lengths and checksums that depend on it; may be repeated',
     repeats: true,
   },
-  { flags: '--repair', help: 'make every checksum right' },
+  { flags: '--repair', help: 'make every checksum right; exit 1 if a problem remains' },
   { flags: '-n, --dry-run', help: 'with --set or --repair, print the changes but write nothing' },
   {
     flags: '-o, --output FILE',

@@ -39,7 +39,6 @@ function reportLine(field: FieldChange, isJson = false): string {
 class Editing {
   readonly fields: FieldChange[][] = [];
   problems: FieldProblem[] = [];
-  unmended = 0;
 
   constructor(
     private structure: Structure,
@@ -60,7 +59,6 @@ class Editing {
       warn(`the template ${this.structure.template.name} finds no checksum in this file`);
     this.apply(repair);
     this.problems = yield* this.remaining(repair.problems);
-    this.unmended = repair.unmended;
   }
 
   private apply({ change, fields }: Edit): void {
@@ -120,5 +118,5 @@ export async function edit(
   output.flush();
   for (const [field, problem] of new Map(editing.problems.map((each) => [each.path, each.problem])))
     warn(`${field}: ${problem}`);
-  return editing.unmended > 0 ? 1 : 0;
+  return options.repair && editing.problems.length > 0 ? 1 : 0;
 }
