@@ -39,15 +39,42 @@ function rowsOf(head: string): Row[] {
   }));
 }
 
+const DIGITS = [
+  [16, /^[\da-f]+$/i],
+  [10, /^\d+$/],
+  [8, /^[0-7]+$/],
+] as const;
+
+/** How far one address is past another, in each base that both can be in. */
+export function stepsBetween(address: string, next: string): number[] {
+  // A double holds twelve hex digits exactly, and those before them do not change from row to row.
+  if (address.slice(0, -12) !== next.slice(0, -12)) return [];
+  return DIGITS.filter(([, digits]) => digits.test(address + next))
+    .map(([base]) => parseInt(next.slice(-12), base) - parseInt(address.slice(-12), base))
+    .filter((step) => step > 0);
+}
+
+/** The first record of a firmware file in some lines, whose lengths, addresses and checksums would pass for data. */
+export function findFirmwareRecord(lines: string): { problem: string; index: number } | undefined {
+  for (const [name, form] of RECORDS) {
+    const [record] = lines.matchAll(form);
+    if (record)
+      return { problem: `this is ${name}; hexv convert IN OUT.bin reads those`, index: record.index };
+  }
+  return undefined;
+}
+
 /** Whether the next row's first word is this one's plus its length. The last word may be a text column. */
 function followsOn({ address, groups }: Row, next: Row): boolean {
   const length = groups.reduce((sum, { digits }) => sum + digits / 2, 0);
   const last = groups.at(-1);
   const lengths = last && last.gap.length > 1 ? [length, length - last.digits / 2] : [length];
-  return [16, 10, 8].some((base) => {
-    const step = parseInt(next.address.slice(-12), base) - parseInt(address.slice(-12), base);
-    return step > 0 && next.address.length === address.length && lengths.includes(step);
-  });
+  const isEven = groups.slice(0, -2).every(({ digits }) => digits === groups[0].digits);
+  return (
+    isEven &&
+    next.address.length === address.length &&
+    stepsBetween(address, next.address).some((step) => lengths.includes(step))
+  );
 }
 
 function findAddress(rows: readonly Row[], isWhole: boolean): Row | undefined {
@@ -85,10 +112,8 @@ export class AddressGuard {
     const fail = (problem: string, index: number): never => {
       throw new ScanError(problem, Math.max(0, this.end - this.head.length + index));
     };
-    for (const [name, form] of RECORDS) {
-      const [record] = lines.matchAll(form);
-      if (record) fail(`this is ${name}; hexv convert IN OUT.bin reads those`, record.index);
-    }
+    const record = findFirmwareRecord(lines);
+    if (record) fail(record.problem, record.index);
     const [label] = lines.matchAll(LABEL);
     if (label) fail(ENDS_OFFSET, label.index + label[0].length);
     const row = findAddress(rowsOf(lines), isWhole);

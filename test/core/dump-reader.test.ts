@@ -48,6 +48,13 @@ describe('rows', () => {
     ['0000  41 42   AB\n\n0000  43   C', 'ABC'],
     ['Offset(d) 00 01 02 03\n\n00000008        41 42    AB\n00000012  43           C', 'ABC'],
     ['0000000\n', ''],
+    ['0000000   A  \\n\n0000002', 'A\n'],
+    [' 00000020  20 30 20 30 00 00 20 20   00   ', ' 0 0\0\0  \0'],
+    ['│00000000│ 45bfbd            ┊                   │××E     ┊        │', '\xbd\xbfE'],
+    [
+      '│00000000│ b20f e3f5 737f 3ab9 ┊ 21                  │×•××s•:×┊!       │',
+      '\xb2\x0f\xe3\xf5s\x7f:\xb9!',
+    ],
     ['00000000: 41424344  # magic', 'ABCD'],
     ['0: 01020304  nop', '\x01\x02\x03\x04'],
     [
@@ -73,6 +80,17 @@ describe('rows', () => {
 
   it.each([
     ['414243', /decode hex/],
+    ['0000000   +   4\n0000002', /od -a, which drops the top bit/],
+    ['0000000  1482553470         193\n0000005', /in decimal/],
+    ['0000000 78 >N<\n0000001', /in decimal/],
+    ['00000000  ab 34  |.4|\n0000000    34ab\n0000002', /comes twice/],
+    ['00000000: bfbd   45                                ..E', /-r -e/],
+    ['00000000: 20382034     4 355', /runs into the text/],
+    ['00000000: 493e773a43346073           s`4C4e>IN', /runs into the text/],
+    [' bdbf 45                                  ..E', /lost their offsets/],
+    [' 6e3a 443c 5a29                           n', /lost their offsets/],
+    ['│00000000│ 253064                      │×4      │', /hexyl -g1/],
+    ['│00000000│ 4a37 e224 85        ┊                     │', /byte order/],
     ['00000000: 31313131 31311111\n00000006: 31', /has 8 bytes, but this offset is 6 after/],
     ['0000000  20\n           \n0000001', /od -tx1 alone/],
     ['00000000: 31203031       30 10', /runs into the text/],
@@ -213,6 +231,12 @@ describe('a paste', () => {
     '0000 0000\n0002 0000',
     '00000001 67 42',
     '0800 45 00',
+    '0800  45 00',
+    'deadbeef  00 11',
+    'cafebab0  00 11',
+    'dead - be ef',
+    '1230 - be ef',
+    '44100010  b900 28100201',
     '  00 01 02 03\n  04 05',
     'de:ad:be:ef',
     '0x41, 0x42',
@@ -234,6 +258,8 @@ describe('a paste', () => {
     ['1000: 41 42\n1010: 43 44', /jump from 0x2 to 0x10/],
     ['00000000  41  |A|\n*\nffffffff', /up to 256 MiB/],
     ['S104000041BA', /S-record/],
+    [' 3132 3334  1234', /lost their offsets/],
+    ['000000 032253\n000002', /od -tx1/],
     ['@f000\n41 42\nq', /TI-TXT/],
   ])('%j is refused', (text, message) => expect(() => bytesOfDump(text)).toThrow(message));
 });

@@ -32,6 +32,9 @@ describe('hex', () => {
     ['00000000-0000-0000-0000-000000000001', `${'00'.repeat(15)}01`],
     ['my $buf = "\\x41" .\n"\\x42";', '41 42'],
     ['deadbeef 00 01', 'deadbeef 00 01'],
+    ['deadbeef  00 11', 'deadbeef 00 11'],
+    ['dead - be ef', 'de ad be ef'],
+    ['2e78 0c\n3e5f 00', '2e78 0c 3e5f 00'],
     ['41 /* a\n0000: 1 */ 42 // x\r43', '41 42 43'],
   ])('%j is %s', (text, bytes) => {
     for (const step of STEPS) expect(decoded('hex', text, step), `step ${step}`).toEqual(hex(bytes));

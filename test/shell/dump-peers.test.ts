@@ -17,10 +17,12 @@ interface Peer {
   options?: ReadOptions;
   /** Whether the spacing is all that tells this layout from a commoner one. */
   needsSpacing?: boolean;
+  /** Whether even the dump of an ordinary file may be refused. Its spaces are then not collapsed. */
+  mayBeRefused?: boolean;
 }
 
 /** Every dump gives the right bytes or is refused, and one of an ordinary file is never refused. */
-function check({ line, rounds = 24, fit = (bytes) => bytes, options, needsSpacing }: Peer) {
+function check({ line, rounds = 24, fit = (bytes) => bytes, options, needsSpacing, mayBeRefused }: Peer) {
   const random = seeded([...line].reduce((sum, letter) => sum + letter.charCodeAt(0), 0));
   const samples = Array.from({ length: rounds * ROUNDS }, (_, index) =>
     fit(index % 3 === 0 ? ordinaryBytes(random) : Buffer.concat([trickyBytes(random)])),
@@ -30,12 +32,13 @@ function check({ line, rounds = 24, fit = (bytes) => bytes, options, needsSpacin
   samples.forEach((bytes, index) => {
     for (const [how, mangle] of Object.entries(MANGLINGS)) {
       if (needsSpacing && /collapsed|trimmed/.test(how)) continue;
+      if (mayBeRefused && how.includes('collapsed')) continue;
       const text = mangle(readFileSync(`f${index}.txt`, 'utf8'));
       const result = readDump(text, { rebase: true, ...options });
       const about = `${line}, ${how}:\n${text}\n`;
-      if (typeof result === 'string' && index % 3 !== 0) continue;
+      if (typeof result === 'string' && (mayBeRefused || index % 3 !== 0)) continue;
       expect(typeof result === 'string' ? result : result.toString('hex'), about).toBe(bytes.toString('hex'));
-      if (index % 3 === 0 && !options && !line.includes('-An'))
+      if (index % 3 === 0 && !options && !mayBeRefused && !line.includes('-An'))
         expect(Buffer.from(bytesOfDump(text) ?? []).toString('hex'), `pasted ${about}`).toBe(
           bytes.toString('hex'),
         );
@@ -78,6 +81,15 @@ describe('the dumps of real programs give the right bytes, or are refused', () =
     for (const flags of ['-e', '-e -g8', '-e -E']) check({ line: `xxd ${flags} $f`, fit: atLeast(3) });
     check({ line: 'xxd -e -g2 $f', options: { notation: 'little-endian' } });
     check({ line: 'xxd -e -c8 $f', options: { notation: 'little-endian' } });
+  });
+
+  itWith(
+    'xxd',
+    'od',
+    'hexdump',
+  )('those that lose bytes or repeat them', () => {
+    for (const program of ['od -a', 'od -i', 'hexdump -Cx', 'xxd -e -c5', 'xxd -e -c10', 'xxd -e -g8 -c12'])
+      check({ line: `${program} $f`, fit: atLeast(3), mayBeRefused: true });
   });
 
   itWith('hexdump')('hexdump', () => {

@@ -81,7 +81,7 @@ export function isBareHex(row: Row): boolean {
   if (style !== 'plain') return false;
   if (isClosing(row)) return label.length < 6 || /[^0]/.test(label);
   const rest = line.slice(dataStart).trimEnd();
-  if (hasPrefix || dataStart > bodyStart + 1 || /[^\da-f ]/i.test(rest)) return false;
+  if (hasPrefix || label === '000000' || dataStart > bodyStart + 1 || /[^\da-f ]/i.test(rest)) return false;
   const [{ length }] = rest.split(' ', 1);
   return (
     (length === label.length && (row.indent === 0 || !rest.includes('  '))) ||

@@ -122,13 +122,21 @@ export class Candidate {
     const { end = 0, reading } = this;
     const before = reading?.bytes.length ?? 0;
     const step = offset - end + before;
+    if (step === 0 && before > 0 && row.style === 'plain')
+      throw new HexvError('this offset comes twice; make the dump with one format alone');
     const isPrinted = row.style !== 'colon' && reading?.text !== undefined;
     const isShort = step === Math.max(this.fullLength, length) || (step === USUAL_ROW && step % before !== 0);
     // In od -c, spaces at the end of a row are data, and are easily lost.
     const mustFollow = !isGroupNotation(this.layout.notation);
     // A long row that runs into the next may have had its text taken for hex.
     const isLong = !reading?.text && row.label.length >= 8 && step >= SHORT_ROW && offset < end;
-    if (before > 0 && (mustFollow || isLong || (isPrinted && offset > end && isShort)))
+    // xxd -e writes its text over a last word that is not whole.
+    const lacksWord =
+      this.layout.notation === 'little-endian' &&
+      reading?.text !== undefined &&
+      offset > end &&
+      offset - end < reading.groupSize;
+    if (before > 0 && (mustFollow || lacksWord || isLong || (isPrinted && offset > end && isShort)))
       throw new HexvError(
         `the row before has ${plural(before, 'byte')}, but this offset is ${step} after it`,
       );

@@ -4,6 +4,7 @@ import type { Row } from './address.js';
 import { scanGroups, widthOf, type GroupNotation } from './groups.js';
 import { CELL_NOTATIONS, cellBytes, readCells, type CellNotation } from './od-cells.js';
 import { readRow, type Reading } from './row-reading.js';
+import { ASCII_TEXT, showsBytes } from './text-column.js';
 
 export type Notation = GroupNotation | CellNotation;
 
@@ -63,10 +64,28 @@ function cellNotations(row: Row): Notation[] {
     : fitting;
 }
 
+/** Whether a row of od's that passes for hex with text has more numbers there, or the text of decimal bytes. */
+function showsDecimal({ line, indent, bodyStart }: Row, reading: Reading | undefined): boolean {
+  if (indent > 0 || !reading?.text?.differences) return false;
+  const body = line.slice(bodyStart).trimEnd();
+  if (/^ {2}[-\d ]+$/.test(body)) return reading.groupSize > 2;
+  const [, cells, text] = /^([\d ]+)>(.*)<$/.exec(body) ?? [];
+  return (
+    text !== undefined &&
+    showsBytes(text.trim(), Uint8Array.from(cells.trim().split(/ +/), Number), ASCII_TEXT)
+  );
+}
+
 function wordOrders(row: Row, reading: Reading | undefined): Notation[] {
   const { list, hasPrefixes } = scanGroups(row, 'hex');
   const width = list.length > 0 ? widthOf(list[0]) : 0;
   const isOdNumber = startsLikeOd(row) && reading?.text === undefined && list[0]?.gap > 3;
+  if (startsLikeOd(row) && showsDecimal(row, reading))
+    throw new NotationError(
+      'these numbers are in decimal; make the dump with od -tx1',
+      row.line,
+      row.dataStart,
+    );
   if (width <= 2 && !isOdNumber) return ['hex'];
   const isTextReversed = ignoreErrors(() => readRow(row, 'little-endian'))?.text?.differences === 0;
   const hasText = reading === undefined || reading.text !== undefined || isTextReversed;

@@ -4,7 +4,7 @@ import { isBareHex, isClosing, skippedBytes, splitRow, type Row } from './addres
 import type { DumpRun, Placement } from './candidate.js';
 import { cleanLine, headingOf, isBlank, isRuler, isStar, type Heading } from './headings.js';
 import type { Stated } from './layouts.js';
-import { refuseFirmware } from './recognise.js';
+import { refuseCutRow, refuseFirmware } from './recognise.js';
 import { patternAfter, type RowPattern } from './row-pattern.js';
 import { Section } from './section.js';
 
@@ -137,8 +137,10 @@ export class LineReader {
     const first = this.section?.first;
     if (first && (first.style === 'bare') !== (row.style === 'bare'))
       throw new NotationError('some rows have an offset and some have none', row.line, row.indent);
-    if (!first && !this.statedByHeading.hasText && isBareHex(row))
-      throw new NotationError(NOT_A_ROW, row.line, 0);
+    if (!first && !this.statedByHeading.hasText) {
+      refuseCutRow(row);
+      if (isBareHex(row)) throw new NotationError(NOT_A_ROW, row.line, 0);
+    }
     const isPacket = this.startsPacket(row);
     const isNew = isPacket || this.between.hasHeading || first?.style !== row.style;
     const skipped = isNew ? skippedBytes(row, this.between.hasHeading === true) : 0;

@@ -1,15 +1,18 @@
+import { findFirmwareRecord, stepsBetween } from '../../../notation/addresses.js';
 import { pointAt } from '../../../notation/notation-error.js';
 import { HexvError, ignoreErrors } from '../../../support/errors.js';
 import { KiB } from '../../../support/units.js';
-import { addressIn, isClosing, splitRow, type Row } from './address.js';
+import { isClosing, splitRow, type Row } from './address.js';
 import { scanGroups, widthOf } from './groups.js';
 import { cleanLine, headingOf, isBlank, isRuler, isStar } from './headings.js';
-import { readRow } from './row-reading.js';
+import { readRow, type Reading } from './row-reading.js';
 
 /** How much of the start of a text is enough to know it by. */
 const HEAD_SIZE = 16 * KiB;
 /** A text that comes in tiny blocks is looked over no more often than this. */
 const MOST_LOOKS = 200;
+
+const USUAL_ROW = 16;
 
 const linesOfHead = (text: string): string[] =>
   text
@@ -17,31 +20,30 @@ const linesOfHead = (text: string): string[] =>
     .split(/\r\n?|\n/)
     .map(cleanLine);
 
-/** The name of the firmware format that a text starts in, if any. */
-function firmwareFormatOf(text: string): string | undefined {
-  const first = linesOfHead(text)
-    .map((line) => line.trim())
-    .find((line) => !/^(?:#|;|\/\/|$)/.test(line));
-  const [record = ''] = first?.split(/\s/, 1) ?? [];
-  if (/^:[\da-f]{10,}$/i.test(record) && record.length === 11 + 2 * parseInt(record.slice(1, 3), 16))
-    return 'Intel HEX';
-  if (/^S\d[\da-f]{8,}$/i.test(record)) return 'S-record';
-  return /^@[\da-f]{2,8}$/i.test(record) ? 'TI-TXT' : undefined;
-}
-
-/** Throws if a text is firmware records, whose lengths, addresses and checksums would pass for data. */
+/** Throws if a text starts with a firmware record. */
 export function refuseFirmware(text: string): void {
-  const format = firmwareFormatOf(text);
-  if (format)
-    throw new HexvError(`this is ${format} firmware, with addresses among its hex; hexv convert reads it`);
+  const record = findFirmwareRecord(linesOfHead(text).find((line) => !/^\s*(?:#|;|\/\/|$)/.test(line)) ?? '');
+  if (record) throw new HexvError(record.problem);
 }
 
-function followsOn(row: Row, length: number, next: Row | undefined): boolean {
-  if (next?.style !== row.style || next.label.length < row.label.length) return false;
-  return [16, 10, 8].some((base) => {
-    const address = addressIn(row.label, base);
-    return address !== undefined && address + BigInt(length) === addressIn(next.label, base);
-  });
+/** Throws if a line is a row whose offset was cut off, so that its text is that of all the hex before it. */
+export function refuseCutRow({ line, indent, style }: Row): void {
+  if (style !== 'plain' && style !== 'bare') return;
+  const matchingText = (text: string): Reading | undefined => {
+    const reading = ignoreErrors(() => readRow(splitRow(text) as Row, 'hex'));
+    return reading?.text?.differences === 0 && !reading.text.isFramed && !reading.allHex
+      ? reading
+      : undefined;
+  };
+  const whole = matchingText(`0: ${line.slice(indent)}`);
+  // Where `cut -d:` took the offset, it may have taken the end of the text too.
+  const isCut =
+    (whole !== undefined && whole.bytes.length > 1) ||
+    (/^ (?:[\da-f]{4} ){3}.* {2}\S/.test(line) && /[^\da-f ]/.test(line));
+  if (isCut && !(style === 'plain' && matchingText(line)))
+    throw new HexvError(
+      'these rows of a dump have lost their offsets; cut off their text too, and use decode hex',
+    );
 }
 
 /** Whether the first number of a row is surely an address, rather than bytes that are grouped oddly. */
@@ -62,19 +64,34 @@ function hasAddress(row: Row, nextLine: string, isAnnounced: boolean): boolean {
     reading?.text && !reading.allHex && (reading.text.isFramed || reading.text.differences === 0);
   if (isAnnounced || line[bodyStart - 9] === '`' || (isProvedByText && reading.text.start < line.length))
     return true;
+  const steps =
+    next?.style === style && next.label.length >= label.length ? stepsBetween(label, next.label) : [];
+  // od -Ax has six digits, like its words in octal, and closes with an address.
+  if (label.length === 6 && label.startsWith('00') && next?.label.length === 6)
+    if (
+      isClosing(next)
+        ? steps[0] <= USUAL_ROW && label.endsWith('0')
+        : steps[0] === USUAL_ROW && list.length >= 4
+    )
+      return true;
   const isUnlikeData = label.length !== width || row.hasPrefix !== hasPrefixes;
   if (!isUnlikeData) return ignoreErrors(() => readRow(row, 'little-endian'))?.text?.differences === 0;
-  if (list.some(({ total }) => followsOn(row, total, next))) return true;
   const isSetApart = style === 'dash' || dataStart > bodyStart + 1 || line[bodyStart] === '\t';
-  const isRound = label.length > width && /^00.*0$/.test(label);
-  if (isRound && (list.length >= 8 || next?.label.length === label.length)) return true;
+  if (isSetApart && /^0{8,}$/.test(label) && label.length > width) return true;
+  // A dump has groups of one width, but for the last.
+  const data = list.filter(({ total }) => total <= (reading?.bytes.length ?? Infinity));
+  if (
+    data.some((group, index) => (index < data.length - 1 ? widthOf(group) !== width : widthOf(group) > width))
+  )
+    return false;
+  if (list.some(({ total }) => steps.includes(total))) return true;
   if (reading?.allHex && label.startsWith('00')) return true;
-  return (
-    isSetApart &&
-    label.length > width &&
-    (label.endsWith('0') || row.hasPrefix) &&
-    (next === undefined || reading?.text !== undefined)
-  );
+  if (label.length <= width || !(label.endsWith('0') || row.hasPrefix)) return false;
+  const isFull = list.length >= 8;
+  if (label.startsWith('00') && (isFull || next?.label.length === label.length)) return true;
+  // With so little to go by, the number itself has to look like an address.
+  const isRound = isFull || row.hasPrefix || /^00|000$/.test(label);
+  return isSetApart && isRound && (next === undefined || reading?.text !== undefined);
 }
 
 /** The first line of a text that is no heading or ruler, if it is a row that starts with an address. */
@@ -89,6 +106,7 @@ export function firstRowOfDump(text: string): { row?: Row; lineNumber: number; i
     goesOn = heading?.goesOn;
     isAnnounced ||= heading?.starts !== undefined;
     if (heading || isRuler(line)) continue;
+    if (row && !isAnnounced) refuseCutRow(row);
     const [next = '', third] = lines.slice(index + 1).filter((later) => !isBlank(later));
     const isDump = row !== undefined && hasAddress(row, next, isAnnounced);
     return { row: isDump ? row : undefined, lineNumber: index + 1, isFinal: third !== undefined };

@@ -15,6 +15,7 @@ import {
   framedDifferences,
   HEXYL_TEXTS,
   showsBytes,
+  showsInPanels,
   USUAL_TEXTS,
 } from './text-column.js';
 
@@ -57,8 +58,9 @@ function alignmentOf(row: Row, list: readonly Group[], count: number): Reading['
   const last = list[count - 1];
   if (isRightAligned(row, list, count - 1)) return 'right';
   const isShort = count > 1 ? widthOf(last) < widthOf(list[0]) : !isPowerOfTwo(widthOf(last));
-  // Where spaces were collapsed, every group is on the left.
-  return isShort && last.next - last.end > 1 ? 'left' : undefined;
+  // In hexyl, and where spaces were collapsed, every group is on the left.
+  const mayBeHexyl = row.style === 'boxed' || (row.style === 'plain' && row.indent === 1);
+  return isShort && !mayBeHexyl && last.next - last.end > 1 ? 'left' : undefined;
 }
 
 /** The first `count` groups as the data of a row. */
@@ -118,6 +120,15 @@ function withFramedText(row: Row, groups: Groups): Reading | undefined {
   if (!closing || (row.style === 'colon' && !isClosed)) return undefined;
   const isCompared = groups.bytes.length <= WIDEST_ROW && rest.length <= 16 * WIDEST_ROW;
   const text = rest.slice(1, isClosed ? -1 : undefined);
+  if (row.style === 'boxed' && groups.list[0].total > 1 && text !== '') {
+    if (!showsInPanels(text, groups.bytes, !row.line.includes('  ')))
+      throw new NotationError(
+        'this is not the text of the groups before it; make the dump with hexyl -g1 in hex',
+        row.line,
+        next,
+      );
+    return take(row, groups, groups.list.length, { start: next, isFramed: true, differences: 0 });
+  }
   const count = isCompared ? framedDifferences(text, groups.bytes) : rest.length;
   return take(row, groups, groups.list.length, { start: next, isFramed: true, differences: count });
 }
@@ -155,6 +166,21 @@ function runsIntoText({ line }: Row, { list }: Groups, count: number): boolean {
   return isShortWord && line.length - next > total && !line.startsWith('  ', wordEnd);
 }
 
+/** Whether the text has more characters than `count` whole words, and starts where the rest of them should be. */
+function isUnderText({ line, style, label }: Row, { list }: Groups, count: number): boolean {
+  const { end, next, total } = list[count - 1];
+  const width = widthOf(list[count - 1]);
+  if (style !== 'colon' || label.length < 8 || width < 8 || width !== widthOf(list[0])) return false;
+  const room = line.length - end;
+  return (
+    next - end > 2 &&
+    next - end <= width + 2 &&
+    room > total + 3 &&
+    room < total + 2 * width &&
+    !/^(?:#|;|\/\/) /.test(line.slice(next))
+  );
+}
+
 /**
  * The reading in which only spacing ends the hex. What follows may be a comment, or a text column that was left
  * as it was when the hex was edited. If it could be more hex, the row is refused.
@@ -182,7 +208,7 @@ function bySpacing(
     const compare = (length: number): number => differences(text.slice(0, length), bytes.subarray(0, total));
     const asText = (): Reading =>
       take(row, groups, count, { start: next, isFramed: false, differences: compare(Infinity) || 1 });
-    if (runsIntoText(row, groups, count))
+    if (runsIntoText(row, groups, count) || isUnderText(row, groups, count))
       throw new NotationError(
         'the hex runs into the text, as it does in xxd -e if a row is not whole groups',
         line,
@@ -192,8 +218,11 @@ function bySpacing(
     if (!hasMore && !/^[\da-f \t]+$|^\d[\da-fx]/i.test(text)) return asText();
     const fits = text.length <= total;
     const resembles = (): boolean => total <= WIDEST_ROW && 2 * compare(total) <= total;
+    const isMoreHex = hasMore && goesOn(row, groups, count);
+    // This is the gap between hexyl's panels.
+    if (isMoreHex && gap === 3 && total === 8 && row.style === 'plain') continue;
     if ((fits && resembles()) || (total >= 16 && line.length - end === total + 2)) return asText();
-    if (hasMore && goesOn(row, groups, count)) continue;
+    if (isMoreHex) continue;
     const isAtTextColumn = gap > 2 && row.label.length >= 4;
     const isUnlikeData = isAtTextColumn || !hasMore || widthOf(list[count]) > widthOf(list[0]);
     if (fits ? isUnlikeData : gap > 2 && resembles()) return asText();

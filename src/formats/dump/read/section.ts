@@ -52,6 +52,8 @@ export class Section {
   private mayBeOdOrHexdump = false;
   /** Whether a row was filled out with spaces, which hexdump does and od does not. */
   private hasFilledRow = false;
+  /** Whether a byte was one that `od -a` shows by name, and `od -c` does not. */
+  private hasNamedByte = false;
   /** The first row on which the layouts differ. */
   private disputed: { readonly row: Row; readonly lineNumber: number } | undefined;
 
@@ -102,8 +104,11 @@ export class Section {
         throw new HexvError('the offsets do not follow on');
     });
     this.weighSteps();
+    this.refuseRightAligned(row, readingOf(this.best));
     if (row === this.first) this.mayBeOdOrHexdump = isOdOrHexdump(row, this.best.layout, this.best.reading);
     this.hasFilledRow ||= row.line.endsWith('   ') && this.best.layout.notation !== 'characters';
+    if (this.best.layout.notation === 'characters')
+      this.hasNamedByte ||= readingOf(this.best).bytes.some((byte) => byte <= 0x20 || byte >= 0x7f);
     if (this.best.runs.length > MOST_HELD) this.choose();
     this.release(false);
     this.disputed = this.best.runs.length === 0 ? undefined : (this.disputed ?? { row, lineNumber });
@@ -114,6 +119,10 @@ export class Section {
     const { mayBePadded, reading } = this.best;
     if (mayBePadded && startsLikeOd(this.first) && !reading?.text && (reading?.bytes.length ?? 0) % 16 !== 0)
       throw new HexvError('the last byte may be padding, and the closing offset that would tell is missing');
+    if (this.best.layout.notation === 'characters' && !this.hasNamedByte)
+      throw new HexvError(
+        'this could be from od -c, or from od -a, which drops the top bit of each byte; make the dump with od -tx1',
+      );
     this.release(true);
   }
 
@@ -184,6 +193,18 @@ export class Section {
       if (ignoreErrors(() => readRow(row, notation as GroupNotation))?.text?.differences === 0)
         throw new NotationError(problem, row.line, row.dataStart);
     }
+  }
+
+  /** Only `xxd -e` keeps a short last group to the right. */
+  private refuseRightAligned(row: Row, { alignment, groupSize }: Reading): void {
+    const isOpen =
+      !this.stated.notation && !this.stated.prefersFileOrder && this.best.layout.notation === 'hex';
+    if (isOpen && alignment === 'right' && groupSize > 1 && row.style === 'colon' && row.label.length >= 8)
+      throw new NotationError(
+        'this is spaced as little-endian groups are (xxd -e); hexv dump -r -e reads those',
+        row.line,
+        row.dataStart,
+      );
   }
 
   private weighSteps(): void {

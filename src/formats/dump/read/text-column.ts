@@ -84,3 +84,18 @@ export function framedDifferences(text: string, bytes: Buffer): number {
   const missing = wide.filter((character) => !decoded.includes(character));
   return missing.length + differences(letters(text), Buffer.from(letters(decoded)));
 }
+
+/** Whether the text in hexyl's box, eight characters to a panel, has each printable byte in its place. */
+export function showsInPanels(text: string, bytes: Uint8Array, mayBeCollapsed: boolean): boolean {
+  const isShown = (byte: number, character = ''): boolean =>
+    isPrintable(byte) ? character === String.fromCharCode(byte) : /[^ -~]|[._0]/.test(character);
+  const shows = (characters: string[], some: Uint8Array): boolean =>
+    some.every((byte, index) => isShown(byte, characters[index])) &&
+    characters.slice(some.length).join('').trim() === '';
+  const inPanels = [...text].filter((_, index) => index % 9 !== 8);
+  if (!mayBeCollapsed || (inPanels.length === bytes.length && bytes.length % 8 === 0))
+    return shows(inPanels, bytes);
+  // Only the order of the other characters is left.
+  const solid = bytes.filter((byte) => byte !== SPACE);
+  return [/[ ┊]/g, /[ |]/g].some((gaps) => shows([...text.replace(gaps, '')], solid));
+}
