@@ -1,10 +1,11 @@
 // Sets every kind of field in files that other programs wrote.
 import { join } from 'node:path';
 import { describe, expect } from 'vitest';
+import { setField } from '../../src/structure/edit/index.js';
 import type { Node } from '../../src/structure/structure.js';
 import { HexvError } from '../../src/support/errors.js';
 import { runToEnd } from '../../src/support/job.js';
-import { itWithSamples, SAMPLES, subjectAt, type Subject } from '../support/field-edits.js';
+import { itWithSamples, SAMPLES, Subject, subjectAt } from '../support/field-edits.js';
 import { ROUNDS, seeded } from '../support/sandbox.js';
 
 const FILES = [
@@ -101,4 +102,29 @@ describe('setting each field', () => {
         }
       expect(accepted).toBeGreaterThan(2);
     });
+});
+
+describe('in a damaged file', () => {
+  itWithSamples('an edit or a repair is made or refused, and a repair leaves nothing to repair', () => {
+    const random = seeded(100);
+    let repaired = 0;
+    for (let round = 0; round < 3 * FILES.length * ROUNDS; round++) {
+      const sound = subjectAt(join(SAMPLES, FILES[round % FILES.length]));
+      const bytes = Buffer.from(sound.bytes.subarray(0, random(4) ? undefined : random(sound.bytes.length)));
+      for (let i = random(3); i >= 0; i--)
+        bytes[random(Math.min(bytes.length, random(2) ? 200 : Infinity))] = random(256);
+      const subject = new Subject(bytes, sound.structure.template);
+      const leaves = leavesOf(subject);
+      for (const text of leaves.length > 0 ? ['1', '"some text"', '""'] : []) {
+        const node = leaves[random(leaves.length)];
+        unlessRefused(() => runToEnd(setField(subject.structure, node, text)));
+      }
+      const result = unlessRefused(() => subject.repair());
+      if (!result?.edit!.change.length) continue;
+      repaired++;
+      expect(result.bytes).toHaveLength(bytes.length);
+      expect(result.repair().changed).toEqual([]);
+    }
+    expect(repaired).toBeGreaterThan(2);
+  });
 });
