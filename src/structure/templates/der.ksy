@@ -19,7 +19,7 @@ seq:
 types:
   item:
     -hexv-summary: >-
-      {class == class::universal ? tag : class} {number}, {integer}{oid}{text}{wide_text}{is_shown or length <= 0 ? "" : length.to_s + (length == 1 ? " byte" : " bytes")}
+      {class == class::universal ? tag : class}{class == class::universal ? "" : " "}{number}, {integer}{oid}{text}{wide_text}{is_shown or length <= 0 ? "" : length.to_s + (length == 1 ? " byte" : " bytes")}
     seq:
       - {id: class, type: b2, enum: class}
       - {id: is_constructed, type: b1}

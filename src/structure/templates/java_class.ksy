@@ -12,7 +12,7 @@ seq:
   - {id: minor_version, type: u2}
   - {id: major_version, type: u2, doc: 44 more than Java's version.}
   - {id: constant_count, type: u2, doc: One more than there are.}
-  - {id: constants, type: 'constant(_index > 0 and constants[_index - 1].is_wide)', repeat: expr, repeat-expr: constant_count - 1}
+  - {id: constants, type: constant(_index), repeat: expr, repeat-expr: constant_count - 1}
   - {id: flags, type: u2, -hexv-flags: class_flags}
   - {id: this_class, type: class_index}
   - {id: super_class, type: class_index}
@@ -28,7 +28,7 @@ types:
   constant:
     -hexv-summary: '{is_unused ? "unused" : kind == 1 ? text : tag} {number}{kind == 7 or kind == 8 or kind == 12 ? _root.constants[text_index - 1].text : ""}'
     params:
-      - {id: is_unused, type: bool, doc: A long or a double takes two places.}
+      - {id: index, type: u2}
     seq:
       - {id: tag, type: u1, enum: tag, valid: {in-enum: true}, if: not is_unused}
       - {id: length, type: u2, if: kind == 1}
@@ -43,7 +43,10 @@ types:
       - {id: member_index, type: u2, if: kind == 15}
     instances:
       kind: {value: 'is_unused ? 0 : tag.to_i', -hexv-hidden: true}
-      is_wide: {value: kind == 5 or kind == 6, -hexv-hidden: true}
+      is_unused:
+        # A long or a double takes two places. To ask the constant before for its kind would read all before that.
+        value: index > 0 and (_io.u1(_offset - 9) == 5 or _io.u1(_offset - 9) == 6) and _root.constants[index - 1]._offset == _offset - 9
+        -hexv-hidden: true
   text_index:
     -hexv-summary: '{text}'
     seq:

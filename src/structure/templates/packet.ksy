@@ -149,7 +149,7 @@ types:
       - {id: length, type: u1, doc: 'In units of 8 bytes, after the first 8.'}
       - {id: options, size: length * 8 + 6}
   tcp:
-    -hexv-summary: '{source_port} > {destination_port} {flags}'
+    -hexv-summary: '{source_port} {has_header ? ">" : ""} {destination_port} {flags}'
     seq:
       - {id: source_port, type: u2, if: has_header}
       - {id: destination_port, type: u2, if: has_header}
@@ -176,7 +176,7 @@ types:
     instances:
       has_header: {value: _io.size >= 20 or _parent.is_whole, -hexv-hidden: true}
   udp:
-    -hexv-summary: '{source_port} > {destination_port}'
+    -hexv-summary: '{source_port} {has_header ? ">" : ""} {destination_port}'
     seq:
       - {id: source_port, type: u2, if: has_header}
       - {id: destination_port, type: u2, if: has_header}

@@ -30,7 +30,7 @@ types:
     seq:
       - {id: header, size: (_io.u1(_io.pos) + 1) * 4, type: block_header}
       - {id: chunks, type: chunk, repeat: until, repeat-until: _.control == 0}
-      - &padding {id: padding, size: -_io.pos % 4, if: _io.pos % 4 != 0}
+      - &padding {id: padding, size: -_io.pos % 4, if: _io.pos % 4 != 0, -hexv-assert: {that: _.max == 0, else: it must be zeros}}
       - id: check
         size: 4 << ((_parent.header.check.to_i - 1) / 3)
         if: _parent.header.check != check::none

@@ -1,0 +1,144 @@
+import { basename } from 'node:path';
+import { expect } from 'vitest';
+import { run } from '../support/command.js';
+import {
+  expectEveryCheck,
+  expectProblem,
+  expectToSurvive,
+  fq,
+  itUsing,
+  parse,
+  python,
+  rowsOf,
+  sample,
+  samples,
+  sh,
+  sound,
+} from '../support/templates.js';
+
+const PICTURE = `from PIL import Image
+image = Image.effect_mandelbrot((37, 21), (-2, -1, 1, 1), 50).convert('RGB')
+other = image.rotate(180)
+`;
+
+itUsing('samples', 'pngcheck')('reads the sound files of PngSuite as pngcheck does', () => {
+  for (const path of samples('pngsuite/png', /^[^x].*png$/)) {
+    const png = sound('png', path);
+    const { out } = run('pngcheck', ['-v', path]);
+    const chunks = rowsOf(out, /^ {2}chunk (\w+) at offset (\w+), length (\d+)/);
+    // pngcheck stops at a year of 1970.
+    const count = basename(path) === 'cm7n0g04.png' ? chunks.length : undefined;
+    expect(png.rows('chunks', 'type type._offset length').slice(0, count), path).toEqual(chunks);
+    expect([png.fields('chunks[0].body', 'width height')]).toEqual(rowsOf(out, /(\d+) x (\d+) image/));
+  }
+});
+
+itUsing('samples')('finds a problem in each damaged file of PngSuite', () => {
+  const damaged = samples('pngsuite/png', /^x.*png$/);
+  expect(damaged).toHaveLength(14);
+  for (const path of damaged) expect(parse('png', path).problems(), path).not.toEqual([]);
+});
+
+itUsing('samples')("checks a PNG's sums, and reads an animation", () => {
+  const png = sound('png', sample('pngsuite/png/ctzn0g04.png'));
+  expectEveryCheck([png]);
+  expectProblem(png.flipped('chunks[2].body.text'), 'chunks[2].crc: bad checksum');
+  expectToSurvive(png, 'chunks[2].body.text');
+  expect(sound('png', sample('fq/png/4x4a.apng')).labels('chunks')).toEqual([
+    'IHDR, 4×4, rgb, 8 bits',
+    'pHYs, 1×1 per unit',
+    'acTL, 2 frames',
+    'fcTL, 4×4 at 0, 0',
+    'IDAT, 34 bytes',
+    'fcTL, 4×1 at 0, 3',
+    'fdAT, 24 bytes',
+    'IEND',
+  ]);
+  expect(png.cut(18).label('chunks[0]')).toMatch(/^IHDR/);
+});
+
+itUsing(
+  'python:PIL',
+  'exiftool',
+  'fq',
+)('reads JPEG and its Exif as fq and exiftool do', () => {
+  python(`${PICTURE}image.save('a.jpg'); image.save('b.jpg', progressive=True, optimize=True)`);
+  for (const [name, order] of [
+    ['a.jpg', 'II'],
+    ['b.jpg', 'MM'],
+  ]) {
+    sh(
+      `exiftool -q -ExifByteOrder=${order} -Make=Acme -Orientation#=6 -FNumber=2.8 -GPSLatitude=12.5 -Comment=Hello ${name}`,
+    );
+    const jpeg = sound('jpeg', name);
+    expect(jpeg.rows('segments', 'marker.to_i').flat()).toEqual(
+      fq('[.segments[] | select(type == "object") | .code | toactual]', name),
+    );
+    const labels = jpeg.nodes().map((node) => jpeg.structure.descriptionOf(node).label);
+    const frame = `${name === 'a.jpg' ? 'baseline' : 'progressive'}_frame, 37×21, 3 components`;
+    for (const label of [
+      frame,
+      'make: Acme',
+      'orientation: right_top',
+      'f_number: 14/5',
+      'latitude: 12/1 30/1 0/1',
+      'comment, Hello',
+    ])
+      expect(labels).toContain(label);
+    expectToSurvive(jpeg, 'segments[1].body.jfif.x_density');
+  }
+});
+
+itUsing(
+  'python:PIL',
+  'tiffcp',
+  'tiffdump',
+)('reads TIFF and BigTIFF as tiffdump does', () => {
+  python(`${PICTURE}image.save('a.tif', save_all=True, append_images=[other])`);
+  sh('tiffcp -B -c lzw -r 4 a.tif b.tif; tiffcp -8 -t -w 16 -l 16 -c zip a.tif c.tif');
+  for (const name of ['a.tif', 'b.tif', 'c.tif']) {
+    const tiff = sound('tiff', name);
+    const entries = ['directory', 'directory.next'].flatMap((path) =>
+      tiff.rows(`${path}.entries`, 'tag.to_i type.to_i count values.numbers[0]'),
+    );
+    expect(entries).toEqual(rowsOf(sh(`tiffdump ${name}`), /\((\d+)\) \w+ \((\d+)\) (\d+)<(\d+)/));
+    expectToSurvive(tiff, 'directory.entries[0].tag', Number(tiff.get('directory.next._offset')) + 5);
+  }
+  expect(sound('tiff', 'b.tif').labels('directory.entries')).toContain('compression: lzw');
+  expect(sound('tiff', 'b.tif').get('directory.strips.size')).toBe(6);
+});
+
+itUsing('python:PIL')('reads the GIF, BMP, ICO and WebP that Pillow writes', () => {
+  python(`${PICTURE}
+image.save('a.gif', save_all=True, append_images=[other], duration=70, loop=0)
+for mode in '1', 'P', 'RGB', 'RGBA': image.convert(mode).save(mode + '.bmp')
+for kind in 'png', 'bmp': image.resize((256, 256)).save(kind + '.ico', sizes=[(16, 16), (256, 256)], bitmap_format=kind)
+image.save('lossy.webp'); image.save('lossless.webp', lossless=True)
+image.save('moving.webp', save_all=True, append_images=[other], duration=70)`);
+  const gif = sound('gif', 'a.gif');
+  expect(gif.labels('blocks').slice(0, 3)).toEqual([
+    'application, NETSCAPE2.0',
+    'control, delay 7',
+    'image, 37×21 at 0, 0',
+  ]);
+  expectToSurvive(gif, 'screen.width');
+  for (const [mode, depth] of Object.entries({ 1: 1, P: 8, RGB: 24, RGBA: 32 })) {
+    const bmp = sound('bmp', `${mode}.bmp`);
+    expect(bmp.fields('header', 'width height bit_depth')).toEqual([37, 21, depth]);
+    expect(bmp.get('rows._offset + rows._sizeof')).toBe(bmp.bytes.length);
+    expectToSurvive(bmp, 'header.width');
+  }
+  expect(sound('ico', 'png.ico').rows('images', 'width body.chunks[0].body.width')).toEqual([
+    [16, 16],
+    [0, 256],
+  ]);
+  expect(sound('ico', 'bmp.ico').rows('images', 'body.width body.height')).toEqual([
+    [16, 32],
+    [256, 512],
+  ]);
+  expectToSurvive(sound('ico', 'png.ico'), 'images[0].size');
+  expect(
+    ['lossy', 'lossless', 'moving'].map((name) => sound('riff', `${name}.webp`).label('body.chunks[0]')),
+  ).toEqual(['VP8 , 37×21', 'VP8L, 37×21', 'VP8X, 37×21']);
+  expect(sound('riff', 'moving.webp').get('body.chunks[2].body.duration')).toBe(70);
+});
