@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { file, fixture, randomBytes } from '../support/sandbox.js';
+import { file, fixture, randomBytes, seeded } from '../support/sandbox.js';
 import {
   expectEveryCheck,
   expectProblem,
@@ -108,5 +108,35 @@ itUsing('flac', 'metaflac')('finds the frames of FLAC where flac does, and check
     expectEveryCheck([flac]);
     expectProblem(flac.flipped('frames[3].data'), 'frames[3].crc: bad checksum');
     expectToSurvive(flac, 'frames[0].crc');
+  }
+});
+
+itUsing('flac')('decodes FLAC to the sound that flac was given', () => {
+  const random = seeded(1);
+  const wave = (i: number) => Math.sin(i / 9) * 0.6 + Math.sin(i / 31) * 0.3;
+  const hiss = () => random(1000) / 1e5;
+  // Each stretch suits another kind of subframe, or another way to pair the channels.
+  const stretches: ((i: number) => number[])[] = [
+    (i) => [wave(i), wave(i) + hiss()],
+    (i) => [wave(i) + hiss(), wave(i)],
+    (i, noise = hiss()) => [wave(i) + noise, wave(i) - noise],
+    (i) => [wave(i), -wave(i)],
+    (i) => [-0.25, Math.round(wave(i) * 16) / 16],
+  ];
+  for (const size of [1, 2, 3, 4]) {
+    const values = stretches.flatMap((make) => Array.from({ length: 4200 }, (_, i) => make(i)).flat());
+    const raw = Buffer.alloc(values.length * size);
+    for (const [i, value] of values.entries())
+      raw.writeIntLE(Math.round(value * 2 ** (8 * size - 1)), i * size, size);
+    file('a.raw', raw);
+    for (const level of ['-1', '-8', '--lax -l 32 -b 2000']) {
+      sh(
+        `flac -sf --force-raw-format --endian=little --sign=signed --channels=2 --bps=${8 * size} --sample-rate=44100 ${level} a.raw`,
+      );
+      expect(
+        sound('flac', 'a.flac').rows('frames', 'sound').join('') === raw.toString('hex'),
+        `${size} ${level}`,
+      ).toBe(true);
+    }
   }
 });

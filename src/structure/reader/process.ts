@@ -1,3 +1,4 @@
+import { FlacDecoder } from '../decoders/flac.js';
 import { Lzma2Decoder } from '../decoders/lzma2.js';
 import { ZlibDecoder } from '../decoders/zlib.js';
 import { ZstdDecoder } from '../decoders/zstd.js';
@@ -13,6 +14,7 @@ export const PROCESSES: Record<string, number> = {
   deflate: 0,
   zstd: 0,
   lzma2: 1,
+  flac: 1,
   xor: 1,
   rol: 1,
   ror: 1,
@@ -41,6 +43,8 @@ export function processed(input: Stream, name: string, argument: Value): Stream 
   if (name === 'zstd') return Stream.of(new Inflated(input, () => new ZstdDecoder(input)));
   if (name === 'lzma2')
     return Stream.of(new Inflated(input, () => new Lzma2Decoder(input, Number(integerOf(argument)))));
+  if (name === 'flac')
+    return Stream.of(new Inflated(input, () => new FlacDecoder(input, Number(integerOf(argument)))));
   if (name === 'xor') {
     const key = isInteger(argument) ? [Number(BigInt(argument) & 0xffn)] : bytesOf(argument);
     if (key.length === 0) throw new Fault('the key of xor is empty');

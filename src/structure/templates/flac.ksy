@@ -43,7 +43,10 @@ types:
       - {id: last_channel, type: b3, doc: The number of channels less one.}
       - {id: top_bit, type: b5, doc: The bits of a sample less one.}
       - {id: sample_count, type: b36}
-      - {id: md5, size: 16, doc: Of the decoded sound.}
+      - id: md5
+        size: 16
+        doc: Of the decoded sound, or zeros if the writer could not know it.
+        -hexv-check: {algo: md5, over: [{each: _root.frames, over: [{content: sound}]}], if: md5.max != 0}
   application:
     seq:
       - {id: id, size: 4, -hexv-format: text}
@@ -107,6 +110,11 @@ types:
         value: >-
           block_size_code <= 1 ? 192 : block_size_code <= 5 ? 144 << block_size_code
           : block_size_code <= 7 ? last_sample + 1 : 1 << block_size_code
+      sound:
+        pos: _offset
+        size: crc._offset + 2 - _offset
+        process: flac(_root.blocks[0].body.as<stream_info>.top_bit + 1)
+        -hexv-hidden: true
       stretches:
         pos: header_crc._offset
         type: stretch
