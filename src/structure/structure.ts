@@ -12,7 +12,7 @@ import { asFault } from './reader/fault.js';
 import { Node, OPEN } from './reader/node.js';
 import { Stream } from './reader/stream.js';
 import { Struct } from './reader/struct.js';
-import { Work } from './reader/work.js';
+import { trySteps, Work } from './reader/work.js';
 import { findTemplate } from './template/library.js';
 import { loadTemplate, type Template } from './template/load.js';
 import { Field } from './template/model.js';
@@ -27,14 +27,16 @@ export type { Node, Template };
 
 /** How many more nodes `nodeAt` looks at for a narrower field, once it has one. */
 const SPARE_NODES = 2000;
-/** An array that runs to the end of more bytes than this is not counted merely to describe it. */
+/** A type or an array with more bytes than this ahead of it is not read to its end merely to describe it. */
 const COUNTED_BYTES = 1 << 20;
+/** How much of one `describe` reads, in the hope that it is short. */
+const GLANCE_STEPS = 4000;
 
 /** What a row of the tree shows. The texts hold the file's own characters: pass them through `printable`. */
 export interface Description {
-  /** In the file; none for a value that is worked out or inflated. */
+  /** In the file; none for a value that is worked out or inflated. With no `length`, as far as it may reach. */
   readonly range: Range | undefined;
-  /** In bytes, in the file or in what was inflated. */
+  /** In bytes, in the file or in what was inflated. None too while its end lies far beyond what has been read. */
   readonly length: number | undefined;
   /** A number in decimal, quoted text or the first bytes. None for a type or an array. */
   readonly value: string | undefined;
@@ -130,9 +132,9 @@ export class Structure {
     });
   }
 
-  /** Quick, but for a node whose end must be sought, such as a long deflate stream. */
+  /** Quick: it does not seek the end of a long array. */
   describe(node: Node): Job<Description> {
-    return this.run(() => this.descriptionOf(node));
+    return this.run(() => this.descriptionOf(node, GLANCE_STEPS));
   }
 
   /** This may read all that a checksum covers. */
@@ -200,18 +202,19 @@ export class Structure {
     return this.run(() => walk.run());
   }
 
-  /** `describe`, for use within `run` or `walk`. */
-  descriptionOf(node: Node): Description {
+  /** `describe`, for use within `run` or `walk`. It seeks the end of a long node for `steps` at most. */
+  descriptionOf(node: Node, steps = Infinity): Description {
     const { io, start, field, offset: from } = node;
-    const isLong =
-      node.index < 0 && field.repeat === 'eos' && io !== undefined && io.size - start > COUNTED_BYTES;
-    if (!isLong) node.finish();
+    const isLong = node.end === OPEN && io!.size - start > COUNTED_BYTES;
+    const runsToEnd = node.index < 0 && field.repeat === 'eos';
+    if (!isLong || (!runsToEnd && steps === Infinity)) node.finish();
+    else if (!runsToEnd) trySteps(steps, () => node.finish());
     const end = node.end === OPEN ? io!.size : node.end;
     const length = io && (end === start ? 0 : Math.ceil(end) - Math.floor(start));
     const link = this.links.targetOf(node);
     return {
       range: from === undefined ? undefined : { from, to: from + length! },
-      length,
+      length: node.end === OPEN && !runsToEnd ? undefined : length,
       value: valueText(node),
       label: labelOf(node) ?? (node.parent ? undefined : this.template.title),
       link,

@@ -8,6 +8,7 @@ import { TemplateError } from '../../src/structure/template/entry.js';
 import { Runaway } from '../../src/structure/reader/work.js';
 import { problemOf } from '../../src/structure/tree/problems.js';
 import { runToEnd } from '../../src/support/job.js';
+import { run } from '../support/command.js';
 import { itWithShared, SHARED } from '../support/needs.js';
 import { file, ROOT, ROUNDS, seeded } from '../support/sandbox.js';
 
@@ -16,12 +17,25 @@ const MOST_ROWS = 1000;
 type Random = (limit: number) => number;
 const pick = <Item>(items: readonly Item[], random: Random) => items[random(items.length)];
 
+/** Formats that ../shared has no sample of, from whichever of their tools are installed. */
+const MAKERS = [
+  'seq 2000 | xz > a.xz',
+  'seq 2000 | zstd > a.zst',
+  'echo "int f(int n) { return n + 1; }" > a.c',
+  'for t in x86_64-linux x86_64-windows arm64-apple-macos wasm32; do clang --target=$t -c a.c -o $t.o; done',
+  'lld -flavor link /entry:f /subsystem:console /out:a.exe x86_64-windows.o',
+  'ar rcD a.a x86_64-linux.o',
+  `sqlite3 a.db 'pragma page_size=512; create table t(a, b); insert into t values (1, zeroblob(900)), (2, 2.5)'`,
+  `editcap -F pcapng "${SHARED}/samples/fq/pcap/sll2_tcp.pcap" a.pcapng`,
+];
+
 /** The small samples, by the name of their template. */
 function samples() {
   const byTemplate = new Map<string, Buffer[]>();
   const top = join(SHARED, 'samples');
   const paths = readdirSync(top, { recursive: true, encoding: 'utf8' }).map((name) => join(top, name));
-  for (const path of [...paths.sort(), '/bin/true']) {
+  run('sh', ['-c', MAKERS.join('\n')]);
+  for (const path of [...paths.sort(), ...readdirSync('.').sort()]) {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats?.isFile() || stats.size > 50_000) continue;
     const bytes = readFileSync(path);

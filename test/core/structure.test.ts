@@ -32,6 +32,10 @@ describe('as templates are really written', () => {
     expect(() => structureOver('seq:\n  - id: [a\n  - id: b', hex(''))).toThrow(/t.ksy:4: .* is not closed/);
   });
 
+  it('names a no-break space that came along from a web page', () => {
+    expect(() => structureOver('seq:\n  - id: a\n  \u00a0 type: u1', hex(''))).toThrow(/t.ksy:4: .*U\+00A0/);
+  });
+
   it('reaches any item of a long array in which each rests on the one before', () => {
     const structure = structureOver(
       `seq: [{id: items, type: 'item(_index == 0 ? 0 : items[_index - 1].total)', repeat: eos}]
@@ -118,6 +122,15 @@ describe('a long capture', () => {
     runToEnd(structure.describe(packets));
     for (let i = 0; i < 50; i++) runToEnd(structure.describe(runToEnd(structure.child(packets, i))!));
     expect(source.bytesRead).toBeLessThan(200_000);
+  });
+
+  it('leaves out the length of an array whose end is far, until that has been read', () => {
+    const body = 'seq: [{id: lines, terminator: 0, repeat: until, repeat-until: _io.size - _io.pos < 10}]';
+    const structure = structureOver(body, Buffer.alloc(2_000_009, `${'a'.repeat(99)}\0`));
+    const describe = () => runToEnd(structure.describe(nodeIn(structure, 'lines')));
+    expect(describe()).toMatchObject({ length: undefined, label: undefined, hasChildren: true });
+    expect(valueIn(structure, 'lines.size')).toBe('20000');
+    expect(describe()).toMatchObject({ length: 2_000_000, label: '20,000 items' });
   });
 
   it('goes on from a search that was cancelled, and then reaches any byte from a checkpoint', () => {

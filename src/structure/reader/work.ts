@@ -5,6 +5,7 @@ import type { Job } from '../../support/job.js';
 import { MiB } from '../../support/units.js';
 
 const PAUSE = Symbol('pause');
+const GIVE_UP = Symbol('give up');
 const SLICE_MS = 4;
 const STEPS_PER_LOOK = 512;
 const BASE_STEPS = 4e6;
@@ -27,6 +28,8 @@ export class Work {
   limit: number;
   /** The same bytes may be inflated any number of times, and must not earn more each time. */
   readonly highestLimit: number;
+  /** Within `trySteps`, the step at which to give up. */
+  lastStep = Infinity;
   /** The offset last reached, for a progress bar. */
   position = 0;
   deadline = performance.now() + SLICE_MS;
@@ -92,5 +95,21 @@ export function mayPause(position?: number): void {
   if (!current || current.steps < current.nextLook) return;
   current.nextLook = current.steps + STEPS_PER_LOOK;
   if (position !== undefined) current.position = position;
-  if (performance.now() > current.deadline) throw PAUSE;
+  if (current.steps > current.lastStep) throw GIVE_UP;
+  if (current.lastStep === Infinity && performance.now() > current.deadline) throw PAUSE;
+}
+
+/** Runs `action` for about so many steps at most, with no pause. What it has read by then stays read. */
+export function trySteps(steps: number, action: () => void): void {
+  const work = current;
+  if (!work) return action();
+  const { lastStep } = work;
+  work.lastStep = work.steps + steps;
+  try {
+    action();
+  } catch (error) {
+    if (error !== GIVE_UP) throw error;
+  } finally {
+    work.lastStep = lastStep;
+  }
 }

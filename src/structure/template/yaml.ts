@@ -65,8 +65,9 @@ function loadLeniently(name: string, given: string): { content: Yaml; text: stri
       const line = error.mark?.line ?? 0;
       const isShallow = error.reason === 'deficient indentation';
       const cause = isShallow ? 'a quote or a bracket above is not closed' : error.reason;
-      firstError ??= `${name}:${line + 1}: bad YAML: ${cause}`;
       const lines = text.split('\n');
+      const hint = lines[line]?.includes('\u00a0') ? '; the line has a no-break space, U+00A0' : '';
+      firstError ??= `${name}:${line + 1}: bad YAML: ${cause}${hint}`;
       if (!isShallow || parsed > MOST_CHARACTERS || !lines[line]?.trim() || lines[line].startsWith(INDENT))
         throw new TemplateError(firstError);
       text = lines.with(line, INDENT + lines[line]).join('\n');

@@ -26,6 +26,9 @@ import type { Options } from './command.js';
 import type { Part } from './part.js';
 import { jsonRow, jsonValue, TextRows } from './rows.js';
 
+/** The tree leaves out a length that takes longer than this to find, so that its rows come at once. */
+const MEASURING_STEPS = 200_000;
+
 /** Lists may share their items, so a small template can stand for any number. */
 function flattened(value: Value, items: Value[] = []): Value[] {
   spend(1);
@@ -88,7 +91,7 @@ export class Printer {
     const { check, json } = this.options;
     const problem = problemOf(node);
     if (problem === undefined && (check || (json && !node.parent))) return false;
-    const description = this.structure.descriptionOf(node);
+    const description = this.structure.descriptionOf(node, json ? Infinity : MEASURING_STEPS);
     if (json) this.output.line(jsonRow(node, description, this.part.origin, problem));
     else if (!check) this.output.line(this.text.row(name, description, problem));
     else {
@@ -139,10 +142,17 @@ export class Printer {
     const { output } = this;
     if (this.options.json) {
       const label = value instanceof EnumValue ? value.name : undefined;
-      return output.line(toJson({ path: expression, value: runToEnd(this.structure.run(() => jsonValue(value, LARGEST_VALUE))), label }));
+      return output.line(
+        toJson({
+          path: expression,
+          value: runToEnd(this.structure.run(() => jsonValue(value, LARGEST_VALUE))),
+          label,
+        }),
+      );
     }
     if (Array.isArray(value)) {
-      for (const item of runToEnd(this.structure.run(() => flattened(value)))) this.printValue(item, expression);
+      for (const item of runToEnd(this.structure.run(() => flattened(value))))
+        this.printValue(item, expression);
       return;
     }
     if (isStruct(value) || isList(value)) return void this.printNode(value.node);
