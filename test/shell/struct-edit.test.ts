@@ -60,7 +60,7 @@ describe('struct --set and --repair', () => {
   });
 
   it.each([
-    [['--set', 'chunks[0].body.width=2', '--set', 'chunks[0].body.bit_depth=3'], 1, 'must be one of'],
+    [['--set', 'chunks[0].body.width=2', '--set', 'chunks[0].body.bit_depth=3'], 2, 'must be one of'],
     [['--set', 'chunks[0].body.widht=2'], 2, 'did you mean "width"'],
     [['--set', 'chunks[0].body.width'], 2, 'PATH=VALUE'],
     [['--set', 'chunks.size=2'], 2, 'not a field'],

@@ -1,6 +1,5 @@
 // Which checksums and copies are wrong, which of those an edit made so, and the bytes that mend them.
 import type { Range } from '../../bytes/source.js';
-import { Refusal } from '../../support/errors.js';
 import { areEqual } from '../language/operators.js';
 import {
   booleanOf,
@@ -20,12 +19,13 @@ import { contentOf, storedForms } from './content.js';
 import { encodeInteger } from './encode-integer.js';
 import type { Footprint } from './touched.js';
 import { slotOf, whyNotStored, type Slot, type Write } from './slot.js';
+import { RefusedEdit } from './refusal.js';
 
 /** Sums that cover each other settle in a round for each level. Ones that cover each other both ways never do. */
 export const MOST_ROUNDS = 32;
 
-export const endless = (path: string): Refusal =>
-  new Refusal(`${path} and other checksums cover each other, so they cannot all be right`);
+export const endless = (path: string): RefusedEdit =>
+  new RefusedEdit(`${path} and other checksums cover each other, so they cannot all be right`);
 
 /** Undefined if the file is too damaged for `action`. */
 export function unlessFaulty<Result>(action: () => Result): Result | undefined {

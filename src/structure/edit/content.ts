@@ -1,5 +1,4 @@
 // Text and bytes as a field stores them, with a terminator or padding.
-import { Refusal } from '../../support/errors.js';
 import { plural, spacedHex } from '../../support/units.js';
 import { Blob } from '../language/values.js';
 import { terminatorOf } from '../reader/item.js';
@@ -7,6 +6,7 @@ import type { Node } from '../reader/node.js';
 import { LARGEST_VALUE, needleOf, Stream } from '../reader/stream.js';
 import { MemorySource } from '../../bytes/source.js';
 import type { Slot } from './slot.js';
+import { RefusedEdit } from './refusal.js';
 
 /** The bytes of the value, without any terminator or padding. Undefined if there are more than `most`. */
 export function contentOf(node: Node, slot: Slot, most = LARGEST_VALUE): Buffer | undefined {
@@ -35,13 +35,13 @@ export function storedForms(node: Node, slot: Slot, content: Buffer): Buffer[] {
     : -1;
   const isEnded = stop >= 0 && field.includes && stop + terminator!.length === content.length;
   if (stop >= 0 && !isEnded)
-    throw new Refusal(`${slot.path} cannot hold ${spacedHex(terminator!)}, which ends it`);
+    throw new RefusedEdit(`${slot.path} cannot hold ${spacedHex(terminator!)}, which ends it`);
   const ended = terminator && !isEnded ? Buffer.concat([content, terminator]) : content;
   if (!field.size && !field.isToEnd) return [field.consumes || field.includes ? ended : content];
 
   const isConstant = field.size?.syntax.kind === 'integer';
-  const tooLong = (limit: string): Refusal =>
-    new Refusal(`${slot.path} takes ${limit} ${plural(size, 'byte')}, not ${content.length}`);
+  const tooLong = (limit: string): RefusedEdit =>
+    new RefusedEdit(`${slot.path} takes ${limit} ${plural(size, 'byte')}, not ${content.length}`);
   if (!terminator && field.padRight === undefined) {
     // Bytes that are shown as text lose their last zeros, so shorter text is padded with them.
     const mayPad =

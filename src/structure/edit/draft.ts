@@ -1,7 +1,6 @@
 // A file in the course of an edit. Each step writes some fields and reads the tree again, to see what must follow.
 import { applyChange } from '../../bytes/change.js';
 import { PieceTree } from '../../bytes/piece-tree.js';
-import { Refusal } from '../../support/errors.js';
 import type { Job } from '../../support/job.js';
 import { OPEN, type Node } from '../reader/node.js';
 import { Structure } from '../structure.js';
@@ -13,6 +12,7 @@ import { planResize, type Plan } from './resize.js';
 import { growthOf, whyNotStored, type Write } from './slot.js';
 import { changeOf } from './splices.js';
 import { Footprint } from './touched.js';
+import { RefusedEdit } from './refusal.js';
 
 /** What a step leaves to be done. */
 interface Sequel {
@@ -58,7 +58,7 @@ export class Draft {
 
   /** Makes the first of these writes that can be made, and all that must follow it. */
   *set(choices: readonly Write[], depth = 0): Job {
-    let first: Refusal | undefined;
+    let first: RefusedEdit | undefined;
     for (const write of choices) {
       let sequel: Sequel;
       try {
@@ -66,7 +66,7 @@ export class Draft {
           growthOf(write) === 0 ? overwriting([write]) : yield* planResize(this.structure, write),
         );
       } catch (error) {
-        if (!(error instanceof Refusal)) throw error;
+        if (!(error instanceof RefusedEdit)) throw error;
         first ??= error;
         continue;
       }
@@ -121,7 +121,7 @@ export class Draft {
       if (old?.offset === undefined) return;
       if (!isInPlace(now, old, layout)) {
         if (layout !== UNCHANGED)
-          throw new Refusal(
+          throw new RefusedEdit(
             `${writes[0].slot.path} cannot change size: ${doubt ?? `${old.path} would no longer be read from its own bytes`}`,
           );
         if (now) displaced ??= old.path;

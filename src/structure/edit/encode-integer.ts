@@ -1,9 +1,10 @@
 // An integer as a slot stores it: the reverse of reader/numbers.ts and of a stream's `integer` and `bits`.
-import { ignoreErrors, Refusal } from '../../support/errors.js';
+import { ignoreErrors } from '../../support/errors.js';
 import { readTextNumber, readVarying, TEXT_BASES } from '../reader/numbers.js';
 import { Stream } from '../reader/stream.js';
 import { MemorySource } from '../../bytes/source.js';
 import type { Slot } from './slot.js';
+import { RefusedEdit } from './refusal.js';
 
 const bit = (index: number): bigint => 1n << BigInt(index);
 
@@ -18,7 +19,7 @@ function bigEndian(value: bigint, size: number): Buffer {
 
 function requireWithin(slot: Slot, value: bigint, lowest: bigint, highest: bigint): void {
   if (value < lowest || value > highest)
-    throw new Refusal(`${value} does not fit in ${slot.path}, which holds ${lowest} to ${highest}`);
+    throw new RefusedEdit(`${value} does not fit in ${slot.path}, which holds ${lowest} to ${highest}`);
 }
 
 function inBits(slot: Slot, value: bigint, count: number, isSigned: boolean): Buffer {
@@ -125,7 +126,7 @@ function inVarying(slot: Slot, value: bigint, name: string): Buffer {
   const keepsWidth = name === 'ebml' || shortest(form, old)?.length !== stored.length;
   const bytes = (keepsWidth && form.encode(value, stored.length)) || shortest(form, value);
   if (!bytes)
-    throw new Refusal(
+    throw new RefusedEdit(
       `${slot.path} cannot hold 0x${value.toString(16)}, whose first bits must give its length`,
     );
   return bytes;
@@ -137,5 +138,5 @@ export function encodeInteger(slot: Slot, value: bigint): Buffer {
   if (type.kind === 'bits') return inBits(slot, value, type.count, false);
   if (type.kind === 'text-number') return inDigits(slot, value, type.form);
   if (type.kind === 'varying') return inVarying(slot, value, type.form);
-  throw new Refusal(`${slot.path} does not hold an integer`);
+  throw new RefusedEdit(`${slot.path} does not hold an integer`);
 }

@@ -1,5 +1,4 @@
 // Works out the lengths, pointers and padding that go with a write of another size.
-import { Refusal } from '../../support/errors.js';
 import type { Job } from '../../support/job.js';
 import { MiB } from '../../support/units.js';
 import { INTEGER_OPERATIONS } from '../language/integers.js';
@@ -12,6 +11,7 @@ import { walkPairs } from './pair-walk.js';
 import { growthOf, type Slot, type Write } from './slot.js';
 import { tiesOf, type Padding, type Tie } from './ties.js';
 import { Touched } from './touched.js';
+import { RefusedEdit } from './refusal.js';
 
 /** A length that grows a byte lengthens those around it, so each round settles at least one level. */
 const MOST_ROUNDS = 64;
@@ -47,8 +47,8 @@ class Solver {
     this.layout.place(write);
   }
 
-  refusal(reason: string): Refusal {
-    return new Refusal(`${this.write.slot.path} cannot change size: ${reason}`);
+  refusal(reason: string): RefusedEdit {
+    return new RefusedEdit(`${this.write.slot.path} cannot change size: ${reason}`);
   }
 
   /** Returns why a tie seems broken, if one does. Only reading the result can tell, since a formula may be incomplete. */
@@ -88,7 +88,7 @@ class Solver {
     try {
       return { slot, bytes: encodeInteger(slot, BigInt(this.layout.numbers.get(keyOf(slot))!)) };
     } catch (error) {
-      throw error instanceof Refusal ? this.refusal(error.message) : error;
+      throw error instanceof RefusedEdit ? this.refusal(error.message) : error;
     }
   }
 

@@ -1,4 +1,4 @@
-import { HexvError, Refusal } from '../../support/errors.js';
+import { HexvError } from '../../support/errors.js';
 import type { Job } from '../../support/job.js';
 import { spacedHex } from '../../support/units.js';
 import { Blob, booleanOf, EnumValue, forExpression } from '../language/values.js';
@@ -17,6 +17,7 @@ import { reportOn, type Edit } from './report.js';
 import { growthOf, slotOf, whyNotStored, type Write } from './slot.js';
 import { movesBytes } from './touched.js';
 import { choicesFor, typedText } from './typed-text.js';
+import { RefusedEdit } from './refusal.js';
 
 /** What a field is asked to hold, and each way to store that. */
 interface Request {
@@ -66,7 +67,7 @@ function requireAllowed(node: Node): void {
     (field.mustBeInEnum && value instanceof EnumValue && !value.name) ||
     (field.rules.length > 0 && unlessFaulty(() => owner.withItem(forExpression(value), index, isBroken)))
   )
-    throw new Refusal(`${node.path}: ${problemOf(node)}`);
+    throw new RefusedEdit(`${node.path}: ${problemOf(node)}`);
 }
 
 /** A copy is changed by changing its original, which it then follows. */
@@ -84,7 +85,7 @@ function* applied(draft: Draft, asked: Request, writes: readonly Write[], typed:
   const { structure, displaced } = draft;
   yield* structure.run(() => {
     const result = twinIn(structure, asked.node);
-    if (!holds(result, asked)) throw new Refusal(`${path} would not read back as ${typed}`);
+    if (!holds(result, asked)) throw new RefusedEdit(`${path} would not read back as ${typed}`);
     if (result) requireAllowed(result);
   });
   const edit = yield* reportOn(draft);
@@ -94,7 +95,7 @@ function* applied(draft: Draft, asked: Request, writes: readonly Write[], typed:
       : edit.problems;
   // An overwrite does what was asked and no more, even if that is damage. A move must leave the file sound.
   if (problems.length > 0 && movesBytes(edit.change))
-    throw new Refusal(`${path} cannot change size: ${problems[0].path}: ${problems[0].problem}`);
+    throw new RefusedEdit(`${path} cannot change size: ${problems[0].path}: ${problems[0].problem}`);
   return { ...edit, problems };
 }
 
@@ -132,7 +133,7 @@ export function* setField(structure: Structure, node: Node, text: string): Job<E
     if (edit) return edit;
   } catch (error) {
     // A shorter value may still be padded where it is.
-    if (!(error instanceof Refusal) || first.writes.length === 1) throw error;
+    if (!(error instanceof RefusedEdit) || first.writes.length === 1) throw error;
   }
   return yield* applied(newDraft(), asked, first.writes, typed);
 }

@@ -1,8 +1,8 @@
 import { splice, type Change } from '../../bytes/change.js';
 import { PieceTree } from '../../bytes/piece-tree.js';
 import type { ByteSource } from '../../bytes/source.js';
-import { Refusal } from '../../support/errors.js';
 import type { Span } from './slot.js';
+import { RefusedEdit } from './refusal.js';
 
 export interface Replacement extends Span {
   readonly bytes: Buffer;
@@ -18,7 +18,7 @@ export function changeOf(document: PieceTree, replacements: readonly Replacement
     const last = kept.at(-1);
     if (!last || last.to <= next.from) kept.push(next);
     else if (last.from !== next.from || last.to !== next.to || !last.bytes.equals(next.bytes))
-      throw new Refusal(`${last.path} and ${next.path} share bytes, and both would have to change`);
+      throw new RefusedEdit(`${last.path} and ${next.path} share bytes, and both would have to change`);
   }
   // One source for all the new bytes takes far less memory than one for each.
   const added = PieceTree.from(Buffer.concat(kept.map(({ bytes }) => bytes)));
