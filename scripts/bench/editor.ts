@@ -1,213 +1,185 @@
-import { spawn, type IPty } from '@lydell/node-pty';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { HEXV } from '../../test/support/sandbox.js';
-import { KEY } from '../../test/support/terminal.js';
-import { duration, ENVIRONMENT, median, printHeading, printRow, times, verdict } from './measure.js';
+import { writeFileSync } from 'node:fs';
+import { GiB, MiB } from '../../src/support/units.js';
+import { ctrl, KEY } from '../../test/support/terminal.js';
+import { capture, emoji, random } from './inputs.js';
+import { inTurns, median } from './measure.js';
+import { withVersion } from './peers.js';
+import { FRAME_END, hexv, LARGE, Screen, type Response, type Size } from './screen.js';
+import { duration, megabytes, times, type Row, type Table } from './table.js';
 
-const SCREENFUL = 1000;
-const QUIET_MS = 30;
-const FRAME_END = '\x1b[?2026l';
+const PRESSES = 41;
+/** Longer than the pause after which a panel follows the cursor, so that no key overlaps the last one's work. */
+const QUIET_MS = 60;
+const SETTLED_MS = 500;
+const WITH_PANEL: Size = { cols: 120, rows: 40 };
 
-/** A program in a 200×50 pseudo-terminal. Its output is counted, not drawn. */
-class Screen {
-  private readonly child: IPty;
-  private readonly exited: Promise<unknown>;
-  private onData: (data: Buffer) => void = () => {};
-  /** Milliseconds to the first screenful, or to the end of a program that draws none. */
-  readonly firstScreen: Promise<number>;
+/** Keys, and text that shows when they have done their work. */
+type Step = readonly [keys: string, sign: string];
 
-  constructor([program, ...args]: string[]) {
-    rmSync(ENVIRONMENT.XDG_STATE_HOME, { recursive: true, force: true });
-    const started = performance.now();
-    this.child = spawn(program, args, {
-      cols: 200,
-      rows: 50,
-      env: ENVIRONMENT,
-      cwd: process.cwd(),
-      encoding: null,
-    });
-    this.exited = new Promise((resolve) => this.child.onExit(resolve));
-    this.child.onData((data) => this.onData(data as unknown as Buffer));
-    let total = 0;
-    this.firstScreen = this.until((data) => (total += data.length) >= SCREENFUL).then(
-      () => performance.now() - started,
-    );
-  }
+const binary = (): string => random(64 * MiB);
+const text = (): string => emoji(64 * MiB);
 
-  until(isDone: (data: Buffer) => boolean): Promise<void> {
-    return new Promise((resolve) => (this.onData = (data) => void (isDone(data) && resolve())));
-  }
+/** Each panel, with a file that fills it, and the keys that open it. */
+const PANELS = {
+  findings: { file: binary, step: ['/41\rF', ' matches '] },
+  structure: { file: () => capture(GiB), step: ['T', '[20]'] },
+  disassembly: { file: () => process.execPath, step: ['D', '_start'] },
+} as const;
 
-  /** Sends keys and waits for silence. Gives the time to the last byte, and the count. */
-  press(keys: string, quiet = QUIET_MS): Promise<{ ms: number; bytes: number }> {
-    return new Promise((resolve) => {
-      const started = performance.now();
-      let [ms, bytes] = [0, 0];
-      let timer = keys === '' ? setTimeout(() => resolve({ ms, bytes }), quiet) : undefined;
-      this.onData = (data) => {
-        [ms, bytes] = [performance.now() - started, bytes + data.length];
-        clearTimeout(timer);
-        timer = setTimeout(() => resolve({ ms, bytes }), quiet);
-      };
-      this.child.write(keys);
-    });
-  }
-
-  send(keys: string, sign: string): Promise<void> {
-    let seen = '';
-    const waiting = this.until((data) =>
-      (seen = seen.slice(-sign.length) + data.toString('latin1')).includes(sign),
-    );
-    this.child.write(keys);
-    return waiting;
-  }
-
-  megabytes(field: 'VmRSS' | 'VmHWM'): number {
-    const status = readFileSync(`/proc/${this.child.pid}/status`, 'utf8');
-    return Math.round((Number(new RegExp(`${field}:\\s+(\\d+)`).exec(status)?.[1]) * 1024) / 1e6);
-  }
-
-  async close(): Promise<void> {
-    this.child.kill('SIGKILL');
-    await this.exited;
-  }
-}
-
-const hexv = (...args: string[]): string[] => [process.execPath, HEXV, ...args];
-
-async function opened(command: string[], keys = '', sign = ''): Promise<Screen> {
-  const screen = new Screen(command);
-  await screen.firstScreen;
-  await screen.press('', 1500);
-  if (keys !== '') await screen.send(keys, sign).then(() => screen.press('', 3000));
+async function opened(command: string[], steps: readonly Step[] = [], size = LARGE): Promise<Screen> {
+  const screen = new Screen(command, size);
+  await screen.firstScreen();
+  await screen.silence(SETTLED_MS);
+  for (const step of steps) await screen.send(...step).then(() => screen.silence(SETTLED_MS));
   return screen;
 }
 
 /** Presses a key on each screen in turn, closes them, and gives each one's medians. */
-async function latencies(screens: Screen[], key: string): Promise<{ ms: number; bytes: number }[]> {
-  const results = screens.map((): { ms: number; bytes: number }[] => []);
-  for (let round = 0; round < 100; round++)
-    for (const [index, screen] of screens.entries()) results[index].push(await screen.press(key));
+async function responses(screens: readonly Screen[], key: string): Promise<Response[]> {
+  const results = screens.map((): Response[] => []);
+  for (let round = 0; round < PRESSES; round++)
+    for (const [index, screen] of screens.entries()) results[index].push(await screen.press(key, QUIET_MS));
   for (const screen of screens) await screen.close();
-  return results.map((all) => ({
-    ms: median(all.map(({ ms }) => ms)),
-    bytes: median(all.map(({ bytes }) => bytes)),
-  }));
+  return results.map((all) => {
+    const middle = (field: keyof Response): number => median(all.map((response) => response[field]));
+    return { bytes: middle('bytes'), firstFrame: middle('firstFrame'), last: middle('last') };
+  });
 }
 
-async function firstScreens(): Promise<void> {
-  const bare = [process.execPath, '-e', '0'];
-  const files = { '1 KiB': 'random-1K', '1 GiB': 'random-1G', '1 TiB': 'sparse-1T' };
-  const rounds: number[][] = [];
-  for (let round = 0; round < 41; round++) {
-    const started = performance.now();
-    const node = spawn(bare[0], bare.slice(1), { env: ENVIRONMENT });
-    const row = [
-      await new Promise<number>((resolve) => node.onExit(() => resolve(performance.now() - started))),
-    ];
-    for (const file of Object.values(files)) {
-      const screen = new Screen(hexv(file));
-      row.push(await screen.firstScreen);
-      await screen.close();
-    }
-    rounds.push(row);
-  }
-  const [node, ...own] = rounds[0].map((_, index) => median(rounds.map((row) => row[index])));
-  for (const [index, size] of Object.keys(files).entries())
-    printRow(
-      `first screen, ${size}`,
-      duration(own[index]),
-      '`node -e 0`',
-      duration(node),
-      times(own[index] / node),
-      verdict('1.5×', own[index] <= 1.5 * node),
-    );
+function againstHexedit(kind: string, file: () => string): Row {
+  return {
+    work: `PageDown, ${kind}`,
+    needs: ['hexedit'],
+    async measure() {
+      const screens = [await opened(hexv(file())), await opened(['hexedit', '--color', file()])];
+      const [own, other] = await responses(screens, KEY.pageDown);
+      const shown = ({ last, bytes }: Response): string =>
+        `${duration(last)}, ${(bytes / 1000).toFixed(1)} kB`;
+      return [
+        [shown(own), `${withVersion('hexedit')} \`--color\``, shown(other), times(own.last / other.last)],
+      ];
+    },
+  };
 }
 
-async function compare(
-  work: string,
-  screens: Screen[],
-  key: string,
-  against: string,
-  goal: number,
-  countsBytes = false,
-): Promise<void> {
-  const [own, other] = await latencies(screens, key);
-  const shown = ({ ms, bytes }: typeof own): string =>
-    duration(ms) + (countsBytes ? `, ${(bytes / 1000).toFixed(1)} kB` : '');
-  const isMet = own.ms <= goal * other.ms && (!countsBytes || own.bytes < other.bytes);
-  printRow(
+interface Burden {
+  readonly file: () => string;
+  /** What only one of the two editors is given. */
+  readonly step: Step;
+  /** What both are given after that. */
+  readonly shared?: readonly Step[];
+  readonly key?: string;
+  readonly size?: Size;
+}
+
+function againstWithout(work: string, { file, step, shared = [], key = KEY.pageDown, size }: Burden): Row {
+  return {
     work,
-    shown(own),
-    against,
-    shown(other),
-    times(own.ms / other.ms),
-    verdict(`${goal}×${countsBytes ? ', fewer bytes' : ''}`, isMet),
-  );
+    async measure() {
+      const screens = [
+        await opened(hexv(file()), [step, ...shared], size),
+        await opened(hexv(file()), shared, size),
+      ];
+      const [own, other] = (await responses(screens, key)).map(({ firstFrame }) => firstFrame);
+      return [[duration(own), 'the same without', duration(other), times(own / other)]];
+    },
+  };
 }
 
-export async function editor(): Promise<void> {
-  printHeading('work', 'hexv', 'against', 'its figure', 'as long', 'goal');
-  await firstScreens();
-  for (const [kind, file] of [
-    ['binary', 'random-1G'],
-    ['emoji text', 'emoji-64M'],
-  ]) {
-    const screens = [await opened(hexv(file)), await opened(['hexedit', '--color', file])];
-    await compare(`PageDown, ${kind}`, screens, KEY.pageDown, '`hexedit --color`', 2, true);
-  }
-
-  const plain = (): Promise<Screen> => opened(hexv('random-1G'));
-  // Twelve bits match about once in 4096 bytes, which makes just over 100,000 edits in 400 MiB.
-  const edited = (): Promise<Screen> =>
-    opened(hexv('random-1G'), ':select 0:400M\r:replace-all 414? 000000\r', 'Replaced');
-  await compare(
-    'PageDown after 100,000 edits',
-    [await edited(), await plain()],
-    KEY.pageDown,
-    'the same with none',
-    1.5,
-  );
-  const typing = [await edited(), await plain()];
-  for (const screen of typing) await screen.press('R', 500);
-  await compare('typing after 100,000 edits', typing, '7', 'the same with none', 1.5);
+function withHighlights(): string {
   const highlights = Array.from({ length: 10_000 }, (_, index) => ({ offset: 40 * index, length: 8 }));
   writeFileSync('highlights.json', JSON.stringify({ format: 'hexv-highlights', version: 1, highlights }));
-  const marked = await opened(hexv('random-1G'), ':import highlights.json\r', 'Imported');
-  await compare(
-    'PageDown among 10,000 highlights',
-    [marked, await plain()],
-    KEY.pageDown,
-    'the same with none',
-    1.5,
-  );
-  const inspecting = await opened(hexv('emoji-64M'), 'I', 'little-endian');
-  await compare(
-    'PageDown with the inspector',
-    [inspecting, await opened(hexv('emoji-64M'))],
-    KEY.pageDown,
-    'the same without',
-    1.5,
-  );
-
-  const [{ bytes }] = await latencies([await opened(hexv('emoji-64M'))], KEY.right);
-  printRow('a cursor move', `${bytes} bytes`, '', '', '', verdict('under 1 kB', bytes < 1000));
-
-  const screen = await plain();
-  const sizes: number[] = [];
-  for (let page = 1; page <= 10_000; page++) {
-    await screen.send(KEY.pageDown, FRAME_END);
-    if (page % 5000 === 0) sizes.push(screen.megabytes('VmRSS'));
-  }
-  const peak = screen.megabytes('VmHWM');
-  await screen.close();
-  const isFlat = sizes[1] <= 1.1 * sizes[0];
-  printRow(
-    'memory after 10,000 pages',
-    `${sizes[1]} MB, peak ${peak} MB`,
-    'after 5,000',
-    `${sizes[0]} MB`,
-    '',
-    verdict('flat, 120 MB', isFlat && peak <= 120),
-  );
+  return binary();
 }
+
+// One byte in 256 matches, which makes just over 100,000 edits in 25 MiB.
+const EDITS: Step = [':select 0:25M\r:replace-all 41 0000\r', 'Replaced'];
+const goTo = (offset: string): Step => [`:goto ${offset}\r`, FRAME_END];
+
+export const keys: Table = {
+  name: 'keys',
+  heading: ['work', 'hexv', 'against', 'its figure', 'as long'],
+  rows: [
+    againstHexedit('random bytes', binary),
+    againstHexedit('emoji text', text),
+    againstWithout('PageDown after 100,000 edits', { file: binary, step: EDITS, shared: [goTo('1')] }),
+    againstWithout('typing after 100,000 edits', {
+      file: binary,
+      step: EDITS,
+      shared: [goTo('1'), ['R', FRAME_END]],
+      key: '7',
+    }),
+    againstWithout('PageDown among 10,000 highlights', {
+      file: withHighlights,
+      step: [':import highlights.json\r', 'Imported'],
+    }),
+    againstWithout('PageDown with the inspector', { file: text, step: ['I', 'little-endian'] }),
+    // A quarter of the way into the executable is code.
+    ...Object.entries(PANELS).map(([name, panel]) =>
+      againstWithout(`PageDown with the ${name} panel`, {
+        ...panel,
+        shared: [goTo('25%')],
+        size: WITH_PANEL,
+      }),
+    ),
+  ],
+};
+
+function opening(work: string, { file, step: [keys, sign] }: { file: () => string; step: Step }): Row {
+  const open = async (): Promise<number> => {
+    const screen = await opened(hexv(file()), [], WITH_PANEL);
+    return screen.send(keys, sign).finally(() => screen.close());
+  };
+  return { work, measure: async () => [(await inTurns(5, [open])).map(duration)] };
+}
+
+const moving = Object.entries(PANELS).map(([name, { file, step }]): Row => ({
+  work: `Down in the ${name} panel`,
+  async measure() {
+    // After two pages, every press scrolls the list.
+    const steps = [step, [ctrl('w'), 'back'], [KEY.down.repeat(2 * WITH_PANEL.rows), FRAME_END]] as const;
+    const [{ last }] = await responses([await opened(hexv(file()), steps, WITH_PANEL)], KEY.down);
+    return [[duration(last)]];
+  },
+}));
+
+export const waits: Table = {
+  name: 'editor',
+  heading: ['work', 'figure'],
+  rows: [
+    opening('`T` to the first screen of the tree, a 1 GiB capture', PANELS.structure),
+    opening('`D` to the first screen of code, a 100 MB executable', PANELS.disassembly),
+    ...moving,
+    {
+      work: 'output for a cursor move',
+      async measure() {
+        const [{ bytes }] = await responses([await opened(hexv(text()))], KEY.right);
+        return [[`${bytes} bytes`]];
+      },
+    },
+    {
+      work: '`:replace-all`, a million matches in 256 MiB',
+      async measure() {
+        const screen = await opened(hexv(random(256 * MiB)));
+        const ms = await screen.send(':replace-all 41 0000\r', 'Replaced');
+        await screen.silence(2 * SETTLED_MS);
+        const peak = screen.memory('VmHWM');
+        await screen.close();
+        return [[`${duration(ms)}, ${megabytes(peak)} at the peak`]];
+      },
+    },
+    {
+      work: 'memory after 1,500 pages, and after 3,000',
+      async measure() {
+        const screen = await opened(hexv(binary()));
+        const sizes: string[] = [];
+        for (let page = 1; page <= 3000; page++) {
+          await screen.send(KEY.pageDown, FRAME_END);
+          if (page % 1500 === 0) sizes.push(megabytes(screen.memory('VmRSS')));
+        }
+        await screen.close();
+        return [[sizes.join(', ')]];
+      },
+    },
+  ],
+};

@@ -1,5 +1,7 @@
 import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { KiB } from '../../src/support/units.js';
 import { HEXV } from '../../test/support/sandbox.js';
 import { FOLDER } from './inputs.js';
 
@@ -12,56 +14,47 @@ export const ENVIRONMENT = {
   XDG_CONFIG_HOME: join(FOLDER, 'config'),
 };
 
+export const GNU_TIME = '/usr/bin/time';
+
 export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
-/** Runs a bash line, in which `hexv` and `node` are these ones. An exit status above 1 is a failure. */
-export function bash(line: string): { out: string; err: string; ms: number } {
-  const expanded = line
-    .replace(/\bnode\b/g, `"${process.execPath}"`)
-    .replace(/(?<![\w-])hexv /g, `"${process.execPath}" "${HEXV}" `);
+/** The median of each measurement. They take turns, so that a busy moment slows all alike. */
+export async function inTurns(
+  rounds: number,
+  measurements: readonly ((round: number) => number | Promise<number>)[],
+): Promise<number[]> {
+  const results = measurements.map((): number[] => []);
+  for (let round = 0; round < rounds; round++)
+    for (const [index, measure] of measurements.entries()) results[index].push(await measure(round));
+  return results.map(median);
+}
+
+/** Runs a bash line, in which `hexv` is the built one. Exit status 1 is an answer only from the programs that say so. */
+export function bash(line: string): { out: string; ms: number } {
+  const expanded = line.replace(/(?<![\w-])hexv /g, () => `"${process.execPath}" "${HEXV}" `);
   const started = performance.now();
   const { status, stdout, stderr } = spawnSync('bash', ['--norc', '-o', 'pipefail', '-c', expanded], {
     env: ENVIRONMENT,
     encoding: 'utf8',
   });
-  if (status !== 0 && status !== 1) throw new Error(`${line} failed: ${stderr}`);
-  return { out: stdout.trim(), err: stderr.trim(), ms: performance.now() - started };
+  const mayAnswerNo = /\bhexv (?:diff|find|lint|table) /.test(line);
+  if (status !== 0 && !(status === 1 && mayAnswerNo)) throw new Error(`${line}: ${stderr}`);
+  return { out: stdout.trim(), ms: performance.now() - started };
 }
 
-/** The median time of each line, with its output drained through a pipe. They take turns, so that a busy moment slows all alike. */
-export function medianShellTimes(lines: readonly string[], rounds: number): number[] {
-  const times = Array.from({ length: rounds }, () =>
-    lines.map((line) => bash(`${line} | cat > /dev/null`).ms),
-  );
-  return lines.map((_, index) => median(times.map((round) => round[index])));
+/** The milliseconds that a line takes, with its output drained through a pipe. */
+export const timeOf = (line: string): number => bash(`${line} | cat > /dev/null`).ms;
+
+/** The time of a command and its peak memory in bytes. `before` goes in front of it in the line. */
+export function costOf(command: string, before = ''): { ms: number; bytes: number } {
+  const ms = timeOf(`${before}${GNU_TIME} -q -f %M -o peak ${command}`);
+  return { ms, bytes: KiB * Number(readFileSync('peak', 'utf8')) };
 }
 
-export const duration = (ms: number): string =>
-  ms < 1000 ? `${Number(ms.toPrecision(3))} ms` : `${(ms / 1000).toFixed(2)} s`;
-export const times = (ratio: number): string => `${ratio.toFixed(ratio < 10 ? 2 : 0)}×`;
-export const verdict = (goal: string, isMet: boolean): string =>
-  `${goal}: ${isMet ? 'reached' : '**missed**'}`;
-
-export function printRow(...cells: string[]): void {
-  console.log(`| ${cells.join(' | ')} |`);
-}
-
-export function printHeading(...cells: string[]): void {
-  console.log();
-  printRow(...cells);
-  printRow(...cells.map(() => '---'));
-}
-
-/** The same for runs of Node so short that a shell would dilute the ratio. Each is given the round's number. */
-export function medianNodeTimes(runs: readonly ((round: number) => string[])[]): number[] {
-  const timeOf = (args: string[]): number => {
-    const started = performance.now();
-    const { status, stderr } = spawnSync(process.execPath, args, { env: ENVIRONMENT });
-    if (status !== 0) throw new Error(`${args.join(' ')} failed: ${stderr}`);
-    return performance.now() - started;
-  };
-  const rounds = Array.from({ length: 61 }, (_, round) => runs.map((run) => timeOf(run(round))));
-  return runs.map((_, index) => median(rounds.map((round) => round[index])));
+/** Throws unless two lines print the same, and print something. */
+export function assertAgree(ours: string, theirs: string): void {
+  const [first, second] = [ours, theirs].map((line) => bash(`${line} | cksum`).out);
+  if (first.endsWith(' 0') || first !== second) throw new Error(`these disagree: ${ours} and ${theirs}`);
 }

@@ -1,61 +1,56 @@
-import { rmSync } from 'node:fs';
-import { GiB, MiB } from '../../src/support/units.js';
-import { sparse } from './inputs.js';
-import { bash, duration, printHeading, printRow, times } from './measure.js';
+import { KiB, MiB } from '../../src/support/units.js';
+import { capture, emoji, letters, printed, random, sparse, table } from './inputs.js';
+import { costOf, GNU_TIME } from './measure.js';
+import { duration, megabytes, times, type Row, type Table } from './table.js';
 
-/** Private, writable memory, in KiB. Node reserves a good part of it for thread stacks. */
-const MEMORY_LIMIT = 400 * 1024;
+/** Gives the command for so many times the usual size, and any pipe that feeds it. */
+type Work = (factor: number) => [command: string, feed?: string];
 
 /** Pipes copies of a file into a command. */
 const piped =
-  (file: string, command: string) =>
-  (copies: number): [string, string] => [`cat ${`${file} `.repeat(copies)}| `, command];
+  (command: string, file: () => string, filter = ''): Work =>
+  (copies) => [command, `cat ${`${file()} `.repeat(copies)}| ${filter}`];
 
-const WORK: Record<string, (scale: number) => [feed: string, command: string]> = {
-  '`dump`, 64 MiB': piped('random-64M', 'hexv dump'),
-  '`dump --style xxd`, 256 MiB': piped('random-256M', 'hexv dump --style xxd'),
-  '`encode hex`, 1 GiB': piped('random-1G', 'hexv encode hex'),
-  '`decode hex`, 256 MiB': piped('hex-256M', 'hexv decode hex'),
-  '`decode dump`, 16 MiB': (scale) => [`head -c ${16 * scale}M random-256M | xxd | `, 'hexv decode dump'],
-  '`find`, 1 GiB': piped('random-1G', 'hexv find deadbeef0102'),
-  '`replace`, 256 MiB': piped('random-256M', 'hexv replace 4142 00'),
-  '`width`, one line of 64 MiB': (scale) => [
-    `cat ${'emoji-64M '.repeat(scale)}| tr -d '\\n' | `,
-    'hexv width',
+const binary = (): string => random(64 * MiB);
+
+const WORK: Record<string, Work> = {
+  '`dump`, 16 MiB': piped('dump', () => random(16 * MiB)),
+  '`dump --style xxd`, 16 MiB': piped('dump --style xxd', () => random(16 * MiB)),
+  '`decode dump`, to 8 MiB': (factor) => {
+    const size = 8 * MiB * factor;
+    return [`decode dump ${printed(`xxd-${size}`, `xxd ${random(size)}`)}`];
+  },
+  '`encode hex`, 64 MiB': piped('encode hex', binary),
+  '`find`, 64 MiB': piped('find deadbeef0102', binary),
+  '`find \'/a.*b|a/\'`, 20 kB of "a"': (factor) => [`find -c '/a.*b|a/' ${letters(20_000 * factor)}`],
+  '`replace`, 64 MiB': piped('replace 4142 00', binary),
+  '`width`, one line of 16 MiB': piped('width', () => emoji(16 * MiB), "tr -d '\\n' | "),
+  '`inspect --json`, 256 KiB': piped('inspect --json', () => emoji(256 * KiB)),
+  '`table`, 10,000 rows': (factor) => [`table ${table(10_000 * factor)}`],
+  '`struct --check`, a 4 MiB capture': (factor) => [`struct --check ${capture(4 * MiB * factor)}`],
+  '`diff`, 16 MiB unrelated': (factor) => [
+    `diff ${random(16 * MiB * factor)} ${sparse('sparse', 16 * MiB * factor)}`,
   ],
-  '`inspect --json`, 1 MiB': (scale) => [`head -c ${scale}M emoji-64M | `, 'hexv inspect --json'],
-  '`diff`, 1 GiB of zeros': (scale) => [
-    '',
-    `hexv diff ${sparse('first', scale * GiB)} ${sparse('second', scale * GiB + 1)}`,
-  ],
-  '`diff`, 64 MiB unrelated': (scale) => [
-    '',
-    `hexv diff <(head -c ${64 * scale}M random-1G) <(tail -c ${64 * scale}M zeros-1G | tr '\\0' x)`,
-  ],
-  '`patch --insert`, 256 MiB': (scale) => [
-    '',
-    `hexv patch --insert ${sparse('first', scale * 256 * MiB)} 0 41`,
-  ],
+  '`patch --insert`, 64 MiB': (factor) => [`patch --insert ${sparse('patched', 64 * MiB * factor)} 0 41`],
 };
 
-export function scale(): void {
-  printHeading('work', 'time', 'at ten times the size', 'as long', 'peak memory', 'at ten times');
-  for (const [work, lineFor] of Object.entries(WORK)) {
-    const [usual, large] = [1, 10].map((factor) => {
-      const [feed, command] = lineFor(factor);
-      const { ms, err } = bash(
-        `${feed}(ulimit -d ${MEMORY_LIMIT}; /usr/bin/time -f %M ${command}) | cat > /dev/null`,
-      );
-      return { ms, peak: `${Math.round((Number(err.split('\n').at(-1)) * 1024) / 1e6)} MB` };
-    });
-    printRow(
-      work,
-      duration(usual.ms),
-      duration(large.ms),
-      times(large.ms / usual.ms),
-      usual.peak,
-      large.peak,
-    );
-  }
-  for (const name of ['first', 'second']) rmSync(name);
+function rowOf([work, lineFor]: [string, Work]): Row {
+  return {
+    work,
+    needs: work.includes('decode dump') ? [GNU_TIME, 'xxd'] : [GNU_TIME],
+    measure() {
+      const [usual, large] = [1, 10].map((factor) => {
+        const [command, feed] = lineFor(factor);
+        return costOf(`hexv ${command}`, feed);
+      });
+      const figures = [usual, large].map(({ ms, bytes }) => `${duration(ms)}, ${megabytes(bytes)}`);
+      return [[...figures, times(large.ms / usual.ms)]];
+    },
+  };
 }
+
+export const scale: Table = {
+  name: 'scale',
+  heading: ['work', 'hexv', 'at ten times the size', 'as long'],
+  rows: Object.entries(WORK).map(rowOf),
+};
