@@ -78,3 +78,26 @@ export const WIDTH_SIZE = 8;
 export const HEX_PAIR_SIZE = 4;
 /** For each byte of text, the address of the cluster that starts there. */
 export const START_SIZE = 4;
+
+// readRows is told what every row of a dump looks like by a record. These fields are 32-bit numbers, and
+// places are in bytes from the start of a row.
+export const SHAPE_LENGTH = 0;
+export const SHAPE_BYTE_COUNT = 4;
+export const SHAPE_LABEL_START = 8;
+export const SHAPE_LABEL_END = 12;
+export const SHAPE_LABEL_BASE = 16;
+/** Where the text is, or -1 if it is not checked. */
+export const SHAPE_TEXT_START = 20;
+export const SHAPE_IS_BITS = 24;
+/** Whether anything may follow the row's length, up to the end of the line. */
+export const SHAPE_IS_OPEN = 28;
+/** Whether a row that ends in a zero has to be left alone, as that may be padding. */
+export const SHAPE_MAY_BE_PADDED = 32;
+/** For each character, its value as a hex digit, or -1. */
+export const SHAPE_DIGIT_VALUES = 48;
+/** For each byte, the character that shows it in the text. */
+export const SHAPE_SHOWN = SHAPE_DIGIT_VALUES + 256;
+/** For each of up to 256 bytes, where its digits start, as a 32-bit number. */
+export const SHAPE_PLACES = SHAPE_SHOWN + 256;
+/** For each vector of a row, a vector of the model row, and one with 255 where rows must equal it. */
+export const SHAPE_MODEL = SHAPE_PLACES + 4 * 256;

@@ -11,6 +11,8 @@ export interface Kernels {
   encodeHex(from: number, to: number, out: number, isUpper: boolean): void;
   encodeBase64(from: number, to: number, out: number): void;
   decodeHex(from: number, to: number, out: number): number;
+  readRows(from: number, to: number, out: number, shape: number, address: number): number;
+  lastRowCount(): number;
   lastWritten(): number;
   lastRunStart(): number;
   linkAt(links: number, mask: number, prefix: number, codePoint: number): number;

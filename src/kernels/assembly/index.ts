@@ -13,3 +13,4 @@ export {
   segmentUtf8,
 } from './grid';
 export { lastColumn, lastLineCount, lastStopWasMiss, measureLines } from './width';
+export { lastRowCount, readRows } from './rows';

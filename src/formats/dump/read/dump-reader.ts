@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { HexvError } from '../../../support/errors.js';
-import { KiB, MiB, roughSize } from '../../../support/units.js';
+import { MiB, roughSize } from '../../../support/units.js';
 import type { DumpRun } from './candidate.js';
 import { LineReader, type ReadOptions } from './line-reader.js';
 import type { RowPattern } from './row-pattern.js';
@@ -36,7 +36,6 @@ function withoutColours(block: Buffer): Buffer {
 /** Turns the text of a dump, in UTF-8 and in blocks of any size, into runs of bytes. */
 export class DumpReader {
   private readonly lines: LineReader;
-  private readonly rows = Buffer.allocUnsafe(64 * KiB);
   private pattern: RowPattern | undefined;
   private isPatternUsed = false;
   private wait = 0;
@@ -77,12 +76,12 @@ export class DumpReader {
   }
 
   private readByPattern(block: Buffer, at: number): number {
-    const { pattern, rows } = this;
+    const { pattern } = this;
     while (pattern) {
-      at = pattern.read(block, at, rows);
-      if (pattern.count === 0) break;
+      at = pattern.read(block, at);
+      if (pattern.bytes.length === 0) break;
       this.isPatternUsed = true;
-      this.lines.addRows(rows.subarray(0, pattern.count * pattern.rowSize), pattern.count);
+      this.lines.addRows(pattern.bytes, pattern.bytes.length / pattern.rowSize);
     }
     return at;
   }

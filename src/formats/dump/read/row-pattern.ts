@@ -1,10 +1,16 @@
+import * as field from '../../../kernels/constants.js';
+import { workspace, type Workspace } from '../../../kernels/workspace.js';
 import { HEX_VALUES } from '../../../notation/scan.js';
+import { KiB } from '../../../support/units.js';
 import type { Row } from './address.js';
 import { isGroupNotation, type Layout } from './layouts.js';
 import { WIDEST_ROW, type Reading } from './row-reading.js';
 import { ASCII_TEXT, TCPDUMP_TEXT } from './text-column.js';
 
-const [LINE_FEED, RETURN, ZERO] = Buffer.from('\n\r0');
+/** In UTF-16 units, each of which is up to three bytes. */
+const LONGEST_MODEL = 16 * WIDEST_ROW;
+/** The most text that is read at once. */
+const WINDOW = 32 * KiB;
 /** Only so many digits of an address are read, which a small integer holds. Those before must not change. */
 const COUNTED_DIGITS = 7;
 
@@ -12,8 +18,8 @@ const COUNTED_DIGITS = 7;
 interface Shape {
   /** The row that it was taken from, up to its end or to text that is not checked. */
   readonly model: Buffer;
-  /** Where the bytes are that every row shares with the model. */
-  readonly fixed: Int32Array;
+  /** 1 for each byte in which a row may differ from the model. */
+  readonly varies: Uint8Array;
   /** Where the digits of each byte start. */
   readonly digits: Int32Array;
   readonly isBits: boolean;
@@ -29,104 +35,64 @@ interface Shape {
   readonly mayBePadded: boolean;
 }
 
-const pairTables = new Map<Uint8Array, Uint16Array>();
-
-/** For each two characters that are hex digits, their byte, and above it the character that shows it. Else 0. */
-function pairTable(shown: Uint8Array): Uint16Array {
-  let pairs = pairTables.get(shown);
-  if (pairs) return pairs;
-  pairTables.set(shown, (pairs = new Uint16Array(1 << 16)));
-  const digits = Buffer.from('0123456789abcdefABCDEF');
-  for (const high of digits) {
-    for (const low of digits) {
-      const byte = (HEX_VALUES[high] << 4) | HEX_VALUES[low];
-      pairs[high | (low << 8)] = byte | (shown[byte] << 8);
-    }
-  }
-  return pairs;
+/** The record that tells the kernel a shape. */
+function recordOf(shape: Shape): Buffer {
+  const { model, varies, digits, shown } = shape;
+  const { VECTOR } = field;
+  const record = Buffer.alloc(field.SHAPE_MODEL + 2 * (model.length + VECTOR));
+  record.writeInt32LE(model.length, field.SHAPE_LENGTH);
+  record.writeInt32LE(digits.length, field.SHAPE_BYTE_COUNT);
+  record.writeInt32LE(shape.labelStart, field.SHAPE_LABEL_START);
+  record.writeInt32LE(shape.labelEnd, field.SHAPE_LABEL_END);
+  record.writeInt32LE(shape.base, field.SHAPE_LABEL_BASE);
+  record.writeInt32LE(shown ? shape.textStart : -1, field.SHAPE_TEXT_START);
+  record[field.SHAPE_IS_BITS] = Number(shape.isBits);
+  record[field.SHAPE_IS_OPEN] = Number(shape.isOpen);
+  record[field.SHAPE_MAY_BE_PADDED] = Number(shape.mayBePadded);
+  record.set(HEX_VALUES, field.SHAPE_DIGIT_VALUES);
+  record.set(shown ?? [], field.SHAPE_SHOWN);
+  digits.forEach((place, index) => record.writeInt32LE(place, field.SHAPE_PLACES + 4 * index));
+  model.forEach((byte, place) => {
+    const at = field.SHAPE_MODEL + 2 * place - (place % VECTOR);
+    record[at] = byte;
+    record[at + VECTOR] = varies[place] ? 0 : 255;
+  });
+  return record;
 }
 
-/** Reads rows that are laid out exactly as one that was proved, and follow on from it, with no strings. */
+let space: Workspace<'window' | 'out' | 'shape'> | undefined;
+
+/** Reads rows that are laid out exactly as one that was proved, and follow on from it, through a kernel. */
 export class RowPattern {
-  /** How many rows the last `read` took. */
-  count = 0;
+  /** The bytes of the rows that the last `read` took. They are valid until any pattern reads again. */
+  bytes: Buffer = Buffer.alloc(0);
   readonly rowSize: number;
-  private readonly pairs: Uint16Array;
+  private readonly record: Buffer;
+  private readonly hasLabel: boolean;
 
   constructor(
-    private readonly shape: Shape,
+    shape: Shape,
     private address: number,
   ) {
     this.rowSize = shape.digits.length;
-    this.pairs = pairTable(shape.shown ?? ASCII_TEXT);
+    this.record = recordOf(shape);
+    this.hasLabel = shape.labelEnd > shape.labelStart;
   }
 
-  /** Reads whole lines from `at` into `out`, and returns where the first is that it cannot take. */
-  read(text: Uint8Array, at: number, out: Uint8Array): number {
-    const { model, isBits, isOpen, mayBePadded, labelStart, labelEnd } = this.shape;
-    const { rowSize } = this;
-    const view = new DataView(text.buffer, text.byteOffset, text.length);
-    const step = labelEnd > labelStart ? rowSize : 0;
-    let written = 0;
-    while (at + model.length < text.length && written + rowSize <= out.length) {
-      if (!this.hasShape(text, at)) break;
-      if (!(isBits ? this.readBits(view, at, out, written) : this.readHex(view, at, out, written))) break;
-      if (mayBePadded && out[written + rowSize - 1] === 0) break;
-      let end = at + model.length;
-      if (isOpen) while (end < text.length && text[end] !== LINE_FEED && text[end] !== RETURN) end++;
-      if (text[end] === RETURN) end++;
-      if (text[end] !== LINE_FEED) break;
-      at = end + 1;
-      written += rowSize;
-      this.address += step;
-    }
-    this.count = written / rowSize;
-    return at;
-  }
-
-  // In these three, any bit that is set in `wrong` is a difference from what is expected.
-
-  private hasShape(text: Uint8Array, at: number): boolean {
-    const { model, fixed, labelStart, labelEnd, base } = this.shape;
-    let wrong = 0;
-    let label = 0;
-    for (let i = 0; i < fixed.length; i++) wrong |= text[at + fixed[i]] ^ model[fixed[i]];
-    for (let i = at + labelStart; i < at + labelEnd; i++) {
-      const digit = HEX_VALUES[text[i]];
-      wrong |= (digit | (base - 1 - digit)) >> 8;
-      label = (Math.imul(label, base) + digit) | 0;
-    }
-    return wrong === 0 && label === this.address;
-  }
-
-  private readHex(text: DataView, at: number, out: Uint8Array, to: number): boolean {
-    const { digits, shown } = this.shape;
-    const { pairs } = this;
-    const textStart = at + this.shape.textStart;
-    let wrong = 0;
-    for (let i = 0; i < digits.length; i++) {
-      const entry = pairs[text.getUint16(at + digits[i], true)];
-      wrong |=
-        shown === undefined ? Number(entry === 0) : (entry >> 8) ^ (text.getUint8(textStart + i) || -1);
-      out[to + i] = entry;
-    }
-    return wrong === 0;
-  }
-
-  private readBits(text: DataView, at: number, out: Uint8Array, to: number): boolean {
-    const { digits, shown, textStart } = this.shape;
-    let wrong = 0;
-    for (let i = 0; i < digits.length; i++) {
-      let byte = 0;
-      for (let place = at + digits[i]; place < at + digits[i] + 8; place++) {
-        const bit = text.getUint8(place) ^ ZERO;
-        wrong |= bit >> 1;
-        byte = (byte << 1) | (bit & 1);
-      }
-      if (shown !== undefined) wrong |= text.getUint8(at + textStart + i) ^ shown[byte];
-      out[to + i] = byte;
-    }
-    return wrong === 0;
+  /** Reads some whole lines from `at`, and returns where the next starts. */
+  read(text: Buffer, at: number): number {
+    const { window, out, shape, kernels } = (space ??= workspace({
+      window: WINDOW,
+      out: WINDOW / 2,
+      shape: field.SHAPE_MODEL + 2 * (3 * LONGEST_MODEL + field.VECTOR),
+    }));
+    shape.set(this.record);
+    const from = window.byteOffset;
+    const to = from + text.copy(window, 0, at);
+    const end = kernels.readRows(from, to, out.byteOffset, shape.byteOffset, this.address);
+    this.bytes = out.subarray(0, kernels.lastRowCount() * this.rowSize);
+    if (this.hasLabel) this.address += this.bytes.length;
+    return at + end - from;
   }
 }
 
@@ -160,7 +126,7 @@ export function patternAfter(row: Row, reading: Reading, { notation, base }: Lay
   if (text ? !isOpen && !exact : bytes.length % 8 !== 0) return undefined;
 
   const line = isOpen ? row.line.slice(0, text.start + 1) : row.line;
-  if (line.length > 16 * WIDEST_ROW) return undefined;
+  if (line.length > LONGEST_MODEL) return undefined;
   const model = Buffer.from(line);
   const placeOf = (index: number): number =>
     model.length === line.length ? index : Buffer.byteLength(line.slice(0, index));
@@ -172,13 +138,12 @@ export function patternAfter(row: Row, reading: Reading, { notation, base }: Lay
   const varies = new Uint8Array(model.length).fill(1, labelEnd - labelLength, labelEnd);
   for (const place of digits) varies.fill(1, place, place + (isBits ? 8 : 2));
   if (exact) varies.fill(1, textStart, textStart + bytes.length);
-  const fixed = Int32Array.from([...varies.keys()].filter((place) => !varies[place]));
   const mayBePadded = notation === 'little-endian' && row.style === 'plain';
   const labelStart = labelEnd - labelLength;
   return new RowPattern(
     {
       model,
-      fixed,
+      varies,
       digits,
       isBits,
       labelStart,
