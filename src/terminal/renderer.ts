@@ -6,7 +6,7 @@ import { lookOf } from '../editor/core/draw/look.js';
 import { paintStatus } from '../editor/core/draw/status.js';
 import { layoutOf } from '../editor/core/layout.js';
 import { withBuffer, type EditorState } from '../editor/core/state.js';
-import { Canvas, type Span } from '../grid/canvas.js';
+import { Canvas, type Box, type Span } from '../grid/canvas.js';
 import { RecentCache } from '../support/memo.js';
 import { Segmenter } from '../text/segmenter.js';
 import { spansOfInkLine } from './ink-line.js';
@@ -31,6 +31,13 @@ function scrollBetween(before: ShownRows | undefined, after: ShownRows | undefin
     ? { from: after.y, to: after.y + after.rows, count }
     : undefined;
 }
+
+/** Whether the grid has moved by half a screen or more. */
+function isLeap(before: ShownRows | undefined, after: ShownRows | undefined): boolean {
+  return !!before && !!after && 2 * Math.abs(after.first - before.first) >= after.rows * after.columns;
+}
+
+const isSameBox = (a: Box | undefined, b: Box): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 /** Joins the grid and what Ink draws into one picture. It draws the grid alone until Ink has loaded. */
 export class Renderer {
@@ -58,14 +65,14 @@ export class Renderer {
 
     this.shownRows = undefined;
     this.hasStalePanel = false;
-    if (layoutOf(state).fits) this.paint(state, isHurried);
+    if (layoutOf(state).fits) this.paint(state, isHurried, previous);
     else paintTooSmall(this.frame);
     // Scrolling whole lines would drag a panel beside the grid along, and then it would have to be put back.
     const scroll = this.shownLists.size === 0 ? scrollBetween(previous, this.shownRows) : undefined;
     return this.screen.update(this.frame, scroll);
   }
 
-  private paint(state: EditorState, isHurried: boolean): void {
+  private paint(state: EditorState, isHurried: boolean, previous: ShownRows | undefined): void {
     const { frame, painter } = this;
     const overlay = state.overlay?.type;
     const footer = painter
@@ -81,7 +88,15 @@ export class Renderer {
 
     const [header] = this.linesOf(headerOf(state), (model) => painter.header(model));
     frame.writeSpans(0, 0, header);
-    const shown = listsOf(state, bottom).map((list) => this.withLines(state, painter, list, isHurried));
+    // After a leap, a panel's rows would all be new, so they are not even worked out until the keys pause.
+    const mayKeep = isHurried && isLeap(previous, this.shownRows);
+    const kept = (name: string, box: Box): PlacedList | undefined => {
+      const old = this.shownLists.get(name)?.list;
+      return mayKeep && old && !old.hasFocus && !old.content.isPlain && isSameBox(old.box, box)
+        ? old
+        : undefined;
+    };
+    const shown = listsOf(state, bottom, kept).map((list) => this.withLines(state, painter, list, isHurried));
     for (const { list, lines } of shown) paintList(frame, list, lines, lookOf(state));
     this.shownLists = new Map(shown.map((entry) => [entry.list.name, entry]));
   }
@@ -98,19 +113,18 @@ export class Renderer {
     list: PlacedList,
     isHurried: boolean,
   ): { list: PlacedList; lines: Lines } {
+    const last = this.shownLists.get(list.name);
+    if (last?.list === list) {
+      this.hasStalePanel = true;
+      return last;
+    }
     const look = lookOf(state);
     const models = list.content.rows.slice(0, list.box.height).map((row) => rowModel(row, list, look));
     if (list.content.isPlain) return { list, lines: models.map(({ text }) => text) };
     const keys = models.map((model) => JSON.stringify(model));
     const lines = keys.map((key) => this.drawn.get(key));
     const missing = lines.flatMap((line, index) => (line ? [] : [index]));
-    const last = this.shownLists.get(list.name);
-    if (
-      missing.length > 0 &&
-      isHurried &&
-      !list.hasFocus &&
-      JSON.stringify(last?.list.box) === JSON.stringify(list.box)
-    ) {
+    if (missing.length > 0 && isHurried && !list.hasFocus && isSameBox(last?.list.box, list.box)) {
       this.hasStalePanel = true;
       return last as { list: PlacedList; lines: Lines };
     }

@@ -68,8 +68,12 @@ function overlayContent(state: EditorState, list: List, { theme }: GridLook): Li
   };
 }
 
-/** The lists on screen. Their rows stop above the line `bottom`. */
-export function listsOf(state: EditorState, bottom: number): PlacedList[] {
+/** The lists on screen. Their rows stop above the line `bottom`. A panel with no focus may be `kept` as it was. */
+export function listsOf(
+  state: EditorState,
+  bottom: number,
+  kept: (name: string, box: Box) => PlacedList | undefined,
+): PlacedList[] {
   const { overlay, display, focus } = state;
   const look = lookOf(state);
   if (overlay?.type === 'list') {
@@ -78,8 +82,10 @@ export function listsOf(state: EditorState, bottom: number): PlacedList[] {
   }
   return layoutOf(state).panels.flatMap(({ panel, box }) => {
     if (!isListPanel(panel) || box.y >= bottom) return [];
-    const content = panel.content(state, look, { width: box.width, rows: box.height - 1 });
     const rows = { ...box, y: box.y + 1, height: Math.min(box.height, bottom - box.y) - 1 };
+    const old = panel.name === focus ? undefined : kept(panel.name, rows);
+    if (old) return [old];
+    const content = panel.content(state, look, { width: box.width, rows: box.height - 1 });
     return [{ name: panel.name, content, box: rows, hasFocus: panel.name === focus }];
   });
 }
