@@ -19,11 +19,11 @@ type Step = readonly [keys: string, sign: string];
 const binary = (): string => random(64 * MiB);
 const text = (): string => emoji(64 * MiB);
 
-/** Each panel, with a file that fills it, and the keys that open it. */
+/** Each panel, with a file that fills it, the keys that give it something to show, and the key that opens it. */
 const PANELS = {
-  findings: { file: binary, step: ['/41\rF', ' matches '] },
-  structure: { file: () => capture(GiB), step: ['T', '[20]'] },
-  disassembly: { file: () => process.execPath, step: ['D', '_start'] },
+  findings: { file: binary, before: [['/41\r', ' of ']], step: ['F', ' matches '] },
+  structure: { file: () => capture(GiB), before: [], step: ['T', '[20]'] },
+  disassembly: { file: () => process.execPath, before: [], step: ['D', '_start'] },
 } as const;
 
 async function opened(command: string[], steps: readonly Step[] = [], size = LARGE): Promise<Screen> {
@@ -64,21 +64,26 @@ function againstHexedit(kind: string, file: () => string): Row {
 
 interface Burden {
   readonly file: () => string;
+  /** What both editors are given first. */
+  readonly before?: readonly Step[];
   /** What only one of the two editors is given. */
   readonly step: Step;
   /** What both are given after that. */
-  readonly shared?: readonly Step[];
+  readonly after?: readonly Step[];
   readonly key?: string;
   readonly size?: Size;
 }
 
-function againstWithout(work: string, { file, step, shared = [], key = KEY.pageDown, size }: Burden): Row {
+function againstWithout(
+  work: string,
+  { file, before = [], step, after = [], key = KEY.pageDown, size }: Burden,
+): Row {
   return {
     work,
     async measure() {
       const screens = [
-        await opened(hexv(file()), [step, ...shared], size),
-        await opened(hexv(file()), shared, size),
+        await opened(hexv(file()), [...before, step, ...after], size),
+        await opened(hexv(file()), [...before, ...after], size),
       ];
       const [own, other] = (await responses(screens, key)).map(({ firstFrame }) => firstFrame);
       return [[duration(own), 'the same without', duration(other), times(own / other)]];
@@ -102,11 +107,11 @@ export const keys: Table = {
   rows: [
     againstHexedit('random bytes', binary),
     againstHexedit('emoji text', text),
-    againstWithout('PageDown after 100,000 edits', { file: binary, step: EDITS, shared: [goTo('1')] }),
+    againstWithout('PageDown after 100,000 edits', { file: binary, step: EDITS, after: [goTo('1')] }),
     againstWithout('typing after 100,000 edits', {
       file: binary,
       step: EDITS,
-      shared: [goTo('1'), ['R', FRAME_END]],
+      after: [goTo('1'), ['R', FRAME_END]],
       key: '7',
     }),
     againstWithout('PageDown among 10,000 highlights', {
@@ -118,7 +123,7 @@ export const keys: Table = {
     ...Object.entries(PANELS).map(([name, panel]) =>
       againstWithout(`PageDown with the ${name} panel`, {
         ...panel,
-        shared: [goTo('25%')],
+        after: [goTo('25%')],
         size: WITH_PANEL,
       }),
     ),
@@ -133,11 +138,16 @@ function opening(work: string, { file, step: [keys, sign] }: { file: () => strin
   return { work, measure: async () => [(await inTurns(5, [open])).map(duration)] };
 }
 
-const moving = Object.entries(PANELS).map(([name, { file, step }]): Row => ({
+const moving = Object.entries(PANELS).map(([name, { file, before, step }]): Row => ({
   work: `Down in the ${name} panel`,
   async measure() {
     // After two pages, every press scrolls the list.
-    const steps = [step, [ctrl('w'), 'back'], [KEY.down.repeat(2 * WITH_PANEL.rows), FRAME_END]] as const;
+    const steps = [
+      ...before,
+      step,
+      [ctrl('w'), 'back'],
+      [KEY.down.repeat(2 * WITH_PANEL.rows), FRAME_END],
+    ] as const;
     const [{ last }] = await responses([await opened(hexv(file()), steps, WITH_PANEL)], KEY.down);
     return [[duration(last)]];
   },
@@ -158,9 +168,10 @@ export const waits: Table = {
       },
     },
     {
-      work: '`:replace-all`, a million matches in 256 MiB',
+      work: '`:replace-all`, a million matches',
       async measure() {
-        const screen = await opened(hexv(random(256 * MiB)));
+        // This is just within the editor's limit of a million.
+        const screen = await opened(hexv(random(256 * MiB)), [[':select 0:243M\r', FRAME_END]]);
         const ms = await screen.send(':replace-all 41 0000\r', 'Replaced');
         await screen.silence(2 * SETTLED_MS);
         const peak = screen.memory('VmHWM');

@@ -51,14 +51,14 @@ function rowOf({ work, size, input, hexv, peers, agree, isQuick }: Comparison): 
 }
 
 function find(work: string, pattern: string, regex: string, input = random): Comparison {
-  // -U lets a wildcard match a line feed, and changes how ripgrep reads a file.
-  const flags = regex.includes('(?s:') || input === zeros ? '-aU' : '-a';
+  // Without -U, a wildcard misses line feeds and zeros are one long line. With it, --no-mmap would read the whole file first.
+  const ways = regex.includes('(?s:') || input === zeros ? ['-aU'] : ['-a --no-mmap', '-a'];
   return {
     work,
     size: GiB,
     input,
     hexv: `find '${pattern}'`,
-    peers: [`${flags} --no-mmap`, flags].map((shown) => ['rg', shown, `-ob '(?-u)${regex}'`]),
+    peers: ways.map((flags) => ['rg', flags, `-ob '(?-u)${regex}'`]),
     agree: ["cut -d' ' -f1 | xargs printf '%d\\n'", "grep -ao '^[0-9]*:' | cut -d: -f1"],
     isQuick: true,
   };
