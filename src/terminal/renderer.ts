@@ -92,13 +92,9 @@ export class Renderer {
     const mayKeep = isHurried && isLeap(previous, this.shownRows);
     const kept = (name: string, box: Box): PlacedList | undefined => {
       const old = this.shownLists.get(name)?.list;
-<<<<<<< Updated upstream
       return mayKeep && old && !old.hasFocus && !old.content.isPlain && isSameBox(old.box, box)
         ? old
         : undefined;
-=======
-      return mayKeep && old && !old.hasFocus && !old.content.isPlain && isSameBox(old.box, box) ? old : undefined;
->>>>>>> Stashed changes
     };
     const shown = listsOf(state, bottom, kept).map((list) => this.withLines(state, painter, list, isHurried));
     for (const { list, lines } of shown) paintList(frame, list, lines, lookOf(state));
@@ -128,16 +124,7 @@ export class Renderer {
     const keys = models.map((model) => JSON.stringify(model));
     const lines = keys.map((key) => this.drawn.get(key));
     const missing = lines.flatMap((line, index) => (line ? [] : [index]));
-<<<<<<< Updated upstream
     if (missing.length > 0 && isHurried && !list.hasFocus && isSameBox(last?.list.box, list.box)) {
-=======
-    if (
-      missing.length > 0 &&
-      isHurried &&
-      !list.hasFocus &&
-      isSameBox(last?.list.box, list.box)
-    ) {
->>>>>>> Stashed changes
       this.hasStalePanel = true;
       return last as { list: PlacedList; lines: Lines };
     }

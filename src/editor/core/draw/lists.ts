@@ -69,15 +69,11 @@ function overlayContent(state: EditorState, list: List, { theme }: GridLook): Li
 }
 
 /** The lists on screen. Their rows stop above the line `bottom`. A panel with no focus may be `kept` as it was. */
-<<<<<<< Updated upstream
 export function listsOf(
   state: EditorState,
   bottom: number,
   kept: (name: string, box: Box) => PlacedList | undefined,
 ): PlacedList[] {
-=======
-export function listsOf(state: EditorState, bottom: number, kept: (name: string, box: Box) => PlacedList | undefined): PlacedList[] {
->>>>>>> Stashed changes
   const { overlay, display, focus } = state;
   const look = lookOf(state);
   if (overlay?.type === 'list') {
