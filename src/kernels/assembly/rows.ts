@@ -52,11 +52,11 @@ function labelOf(row: usize, shape: usize): i32 {
   return label;
 }
 
-/** The byte of eight binary digits, or -1. */
-function bitsAt(at: usize): i32 {
-  const bits = load<u64>(at) ^ 0x3030303030303030;
-  // The product has the eight bits side by side in its top byte.
-  return bits & ~(<u64>0x0101010101010101) ? -1 : <i32>((bits * 0x8040201008040201) >> 56);
+/** The value of four binary digits, or -1. */
+function nibbleAt(at: usize): i32 {
+  const bits = load<u32>(at) ^ 0x30303030;
+  // The product has the four bits side by side in its top byte.
+  return bits & 0xfefefefe ? -1 : <i32>((bits * 0x08040201) >> 24);
 }
 
 /** Writes the bytes of a row, and returns whether they are well formed and agree with the text. */
@@ -66,7 +66,9 @@ function readBytes(row: usize, out: usize, shape: usize): bool {
   const textStart = load<i32>(shape, SHAPE_TEXT_START);
   for (let i: usize = 0; i < count; i++) {
     const at = row + load<usize>(shape + 4 * i, SHAPE_PLACES);
-    const byte = isBits ? bitsAt(at) : (digitAt(at, shape) << 4) | digitAt(at + 1, shape);
+    const byte = isBits
+      ? (nibbleAt(at) << 4) | nibbleAt(at + 4)
+      : (digitAt(at, shape) << 4) | digitAt(at + 1, shape);
     if (byte < 0) return false;
     if (textStart >= 0 && load<u8>(row + textStart + i) !== load<u8>(shape + byte, SHAPE_SHOWN)) return false;
     store<u8>(out + i, byte);
