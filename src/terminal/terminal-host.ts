@@ -1,4 +1,5 @@
 import type { InputEvent } from '../editor/core/input.js';
+import { layoutOf } from '../editor/core/layout.js';
 import type { Dialog, Overlay } from '../editor/core/overlay.js';
 import { Session, type Host } from '../editor/core/session.js';
 import { say, type EditorState } from '../editor/core/state.js';
@@ -133,7 +134,7 @@ export class TerminalHost implements Host {
     const { state } = this.session;
     this.terminal.setMouse(state.settings.mouse);
     this.terminal.write(this.renderer.render(state, this.pause !== undefined));
-    if (this.renderer.painter) this.shownOverlay = state.overlay;
+    if (this.renderer.painter && layoutOf(state).fits) this.shownOverlay = state.overlay;
   }
 
   private end(ending: Ending): void {

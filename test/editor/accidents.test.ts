@@ -1,6 +1,8 @@
 // Ways in which the editor once changed bytes that the user did not mean to change.
 import { statSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { ihex } from '../support/firmware.js';
+import { png } from '../support/png.js';
 import { file, ROUNDS, seeded, sparseFile, textOf } from '../support/sandbox.js';
 import { cutAtRandom, randomSequence } from '../support/sequences.js';
 import { bareEditor } from '../support/session.js';
@@ -127,7 +129,42 @@ it.each([':99\r', '/"zz"\r', ':gto 2\r', ':select 9:9\r', ']', 's'])(
   },
 );
 
-it('so is one that a task makes, such as a paste of hex', async () => {
+it.each([':e .\r:2\r', ':bn\r:2\r', ':image\r:2\r', ':base zz\r:2\r', ':encoding no.tbl\r:2\r', ctrl('w')])(
+  'so is one typed ahead of %j, where no jump makes up for what failed',
+  async (keys) => {
+    const { press, bytes } = bareEditor(file('f', '0123'));
+    expect((await press(`${keys}R41`)).message?.text).toContain('was dropped');
+    expect(`${bytes()}`).toBe('0123');
+  },
+);
+
+it('so is one at an address, when the image cannot be read', async () => {
+  const damaged = `${ihex(0, 0x10, 'Hello').replace('48', '49')}\n${ihex(1, 0)}\n`;
+  const { press } = bareEditor(file('f', damaged));
+  const { message } = await press(`:image\r:0x12\rRff${ctrl('s')}`);
+  expect([message?.details?.[0], textOf('f')]).toEqual([expect.stringContaining('checksum'), damaged]);
+});
+
+it('so is text after an i that an image refuses', async () => {
+  const { press, bytes } = bareEditor(file('f', '0123'));
+  await press(':base 0x100\r');
+  await press('i\tHi Rob');
+  expect(`${bytes()}`).toBe('0123');
+});
+
+it('a jump makes up for a search that finds nothing, and typing goes on after a refused character', async () => {
+  const { press, bytes } = bareEditor(file('f', '0123'));
+  await press(':encoding ascii\r/"zz"\r:2\rR\taéb');
+  expect(`${bytes()}`).toBe('01ab');
+});
+
+it('a reload that is typed ahead of a failure is not taken back to the file that it closed', async () => {
+  const { press, bytes } = bareEditor(file('f', '0123'), { snapshotLimit: 0 });
+  expect((await press(':99\r:reload!\r')).message?.text).toBe('Reloaded f.');
+  expect(`${bytes()}`).toBe('0123');
+});
+
+it('an edit that a task makes is dropped too, such as a paste of hex', async () => {
   const screen = await digits();
   await screen.send(`:99\rR${pasted('41')}${KEY.esc}:wq\r`).sees('the edit typed after that was dropped');
   await expectUnedited(screen);
@@ -150,4 +187,33 @@ it('a paste in a dialog answers nothing', async () => {
   const screen = await (await digits()).send('xq').sees('Save your changes');
   await screen.send(`${pasted('y')}z`).sees('Press y or n or Esc');
   expect(textOf('f')).toBe('0123');
+});
+
+it('a shell command typed after q does not answer whether to save', async () => {
+  const screen = await (await digits()).send('xqls\rnpm run').sees('Press y or n');
+  // The answer counts once the stray keys have paused.
+  const answering = setInterval(() => screen.send('y'), 100);
+  await screen.exited.finally(() => clearInterval(answering));
+  expect(textOf('f')).toBe('123');
+});
+
+it.each(['r', 'a'])(
+  '%s typed ahead of a save does not settle a conflict that nobody knew of',
+  async (key) => {
+    const { session, press, bytes } = bareEditor(file('f', '0123'));
+    session.host.hasShown = () => false;
+    await press('x');
+    file('f', 'theirs');
+    expect((await press(ctrl('s') + key)).overlay).toMatchObject({ type: 'dialog' });
+    expect([`${bytes()}`, textOf('f')]).toEqual(['123', 'theirs']);
+  },
+);
+
+it("a field's prompt sets nothing in a file that another program has written since", async () => {
+  const screen = await editor([file('f', png())]);
+  await screen.send('T:0x10\re').sees('width = ');
+  file('f', png({ width: 2, title: 'Longer' }));
+  await screen.sees('this is the new content');
+  await screen.send('7\r').sees('so width was not set');
+  await expectUnedited(screen);
 });

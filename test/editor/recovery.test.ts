@@ -55,6 +55,18 @@ describe('unsaved edits', () => {
     await expectRestored();
   });
 
+  it.each(['T:0x22\re', 'vly:2\rp:w\r', '/"c"\rn', `R41${KEY.esc}:2\rx:w\r`])(
+    'are left alone by %j, typed with no eye on the question',
+    async (keys) => {
+      await editAndDie('SIGTERM');
+      const screen = await (await editor(['f'])).sees('Restore them?');
+      await screen.send(keys).sees(/Press y or n or e|was dropped/);
+      expect(await screen.ends(`${KEY.esc}${KEY.esc}:q!\r`)).toBe(0);
+      expect(textOf('f')).toBe('abcdef');
+      await expectRestored();
+    },
+  );
+
   it('follow a file that is moved', async () => {
     await editAndDie('SIGTERM');
     renameSync('f', 'g');
@@ -81,7 +93,7 @@ describe('unsaved edits', () => {
     await editAndDie('SIGTERM', LARGE);
     file('f', `${LARGE.slice(0, 2_000_000)}!${LARGE.slice(2_000_001)}`);
     const screen = await (await editor(['f'])).sees('cannot be restored');
-    await screen.send('yescript\r').sees('Wrote a patch script of 2 changes');
+    await screen.send('escript\r').sees('Wrote a patch script of 2 changes');
     expect(await screen.ends('q')).toBe(0);
     expect(hexv(['patch', 'f', '--script', 'script']).status).toBe(0);
     expect(textOf('f').replace(/\.+/g, '.')).toBe('bcABdef.!.');

@@ -18,15 +18,25 @@ const LARGEST_COUNT = 99_999;
 function dialogKey(state: EditorState, dialog: Dialog, name: string): Outcome {
   if (name === 'Esc' || name === 'Ctrl-C') return closeOverlay(state);
   const choice = dialog.choices.find(({ key }) => key === name.toLowerCase());
-  if (!choice) return say(state, `Press ${[...dialog.choices.map(({ key }) => key), 'Esc'].join(' or ')}.`, 'warning');
+  const advice = `Press ${[...dialog.choices.map(({ key }) => key), 'Esc'].join(' or ')}.`;
   return (session) => {
-    if (!choice.mustBeSeen || session.host.hasShown(dialog)) inTurn(closeOverlay, choice.action)(session);
+    const { strayKeys, host } = session;
+    const isUnseen = choice?.mustBeSeen && !host.hasShown(dialog);
+    if (choice && !isUnseen && !strayKeys.areComing) return inTurn(closeOverlay, choice.action)(session);
+    // Enter after an answer is a habit from the shell.
+    if (name === 'Enter' && !strayKeys.areComing)
+      return session.perform((now) => say(now, advice, 'warning'));
+    // An answer does not prolong the wait, so one who keeps pressing it gets through.
+    if (!choice) strayKeys.add();
+    const doubt = choice ? `That ${name} may have been meant for something else. ` : '';
+    session.perform((now) => say(now, doubt + advice, 'error'));
   };
 }
 
 /** What a key runs: by the key map of the panel with the focus, or else by the grid's. */
 function callAtFocus(state: EditorState, name: string): Call | undefined {
-  const command = state.focus === undefined ? undefined : state.registry.panelKeys.get(state.focus)?.get(name);
+  const command =
+    state.focus === undefined ? undefined : state.registry.panelKeys.get(state.focus)?.get(name);
   return command ? { command, argument: '' } : callForKey(state, name);
 }
 
@@ -38,14 +48,21 @@ function commandKey(before: EditorState, name: string): Outcome {
   if (firstOfPair === '' && (digits ? /^\d$/ : /^[1-9]$/).test(name) && !settings.bindings.has(name)) {
     if (Number(digits + name) <= LARGEST_COUNT) return { ...state, pendingKeys: digits + name };
     // The digits that follow must not start another count, for a key that would then edit.
-    return say(before, `A count goes up to ${withCommas(LARGEST_COUNT)}. Ctrl-G goes to an offset.`, 'warning');
+    return say(
+      before,
+      `A count goes up to ${withCommas(LARGEST_COUNT)}. Ctrl-G goes to an offset.`,
+      'warning',
+    );
   }
 
   const key = firstOfPair + name;
   const call = callAtFocus(state, key);
   if (!call) {
-    const startsPair = !settings.bindings.has(key) && registry.commands.some(({ keyPair }) => keyPair?.[0] === key);
-    return startsPair && !firstOfPair ? { ...state, pendingKeys: digits + key } : explainUnboundKey(state, key);
+    const startsPair =
+      !settings.bindings.has(key) && registry.commands.some(({ keyPair }) => keyPair?.[0] === key);
+    return startsPair && !firstOfPair
+      ? { ...state, pendingKeys: digits + key }
+      : explainUnboundKey(state, key);
   }
   const panel = focusedPanel(state);
   if (panel && call.command.edits && !panel.commands.includes(call.command))
@@ -73,7 +90,8 @@ function onKey(state: EditorState, name: string): Outcome {
 /** Whether an input would change bytes, start to, or take edits back. */
 export function isEditInput(state: EditorState, input: InputEvent): boolean {
   if (state.overlay || input.type === 'mouse') return false;
-  if (input.type !== 'key' || (isTyping(state) && (isCharacter(input.name) || input.name === 'Enter'))) return true;
+  if (input.type !== 'key' || (isTyping(state) && (isCharacter(input.name) || input.name === 'Enter')))
+    return true;
   const command = callAtFocus(state, input.name)?.command;
   return Boolean(command?.edits || command?.rewinds);
 }
@@ -93,7 +111,9 @@ function onAltKey(state: EditorState, { name, isInBurst }: AltKeyInput): Outcome
   if (!isTyping(state) || state.overlay)
     return say({ ...state, pendingKeys: '' }, `Alt-${keyLabel(name)} does nothing.`, 'warning');
   // If this was Esc, the keys that follow are meant as commands, and must not be typed into the file.
-  return inTurn(escape, (now) => say(now, `Stopped typing. Alt-${keyLabel(name)} does nothing else.`, 'warning'));
+  return inTurn(escape, (now) =>
+    say(now, `Stopped typing. Alt-${keyLabel(name)} does nothing else.`, 'warning'),
+  );
 }
 
 /** A paste is data wherever it lands. It is never run as keys. */

@@ -31,7 +31,7 @@ export interface Choice {
   readonly key: string;
   readonly label: string;
   readonly action: Action;
-  /** Set if it loses work in a dialog that nobody asked for. A key typed before that was shown then does nothing. */
+  /** Set in a dialog that the user had no reason to expect. A key typed before that was shown then does nothing. */
   readonly mustBeSeen?: boolean;
 }
 
@@ -96,7 +96,10 @@ export function showList(state: EditorState, spec: ListSpec): EditorState {
   const { items, filters } = spec;
   const isFiltering = filters === 'typing';
   const selected = isFiltering || items.some((item) => item.action) ? 0 : undefined;
-  return { ...state, overlay: { type: 'list', id: Symbol(), spec, items, selected, top: 0, filter: '', isFiltering } };
+  return {
+    ...state,
+    overlay: { type: 'list', id: Symbol(), spec, items, selected, top: 0, filter: '', isFiltering },
+  };
 }
 
 export function closeOverlay(state: EditorState): EditorState {

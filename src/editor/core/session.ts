@@ -5,9 +5,9 @@ import { dispatch } from './dispatch.js';
 import type { InputEvent } from './input.js';
 import type { Dialog } from './overlay.js';
 import { ScheduledJob } from './scheduler.js';
-import { say, withView, type Action, type EditorState, type Message } from './state.js';
+import { isTyping, say, withView, type Action, type EditorState, type Message } from './state.js';
 import type { Task, TaskKind } from './task.js';
-import { hasBegunSomething, isIdle, mustWait } from './type-ahead.js';
+import { hasBegunSomething, isIdle, mustWait, StrayKeys } from './type-ahead.js';
 import { tabsOf } from './workspace.js';
 
 /** What the editor needs from whatever shows it. */
@@ -59,10 +59,11 @@ export class Session {
   state: EditorState;
   /** Whether the latest task ran for long enough to be seen. */
   hasShownProgress = false;
+  readonly strayKeys = new StrayKeys();
   private queue: { readonly input: InputEvent; readonly read: number }[] = [];
   private reads = 0;
-  /** Input up to this read was typed ahead of a move that failed. */
-  private failedRead = 0;
+  /** Input up to `read` was typed ahead of something that failed. A later jump makes up only for a mere miss. */
+  private failure: { readonly read: number; readonly text: string; readonly isMiss: boolean } | undefined;
   private droppedRead = 0;
   /** The read of the input that is being handled, if any. */
   private handledRead = Infinity;
@@ -122,7 +123,7 @@ export class Session {
       onDone: (result) => this.endTask((state) => onDone(state, result)),
       onError: (error) => {
         if (!isExpected(error)) throw error;
-        const message = { ...errorMessage(error), isFailedMove: kind === 'moves' || kind === 'blocks' };
+        const message = { ...errorMessage(error), isFailedMove: kind === 'moves' };
         this.endTask((state) => onError?.(state, error) ?? { ...state, message });
       },
       onProgress: ({ done, total }) => {
@@ -184,8 +185,7 @@ export class Session {
     const before = this.state;
     if (kind === 'shows') this.heldResult = { began, action };
     else if (kind !== 'moves' || !hasBegunSomething(began, this.state)) this.perform(action);
-    if (kind === 'blocks') this.dropEditAfterFailedMove(before, askedInRead, before.message);
-    if (this.state.message?.isFailedMove) this.failedRead = this.reads;
+    if (kind !== 'blocks' || !this.dropEditAfterFailure(before, askedInRead)) this.noteFailure(before);
     this.showHeldResult();
     this.drain();
   }
@@ -198,38 +198,54 @@ export class Session {
     if (!isOutdated(held.began, state)) this.perform(held.action);
   }
 
-  /** Takes back an edit that was typed ahead of a move that failed, with the keys after it. */
-  private dropEditAfterFailedMove(before: EditorState, read: number, failure: Message | undefined): boolean {
-    const { buffer } = this.state;
-    if (read > this.failedRead || buffer.id !== before.buffer.id || buffer.history === before.buffer.history)
-      return false;
-    const text = 'The cursor did not get there, so the edit typed after that was dropped.';
-    const details = failure && [failure.text];
-    this.droppedRead = this.failedRead;
-    this.queue = this.queue.filter((entry) => entry.read > this.failedRead);
+  /** Notes whether what has happened since `before` leaves the keys that were typed ahead without their footing. */
+  private noteFailure(before: EditorState): void {
+    const { message, view } = this.state;
+    const isNew = message !== undefined && message !== before.message;
+    // A refused character must not end the typing, or the rest of the text would run as commands.
+    const isInText = isTyping(before) && !before.overlay;
+    if (isNew && (message.isFailedMove || (message.tone === 'error' && !isInText))) {
+      const isOutranked = this.failure?.read === this.reads && !this.failure.isMiss;
+      if (!isOutranked)
+        this.failure = { read: this.reads, text: message.text, isMiss: message.tone !== 'error' };
+    } else if (this.failure?.isMiss && view.jumps !== before.view.jumps) this.failure = undefined;
+  }
+
+  /** Takes back an edit that was typed ahead of something that failed, with the keys after it. */
+  private dropEditAfterFailure(before: EditorState, read: number): boolean {
+    const { failure } = this;
+    const [old, now] = [before.buffer, this.state.buffer];
+    // A reload has closed the old file, so there is no going back to that.
+    const isEdit = now.file === old.file && now.image === old.image && now.history !== old.history;
+    if (!failure || read > failure.read || !isEdit) return false;
+    const cause = failure.isMiss ? 'The cursor did not get there' : 'A key or a command failed';
+    this.droppedRead = failure.read;
+    this.queue = this.queue.filter((entry) => entry.read > failure.read);
     this.setState({
       ...withView(before, { mode: 'view' }),
       overlay: undefined,
-      message: { text, tone: 'error', details },
+      message: {
+        text: `${cause}, so the edit typed after that was dropped.`,
+        tone: 'error',
+        details: [failure.text],
+      },
     });
     return true;
   }
 
   private handle(input: InputEvent, read: number): void {
     const { task } = this;
-    const failure = this.state.message;
     this.handledRead = read;
-    if (failure && read > this.failedRead) this.setState({ ...this.state, message: undefined });
+    if (this.state.message && read > (this.failure?.read ?? 0))
+      this.setState({ ...this.state, message: undefined });
     const before = this.state;
+    this.strayKeys.next(read, before.overlay);
     this.perform((state) => dispatch(state, input));
     this.handledRead = Infinity;
-    if (this.dropEditAfterFailedMove(before, read, failure)) return;
-    const { view, overlay, message } = this.state;
-    const isNew = message !== before.message;
-    const hasLineFailed = before.overlay?.type === 'prompt' && !overlay && message?.tone === 'error';
-    if (isNew && (hasLineFailed || message?.isFailedMove)) this.failedRead = this.reads;
-    else if (view.jumps !== before.view.jumps) this.failedRead = 0;
+    if (this.dropEditAfterFailure(before, read)) return;
+    this.noteFailure(before);
 
+    const { overlay } = this.state;
     const hasLostList = task?.kind === 'fills-list' && overlay?.type !== 'list';
     if (task && this.task === task && (hasLostList || isOutdated(task.began, this.state))) this.cancelTask();
     this.showHeldResult();

@@ -1,6 +1,7 @@
 import { isEditInput } from './dispatch.js';
 import type { InputEvent } from './input.js';
 import { needsRows } from './list.js';
+import type { Overlay } from './overlay.js';
 import { isTyping, type EditorState } from './state.js';
 import type { TaskKind } from './task.js';
 
@@ -19,7 +20,12 @@ export function hasBegunSomething(before: EditorState, now: EditorState): boolea
 }
 
 /** Whether an input must wait for a task to end. `isTypedAhead` is set if it came before the task began. */
-export function mustWait(kind: TaskKind, state: EditorState, input: InputEvent, isTypedAhead: boolean): boolean {
+export function mustWait(
+  kind: TaskKind,
+  state: EditorState,
+  input: InputEvent,
+  isTypedAhead: boolean,
+): boolean {
   const { overlay } = state;
   const name = input.type === 'key' ? input.name : '';
   switch (kind) {
@@ -35,5 +41,29 @@ export function mustWait(kind: TaskKind, state: EditorState, input: InputEvent, 
         needsRows(name, overlay.isFiltering) &&
         (isTypedAhead || overlay.items.length === 0)
       );
+  }
+}
+
+/** Someone who has not noticed a dialog types on with shorter pauses than this. */
+const PAUSE_MS = 600;
+
+/** Tells an answer to a dialog from a letter amid keys that were meant for something else. */
+export class StrayKeys {
+  /** Whether the key being handled follows a stray one without a pause. */
+  areComing = false;
+  private read = 0;
+  private last: { readonly read: number; readonly time: number } | undefined;
+
+  /** Is told of each input before it is handled. */
+  next(read: number, overlay: Overlay | undefined): void {
+    if (overlay?.type !== 'dialog') this.last = undefined;
+    const { last } = this;
+    this.read = read;
+    this.areComing = last !== undefined && (last.read === read || performance.now() - last.time < PAUSE_MS);
+  }
+
+  /** The key being handled is no answer. */
+  add(): void {
+    this.last = { read: this.read, time: performance.now() };
   }
 }

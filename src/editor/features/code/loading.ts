@@ -32,13 +32,6 @@ function* prepare(state: EditorState): Job<(now: EditorState) => EditorState> {
   return (now) => reading.set(disassembler.set(now, loaded), fresh);
 }
 
-/** Edits that were typed ahead of a command that failed would land in the wrong place. */
-function dropEditsIfFailed(state: EditorState): EditorState {
-  return state.message?.tone === 'error'
-    ? { ...state, message: { ...state.message, isFailedMove: true } }
-    : state;
-}
-
 /** Runs an action that needs the disassembler: at once if that is ready, and otherwise with the keys held until it is. */
 export function whenReady(
   state: EditorState,
@@ -50,7 +43,7 @@ export function whenReady(
     label: 'Reading',
     kind: 'blocks',
     job: prepare(state),
-    onDone: (_, store) => inTurn(store, run, dropEditsIfFailed),
+    onDone: (_, store) => inTurn(store, run),
   });
 }
 

@@ -129,6 +129,7 @@ function afterFailure(
   const elsewhere: Choice = {
     key: 'a',
     label: 'save as another file',
+    mustBeSeen: true,
     action: (now) => askWhereToSave(now, options.then),
   };
   if (!(error instanceof ConflictError))
@@ -139,6 +140,7 @@ function afterFailure(
     const again: Choice = {
       key: 'y',
       label: 'save that',
+      mustBeSeen: true,
       action: (now) => saveDocument(now, { ...options, agreedTo }),
     };
     return confirm(fresh, `${error.message}, and the screen now shows its new content. Save that?`, [again]);
@@ -150,7 +152,7 @@ function afterFailure(
       action: (now) => saveDocument(now, { ...options, overwrite: true, agreedTo }),
     },
     elsewhere,
-    ...(isOwn ? [{ key: 'r', label: 'drop my edits and reload', action: reload }] : []),
+    ...(isOwn ? [{ key: 'r', label: 'drop my edits and reload', mustBeSeen: true, action: reload }] : []),
   ]);
 }
 

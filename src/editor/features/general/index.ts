@@ -4,13 +4,13 @@ import type { Feature } from '../../core/feature.js';
 import { withBinding } from '../../core/keymap.js';
 import { focusablePanels, withFocus } from '../../core/layout.js';
 import { ask } from '../../core/overlay.js';
-import { isViewing, say, type EditorState } from '../../core/state.js';
+import { isViewing, sayNotFound, type EditorState } from '../../core/state.js';
 import { showHelp } from './help.js';
 import { setCommand } from './settings.js';
 
 function focusNext(state: EditorState): EditorState {
   const panels = focusablePanels(state);
-  if (panels.length === 0) return say(state, 'There is no panel to move to; F shows the findings.');
+  if (panels.length === 0) return sayNotFound(state, 'There is no panel to move to; F shows the findings.');
   return withFocus(state, panels[panels.findIndex(({ name }) => name === state.focus) + 1]);
 }
 
@@ -44,8 +44,20 @@ const commands: Command[] = [
     help: 'make KEY run COMMAND, or with none, nothing',
     run: (state, argument) => ({ ...state, settings: withBinding(state.registry, state.settings, argument) }),
   },
-  { name: 'redraw', keys: ['Ctrl-L'], help: 'redraw the screen', worksAnywhere: true, run: () => (session) => session.host.redraw() },
-  { name: 'suspend', keys: ['Ctrl-Z'], help: 'suspend; fg resumes', worksAnywhere: true, run: () => (session) => session.host.suspend() },
+  {
+    name: 'redraw',
+    keys: ['Ctrl-L'],
+    help: 'redraw the screen',
+    worksAnywhere: true,
+    run: () => (session) => session.host.redraw(),
+  },
+  {
+    name: 'suspend',
+    keys: ['Ctrl-Z'],
+    help: 'suspend; fg resumes',
+    worksAnywhere: true,
+    run: () => (session) => session.host.suspend(),
+  },
 ];
 
 export const general: Feature = { commands: [{ title: 'General', commands }] };

@@ -102,6 +102,7 @@ export function offerRecovery(
   const exporting: Choice = {
     key: 'e',
     label: 'export as a patch script',
+    mustBeSeen: true,
     action: askWhereToExport(recovered),
   };
   if (fit === 'changed') {
@@ -115,6 +116,7 @@ export function offerRecovery(
   const restoring: Choice = {
     key: 'y',
     label: 'restore them',
+    mustBeSeen: true,
     action: restore(recovered, found.path, keeper),
   };
   const text = `hexv ended with ${edits}${found.isForOtherName ? ` to ${editedPath}` : ''}.${doubt} Restore them?`;

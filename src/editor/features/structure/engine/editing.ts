@@ -66,7 +66,12 @@ export function* editField(state: EditorState, text: string): Job<Action> {
       placeholder: current === '' ? 'a new value' : `${current}  (Tab fills this in)`,
       complete: (_, typed) => startingWith(typed),
       preview: choices.length > 0 ? (_, typed) => startingWith(typed).join('  ') : undefined,
-      submit: (later, typed) => (typed.trim() === '' ? later : setValue(later, row, typed)),
+      submit(later, typed) {
+        if (typed.trim() === '') return later;
+        if (later.buffer.file !== now.buffer.file)
+          throw new HexvError(`The file changed on disk meanwhile, so ${row.node.name} was not set.`);
+        return setValue(later, row, typed);
+      },
     });
 }
 
