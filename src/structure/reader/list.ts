@@ -10,7 +10,7 @@ import { readItem } from './item.js';
 import { Node } from './node.js';
 import type { Stream } from './stream.js';
 import type { Struct } from './struct.js';
-import { mayPause, spend } from './work.js';
+import { mayPause, reach, spend } from './work.js';
 
 /** The start of each of the first items is remembered; after them, that of one in every `SPACING`. */
 const DENSE = 65_536;
@@ -120,7 +120,9 @@ export class List {
       throw new Fault(`${this.field.name}[${index}] is used before it is read`);
     if (index >= this.count) this.readUpTo(index);
     if (index >= this.count) return undefined;
-    return this.last?.index === index ? this.last : this.readAgain(index);
+    const node = this.last?.index === index ? this.last : this.readAgain(index);
+    if (this.io.pages.isFile) reach(this.io.base + node.start);
+    return node;
   }
 
   /** The index of the last item that starts at or before a position in the stream. */

@@ -90,11 +90,16 @@ export function allowFor(size: number): void {
   if (current) current.limit = Math.min(current.limit + size, current.highestLimit);
 }
 
+/** Notes the offset that reading has got to, for the progress bar. */
+export function reach(position: number): void {
+  if (current) current.position = position;
+}
+
 /** Pauses if the time is up. Call it only just after progress has been stored, or the job would never end. */
 export function mayPause(position?: number): void {
+  if (position !== undefined) reach(position);
   if (!current || current.steps < current.nextLook) return;
   current.nextLook = current.steps + STEPS_PER_LOOK;
-  if (position !== undefined) current.position = position;
   if (current.steps > current.lastStep) throw GIVE_UP;
   if (current.lastStep === Infinity && performance.now() > current.deadline) throw PAUSE;
 }
