@@ -56,6 +56,31 @@ types: {item: {seq: [{id: n, size: '_parent.items.size % 2 + 1'}]}}`,
     expect(valueIn(structure, '[items.size, items[5000].n.size, items[5001].n.size]')).toBe('[10000, 1, 2]');
   });
 
+  it.each([
+    ['u32', 'u4, since'],
+    ['uint8', 'u1, since'],
+    ['int16_t', 's2, since'],
+    ['i64be', 's8be, since'],
+    ['f32', 'f4, since'],
+    ['DWORD', 'u4'],
+    ['double', 'f8'],
+  ])('says how to write the type %s', (type, advice) => {
+    expect(() => structureOver(`seq: [{id: a, type: ${type}}]`, hex(''))).toThrow(`; write ${advice}`);
+  });
+
+  it('leaves a missing count and unset flags out of a summary', () => {
+    const structure = structureOver(
+      `seq: [{id: a, type: part}]
+types:
+  part:
+    -hexv-summary: '{n}, {size} byte(s), {flags}'
+    seq: [{id: n, type: u1}, {id: flags, type: u1, -hexv-flags: bits}, {id: size, type: u4}]
+enums: {bits: {1: one}}`,
+      hex('07 00'),
+    );
+    expect(runToEnd(structure.describe(nodeIn(structure, 'a'))).label).toBe('7');
+  });
+
   it('labels a type with its summary', () => {
     const structure = structureOver(
       `seq: [{id: a, type: own}, {id: b, type: foreign}]
@@ -67,6 +92,17 @@ types:
     const labels = ['a', 'b'].map((path) => runToEnd(structure.describe(nodeIn(structure, path))).label);
     expect(labels).toEqual(['0x1f and 32', '32, 0x20']);
   });
+});
+
+it('tells how far it has got, both on reading an array and on walking it again', () => {
+  const structure = structureOver(
+    `seq: [{id: items, type: item, repeat: eos}]
+types: {item: {seq: [{id: a, type: u1}, {id: b, size: a}, {id: c, type: u1}]}}`,
+    Buffer.alloc(400_000),
+  );
+  const reached = (job: Iterable<{ done: number }>) => Math.max(...Array.from(job, ({ done }) => done));
+  expect(reached(structure.childCount(nodeIn(structure, 'items')))).toBeGreaterThan(100_000);
+  expect(reached(structure.problems(() => {}))).toBeGreaterThan(100_000);
 });
 
 it('follows a pointer to where it leads in the file', () => {

@@ -81,7 +81,7 @@ export function* repairChecksums(structure: Structure): Job<Repair> {
       const problem = fix || problems.length === MOST_PROBLEMS ? undefined : problemOf(node);
       if (node.field.checks.length > 0 && !node.container) checked++;
       if (fix) fixes.push(fix);
-      if (problem !== undefined) problems.push({ path: node.path, problem });
+      if (problem !== undefined) problems.push({ path: node.parent ? node.path : node.name, problem });
       return true;
     },
   });

@@ -30,6 +30,21 @@ function typesNamed(from: Type, [first, ...rest]: readonly string[]): Type[] {
   );
 }
 
+const C_TYPES = new Map(
+  Object.entries({ byte: 'u1', char: 'u1', word: 'u2', dword: 'u4', qword: 'u8', float: 'f4', double: 'f8' }),
+);
+
+/** A hint for a type as C and other hex editors write it. They count bits, and Kaitai counts bytes. */
+function kaitaiSpelling(name: string): string | undefined {
+  const [, letter, bits, order = ''] =
+    /^(u|uint|s|i|int|f|float)(8|16|32|64)(?:_t)?(le|be)?$/.exec(name.toLowerCase()) ?? [];
+  if (!bits)
+    return C_TYPES.has(name.toLowerCase()) ? `; write ${C_TYPES.get(name.toLowerCase())}` : undefined;
+  const kind = letter[0] === 'i' ? 's' : letter[0];
+  if (kind === 'f' && Number(bits) < 32) return undefined;
+  return `; write ${kind}${Number(bits) / 8}${bits === '8' ? '' : order}, since the number counts bytes`;
+}
+
 export function findType(from: Type, name: string): Type {
   const [found] = typesNamed(from, name.split('::'));
   if (found) return found;
@@ -37,7 +52,8 @@ export function findType(from: Type, name: string): Type {
     ...scopesOf(from).flatMap(({ types }) => [...types.keys()]),
     ...from.top.imports.map((type) => type.name),
   ];
-  throw new HexvError(`unknown type "${name}"${didYouMean(name, [...known, 'str', 'strz'])}`);
+  const hint = kaitaiSpelling(name) ?? didYouMean(name, [...known, 'str', 'strz']);
+  throw new HexvError(`unknown type "${name}"${hint}`);
 }
 
 export function findEnum(from: Type, path: readonly string[]): Enum {

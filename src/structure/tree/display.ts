@@ -128,6 +128,7 @@ function summaryPart(syntax: Syntax, scope: Struct): (scope: Struct) => string {
     }
     const label = node && (node.container ? node.depth > each.node.depth && labelOf(node) : valueLabel(node));
     if (label) return label;
+    if (node?.field.flags) return '';
     if (
       node?.field.choice &&
       node.field.isBounded &&
@@ -161,7 +162,8 @@ function summaryOf(summary: Expression, scope: Struct): string {
   for (let i = 0; i < parts.length; i++) {
     if (syntax.kind === 'format' && i % 2 === 0) {
       let words = parts[i](scope);
-      // An empty part takes its punctuation with it.
+      // An empty part takes its unit and its punctuation with it.
+      if (last === '') words = words.replace(/^ \w+\(s\)/, '');
       if (last === '' && /(^|[ ,:])$/.test(text)) words = words.replace(/^[ ,:]+/, '');
       text += words.includes('(s)') ? words.replace('(s)', last === '1' ? '' : 's') : words;
     } else text += last = readable(parts[i], scope);
