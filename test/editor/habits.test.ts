@@ -153,7 +153,9 @@ describe('the findings panel', () => {
     await screen.send('/m 299\r').sees(/\d matches with "m 299"/);
     await screen.send('G\r').sees(/VIEW {2}0x12b0 /);
     await screen.send(ctrl('O')).isAt(0x50);
-    await screen.send('F').lacks('with "m 299"');
+    await screen.sees('with "m 299"');
+    await screen.send(KEY.esc).lacks('with "m 299"');
+    await screen.send('F').lacks('300 matches');
   });
 
   it('sits beside the grid in a wide window, follows edits, and takes a click', async () => {

@@ -31,11 +31,11 @@ describe('the structure panel', () => {
   it('is offered for a known format, and lies below the grid or beside it', async () => {
     const screen = await editor([file('a.png', png())]);
     await screen.sees('T structure');
-    await screen.send('T').sees('IHDR, 13 bytes');
+    await screen.send('T').sees('IHDR, 1×1');
     await screen.sees('no problems');
     expect(screen.lines.find((line) => line.includes('signature ='))).toMatch(/^ +signature/);
     await screen.resize(140, 30).sees(/^ 00000000 .*signature =/m);
-    await screen.send('T').lacks('IHDR, 13 bytes');
+    await screen.send('T').lacks('IHDR, 1×1');
   });
 
   it('says what to do about an unknown format', async () => {
@@ -72,6 +72,47 @@ describe('the structure panel', () => {
     await screen.send(`${FOCUS}j\r`).isAt(9);
     await statusHas(screen, ' name ');
     await screen.send(ctrl('o')).isAt(1);
+  });
+
+  it('marks a pointer, and says what Enter will do on each row', async () => {
+    const screen = await withTemplate();
+    await screen.sees('name_at = 9 -> 0x9');
+    expect(screen.lines.filter((line) => line.includes('->'))).toHaveLength(1);
+    await screen.send(FOCUS).sees('Enter to grid');
+    await screen.send('j').sees('Enter follow');
+    await screen.send('j').sees('Enter fold');
+    await screen.send('j').sees('Enter unfold');
+    await screen.send('/x\r').sees('Enter show in tree');
+    await screen.sees('Fields with "x"');
+  });
+
+  it('says when bytes are decoded or there are none', async () => {
+    const fields = '[{id: a, size: 1, process: xor(255)}, {id: b, size: 0}]';
+    const screen = await withTemplate(hex('0f'), `meta: {id: demo}\nseq: ${fields}\n`);
+    await screen.sees('a (decoded) = f0');
+    await screen.sees('b  empty');
+  });
+
+  it('fits the status line with whole names and whole parts', async () => {
+    const screen = await editor([file('a.png', png())]);
+    await screen.send('T:0x1a\r');
+    await statusHas(screen, 'chunks[0].body.compression  byte 00 (0)  U+0000');
+    await screen.resize(64, 24).sees(/body\.compression {2}byte 00 \(0\)$/m);
+    await screen.resize(56, 24).sees(/% {2}chunks\[0\]\.body\.compression$/m);
+    await screen.resize(44, 24).sees(/% {2}…body\.compression$/m);
+  });
+
+  it("drops a template's problems along with the template", async () => {
+    const screen = await withTemplate(DEMO.subarray(0, 3));
+    const hasProblems = () => screen.line(0).includes('problem');
+    await screen.sees(hasProblems);
+    file('demo.ksy', 'meta: [');
+    await screen.sees('bad YAML');
+    await screen.sees(() => !hasProblems());
+    await screen.send(':template png\r').sees(hasProblems);
+    await screen.send(':template auto\r').sees('No template knows');
+    await screen.sees(() => !hasProblems());
+    await screen.lacks('edit field');
   });
 
   it('shows the bytes that no field covers', async () => {
@@ -129,12 +170,17 @@ describe('the structure panel', () => {
     const template = 'meta: {id: many}\nseq: [{id: items, type: strz, encoding: ASCII, repeat: eos}]\n';
     const screen = await editor([sparseFile('huge', 2 ** 36)]);
     await screen.send(`:template ${file('many.ksy', template)}\r`).sees('[5]');
+    await screen.sees('F checks the file');
+    await screen.send('F').sees('─ checking ─');
+    await screen.send('F').sees('F checks the file');
     await screen.send('G').sees('reading, 0%');
     await screen.send(KEY.esc).sees('Reading cancelled');
     await statusHas(screen.send('gl'), 'items[1]');
     await screen.send(`${FOCUS}G`).sees('Esc cancel');
     await screen.send(KEY.esc).sees('Reading cancelled');
     await statusHas(screen.send('j'), 'items[2]');
+    await screen.send('/nothing').sees('Reading ...');
+    await screen.send(KEY.esc).sees('[2]');
   });
 });
 
@@ -154,6 +200,12 @@ describe('editing a structure', () => {
     await screen.sees('no problems');
     await screen.ends(':wq\r');
     expect(readFileSync('a.png')).toEqual(png({ title: 'A longer title' }));
+  });
+
+  it('sets another field to the same value with .', async () => {
+    const screen = await withTemplate();
+    await screen.ends(':2\re7\r:5\r.:wq\r');
+    expect(readFileSync('f')).toEqual(hex('02 09 070b 1407 eeeeee 686900'));
   });
 
   it("completes an enum's names", async () => {

@@ -24,8 +24,8 @@ export interface Feature {
   tints?(state: EditorState, range: Range, theme: Theme): readonly Mark[];
   /** What its colours mean, for the help: a sample in its style, and the meaning. */
   legend?(theme: Theme): readonly (readonly [sample: Span, meaning: string])[];
-  /** A part of the status line, or none. */
-  status?(state: EditorState, look: GridLook): readonly Span[];
+  /** A part of the status line, or none. `room` is how many cells the line has left. */
+  status?(state: EditorState, look: GridLook, room: number): readonly Span[];
   /** Words to put after the file's name in the header. */
   headerFlags?(state: EditorState, theme: Theme): readonly Span[];
   /** A word to put before the file's size in the header. */

@@ -8,9 +8,10 @@ import { clusterAt } from '../../../text/text-window.js';
 import { formatOffset } from '../offsets.js';
 import { selectionOf } from '../selection.js';
 import type { EditorState } from '../state.js';
-import { fitSpans, lookOf } from './look.js';
+import { fitSpans, lookOf, spansWidth } from './look.js';
 
 const PROGRESS_BAR_WIDTH = 20;
+const GAP = '  ';
 
 function badge({ view, focus }: EditorState, { theme }: GridLook): Span {
   const colour = { view: theme.accent, overwrite: theme.warning, insert: theme.good }[view.mode];
@@ -30,19 +31,22 @@ function position(state: EditorState, { theme }: GridLook): Span[] {
   ];
 }
 
-function underCursor({ buffer, view: { cursor } }: EditorState, { theme, symbols }: GridLook): Span[] {
+/** The byte; its cluster with the first code point; and the other code points, which alone may be cut short. */
+function underCursor({ buffer, view: { cursor } }: EditorState, { theme, symbols }: GridLook): Span[][] {
   const { document, segmenter } = buffer;
   const glyph = clusterAt(document, segmenter, cursor)?.glyph;
-  if (!glyph) return [['end of file', theme.muted]];
-  if (glyph.kind === Kind.Missing) return [['cannot be read', theme.error]];
+  if (!glyph) return [[['end of file', theme.muted]]];
+  if (glyph.kind === Kind.Missing) return [[['cannot be read', theme.error]]];
   const { bytes } = salvage(document, cursor, cursor + 1);
   const style = theme.bytes[glyph.kind];
-  const byte: Span[] = [['byte ', theme.muted], [spacedHex(bytes), style], [` (${bytes[0]})  `]];
-  if (glyph.kind === Kind.Invalid) return [...byte, [`invalid ${segmenter.encoding.name}`, style]];
-  const codePoints = Array.from(glyph.text, (character) => codePointLabel(character.codePointAt(0) ?? 0));
+  const byte: Span[] = [['byte ', theme.muted], [spacedHex(bytes), style], [` (${bytes[0]})`]];
+  if (glyph.kind === Kind.Invalid) return [byte, [[`invalid ${segmenter.encoding.name}`, style]]];
+  const [first = '', ...others] = Array.from(glyph.text, (character) =>
+    codePointLabel(character.codePointAt(0) ?? 0),
+  );
   const isDrawn = glyph.drawn !== '' && (symbols.unicode || glyph.ascii !== 0);
   const shape: Span[] = isDrawn ? [[glyph.drawn, style], [' ']] : [];
-  return [...byte, ...shape, [codePoints.join(' '), theme.muted]];
+  return [byte, [...shape, [first, theme.muted]], others.map((label) => [` ${label}`, theme.muted])];
 }
 
 function progressBar(
@@ -60,29 +64,32 @@ function progressBar(
   ];
 }
 
-function partsOf(state: EditorState, look: GridLook): (readonly Span[])[] {
+/** The mode and the position, and then as many whole parts as fit. */
+function spansOf(state: EditorState, look: GridLook, width: number, widthOf: typeof spansWidth): Span[] {
   const { progress, pendingKeys, registry } = state;
-  const pending: Span[] = pendingKeys
-    ? [[pendingKeys.replace(/^\d+$/, 'count $&'), look.theme.warning | BOLD]]
-    : [];
-  if (progress) return [pending, progressBar(progress, look)];
+  const spans = [badge(state, look), ...position(state, look)];
+  const room = (): number => width - widthOf(spans) - GAP.length;
+  const add = (part: readonly Span[]): void => void (part.length > 0 && spans.push([GAP], ...part));
+  if (pendingKeys) add([[pendingKeys.replace(/^\d+$/, 'count $&'), look.theme.warning | BOLD]]);
+  if (progress) return [...spans, [GAP], ...progressBar(progress, look)];
   const range = selectionOf(state);
-  return [
-    pending,
-    range ? [[`${plural(range.to - range.from, 'byte')} selected`, look.theme.accent]] : [],
-    ...registry.features.toReversed().map((feature) => feature.status?.(state, look) ?? []),
-    underCursor(state, look),
-  ];
+  if (range) add([[`${plural(range.to - range.from, 'byte')} selected`, look.theme.accent]]);
+  for (const feature of registry.features.toReversed()) add(feature.status?.(state, look, room()) ?? []);
+  const [first, second = [], rest = []] = underCursor(state, look);
+  if (widthOf(first) > room()) return spans;
+  add(first);
+  if (widthOf(second) + Math.min(1, rest.length) > room()) return spans;
+  add([...second, ...rest]);
+  return spans;
 }
+
+const lengthOf = (spans: readonly Span[]): number => spans.reduce((sum, [text]) => sum + text.length, 0);
 
 /** Draws the mode, the position, what the features have to say, and what is under the cursor. */
 export function paintStatus(canvas: Canvas, state: EditorState, y: number): void {
   const look = lookOf(state);
-  const parts = partsOf(state, look).flatMap((part): readonly Span[] =>
-    part.length > 0 ? [['  '], ...part] : [],
-  );
-  const spans = [badge(state, look), ...position(state, look), ...parts];
   // Measuring clusters would load the width tables, which the very first frame does without.
   const isFirstFrame = state.buffer.segmenter.guessesWidths;
+  const spans = spansOf(state, look, canvas.width, isFirstFrame ? lengthOf : spansWidth);
   canvas.writeSpans(0, y, isFirstFrame ? spans : fitSpans(spans, canvas.width, look.symbols.unfit));
 }

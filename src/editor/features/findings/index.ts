@@ -45,7 +45,13 @@ const panel: ListPanel = {
   isShown: areFindingsShown,
   commands: [
     ...navigationCommands(move),
-    { name: 'go', keys: ['Enter'], help: 'go there, and back to the grid', hint: () => ['go there', 60], run: goThere },
+    {
+      name: 'go',
+      keys: ['Enter'],
+      help: 'go there, and back to the grid',
+      hint: () => ['go there', 60],
+      run: goThere,
+    },
     filterCommand(
       (state) => filterText.get(state),
       (state, text) => filterText.set(state, text),
@@ -56,7 +62,11 @@ const panel: ListPanel = {
     const filter = filterText.get(state);
     const title = `${rows.summary || 'Findings'}${filter && ` with "${safeText(state, filter)}"`}`;
     if (rows.length === 0) {
-      const text = !rows.isComplete ? 'Looking ...' : filter ? 'None.' : 'None. The matches of / are listed here.';
+      const text = !rows.isComplete
+        ? 'Looking ...'
+        : filter
+          ? 'None.'
+          : 'None. The matches of / are listed here.';
       return { title, position: '', labelWidth: 0, rows: [{ text: [[text, theme.muted]] }] };
     }
     const selected = selectedRow(state, rows);
@@ -68,7 +78,10 @@ const panel: ListPanel = {
       labelWidth: 0,
       rows: shown.map(({ from, tag, text, isProblem }, index): ListRow => ({
         label: [[formatPaddedOffset(state, from), theme.accent]],
-        text: [[`${safeText(state, tag)}  `, isProblem ? theme.warning : theme.muted], [safeText(state, text)]],
+        text: [
+          [`${safeText(state, tag)}  `, isProblem ? theme.warning : theme.muted],
+          [safeText(state, text)],
+        ],
         isSelected: top + index === selected,
       })),
     };
@@ -88,7 +101,8 @@ export const findings: Feature = {
           name: 'findings',
           keys: ['F'],
           help: 'show or hide the list of matches, suspicious text and problems',
-          hint: (state) => isViewing(state) && !areFindingsShown(state) && new FindingRows(state).length > 0 && ['list', 45],
+          hint: (state) =>
+            isViewing(state) && !areFindingsShown(state) && new FindingRows(state).length > 0 && ['list', 45],
           run: (state) => findingsShown.update(state, (isShown) => !isShown),
         },
       ],
@@ -96,4 +110,5 @@ export const findings: Feature = {
   ],
   panels: [panel],
   start: keepFilterUpdated,
+  escape: (state) => filterText.set(state, ''),
 };

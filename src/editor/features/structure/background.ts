@@ -73,16 +73,20 @@ function followCursor(scope: BufferScope): void {
   });
 }
 
+export function isCheckWanted(state: EditorState): boolean {
+  const { document, history } = state.buffer;
+  return (
+    areFindingsShown(state) ||
+    (document.size <= CHECKED_UNASKED && (treeShown.get(state) || history.done !== undefined))
+  );
+}
+
 function findProblems(scope: BufferScope): void {
   scope.keepUpdated({
-    inputs(state) {
-      const { document, history } = state.buffer;
-      const isWanted =
-        document.size <= CHECKED_UNASKED && (treeShown.get(state) || history.done !== undefined);
-      return isFormatKnown.get(state) && (isWanted || areFindingsShown(state))
-        ? [templateChoice.get(state), document]
-        : undefined;
-    },
+    inputs: (state) =>
+      isFormatKnown.get(state) && isCheckWanted(state)
+        ? [templateChoice.get(state), state.buffer.document]
+        : undefined,
     delay: (state, previous) =>
       state.buffer.document === previous?.buffer.document ? AFTER_KEY_MS : AFTER_EDIT_MS,
     *job(state) {

@@ -4,13 +4,12 @@ import type { Span } from '../../../grid/canvas.js';
 import type { GridLook, Mark } from '../../../grid/rows.js';
 import { BOLD } from '../../../grid/style.js';
 import type { Theme } from '../../../grid/theme.js';
-import { plural } from '../../../support/units.js';
 import { tailOf } from '../../../text/fit.js';
 import type { EditorState } from '../../core/state.js';
-import { currentProblems, tintedFields, treeShown, treeView } from './state.js';
+import { countOf, currentProblems, tintedFields, treeShown, treeView } from './state.js';
 
-/** What the rest of the status line needs. */
-const STATUS_WIDTH = 44;
+/** Less of a path than this says nothing. */
+const SHORTEST_PATH = 8;
 
 /** The selected field, or until the tree has caught up with the cursor, the one that the tints give. */
 function fieldAtCursor(state: EditorState): { path: string; range: Range | undefined } | undefined {
@@ -44,16 +43,20 @@ export function fieldMarks(state: EditorState, { from, to }: Range, theme: Theme
   ];
 }
 
-export function fieldName(state: EditorState, { theme, symbols }: GridLook): Span[] {
+export function fieldName(state: EditorState, { theme, symbols }: GridLook, room: number): Span[] {
   const path = fieldAtCursor(state)?.path;
   if (path === undefined) return [];
-  const room = Math.max(16, state.display.columns - STATUS_WIDTH);
-  return [[path.length <= room ? path : symbols.unfit + tailOf(path, room - 1), theme.good]];
+  if (path.length <= room) return [[path, theme.good]];
+  if (room < SHORTEST_PATH) return [];
+  // It starts at a whole name, unless even the last is too long.
+  return [[symbols.unfit + tailOf(path, room).replace(/^[^.]*\.|^./, ''), theme.good]];
 }
 
 export function problemFlag(state: EditorState, theme: Theme): Span[] {
-  const list = currentProblems(state)?.list ?? [];
-  if (list.length === 0) return [];
-  const noun = list.every(({ text }) => text.startsWith('bad checksum')) ? 'bad checksum' : 'problem';
-  return [[plural(list.length, noun), theme.error | BOLD]];
+  const problems = currentProblems(state);
+  if (!problems?.list.length) return [];
+  const noun = problems.list.every(({ text }) => text.startsWith('bad checksum'))
+    ? 'bad checksum'
+    : 'problem';
+  return [[countOf(problems, noun), theme.error | BOLD]];
 }

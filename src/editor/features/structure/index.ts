@@ -16,9 +16,11 @@ import {
   isFormatKnown,
   stoppedAt,
   templateChoice,
+  treeFailure,
   treeFilter,
   treeProgress,
   treeShown,
+  treeView,
 } from './state.js';
 
 function chooseTemplate(_: EditorState, argument: string): Outcome {
@@ -60,7 +62,8 @@ const commands: Command[] = [
     argument: '[VALUE]',
     help: 'while the tree is shown, give the field at the cursor a new value',
     edits: true,
-    hint: (state) => isViewing(state) && treeShown.get(state) && ['edit field', 65],
+    hint: (state) =>
+      isViewing(state) && treeShown.get(state) && treeFailure.get(state) === undefined && ['edit field', 65],
     run: (state, value) =>
       treeShown.get(state)
         ? inTree((engine) => engine.editField(state, value))
@@ -92,7 +95,9 @@ export const structure: Feature = {
   start: startBackgroundWork,
   escape(state) {
     if (treeProgress.get(state) === undefined) return treeFilter.set(state, '');
-    const stopped = stoppedAt.set(treeProgress.set(state, undefined), state.view.cursor);
+    // A filter that has found nothing yet would stay in the title, above rows that it did not choose.
+    const asShown = treeFilter.set(state, treeView.get(state)?.filter ?? '');
+    const stopped = stoppedAt.set(treeProgress.set(asShown, undefined), state.view.cursor);
     return say(stopped, 'Reading cancelled.', 'warning');
   },
 };

@@ -10,12 +10,15 @@ import { formatOffset } from '../../core/offsets.js';
 import { filterCommand, navigationCommands } from '../../core/panel-keys.js';
 import type { ListContent, ListPanel, ListRow } from '../../core/panel.js';
 import type { EditorState, Outcome } from '../../core/state.js';
+import { isCheckWanted } from './background.js';
 import { inTree } from './load.js';
 import {
+  countOf,
   currentProblems,
   isOpen,
   PANEL_NAME,
   rowProblems,
+  rowTargets,
   stoppedAt,
   treeFailure,
   treeFilter,
@@ -32,11 +35,18 @@ const WIDTH_FOR_LENGTH = 70;
 /** Rows that are all deep move left by this many levels at a time. */
 const LEVELS_SHIFTED = 4;
 
+/** Where Enter leads from a row: the path of a link, or the offset of a pointer. */
+function targetOf(state: EditorState, { node, link }: Row): string | undefined {
+  const offset = rowTargets.get(state).get(node);
+  return offset === undefined ? link : formatOffset(state, offset);
+}
+
 function rowText(state: EditorState, view: TreeView, row: Row, { theme, symbols }: GridLook): Span[] {
-  const { key, node, gap, length = 0, value, label, link, hasChildren } = row;
+  const { key, node, gap, length = 0, value, label, hasChildren } = row;
   if (gap !== undefined) return [[`  gap: ${plural(length, 'byte')} in no field`, theme.muted]];
   const [closed, open] = symbols.boxes ? '▸▾' : '+-';
   const marker = !hasChildren || view.filter ? ' ' : isOpen(view.folds, row) ? open : closed;
+  const target = targetOf(state, row);
   const problem = rowProblems.get(state).get(key);
   const isMarked = problem !== undefined || currentProblems(state)?.holders.has(key);
   const spans: (Span | false | undefined)[] = [
@@ -44,9 +54,13 @@ function rowText(state: EditorState, view: TreeView, row: Row, { theme, symbols 
     [safeText(state, view.filter ? key : node.name), isMarked ? theme.error : undefined],
     isMarked && [' !', theme.error | BOLD],
     problem !== undefined && [` ${safeText(state, problem)}`, theme.error],
-    value !== undefined && [` = ${safeText(state, value)}`, theme.accent],
-    label !== undefined && [`  ${safeText(state, label)}`, theme.good],
-    link !== undefined && [` -> ${link}`, theme.muted],
+    // The grid shows other bytes than these.
+    !!value && node.field.process && [' (decoded)', theme.muted],
+    value === ''
+      ? ['  empty', theme.muted]
+      : value !== undefined && [` = ${safeText(state, value)}`, theme.accent],
+    label !== undefined && label !== value && label !== target && [`  ${safeText(state, label)}`, theme.good],
+    target !== undefined && [` -> ${target}`, theme.muted],
   ];
   return spans.filter((span): span is Span => Boolean(span));
 }
@@ -76,10 +90,11 @@ function positionOf(state: EditorState, view: TreeView | undefined): string {
   if (stoppedAt.get(state) === state.view.cursor) return 'stopped';
   if (percent !== undefined) return `reading, ${percent}%`;
   const problems = currentProblems(state);
-  if (view?.filter || !problems) return view?.position ?? '';
-  const { list, isComplete } = problems;
-  if (list.length === 0) return isComplete ? 'no problems' : '';
-  return plural(list.length, 'problem').replace(' ', isComplete ? ' ' : '+ ');
+  if (!view || view.filter) return view?.position ?? '';
+  if (problems?.list.length) return countOf(problems, 'problem');
+  if (problems?.isComplete) return 'no problems';
+  if (!isCheckWanted(state)) return 'F checks the file';
+  return problems ? 'checking' : '';
 }
 
 function content(state: EditorState, look: GridLook, size: { width: number; rows: number }): ListContent {
@@ -92,17 +107,25 @@ function content(state: EditorState, look: GridLook, size: { width: number; rows
     return { title: 'Structure', position: '', labelWidth: 0, rows };
   }
   const filter = treeFilter.get(state);
-  const title = safeText(state, `${view?.title ?? 'Structure'}${filter && ` with "${filter}"`}`);
-  const rows: ListRow[] = view?.rows.length
-    ? rowsOf(state, view, look, size.width).slice(0, size.rows)
-    : [
-        {
-          text: [
-            [view?.position === 'none' || view?.filter === '' ? 'No fields.' : 'Reading ...', theme.muted],
-          ],
-        },
-      ];
+  const title = safeText(state, filter ? `Fields with "${filter}"` : (view?.title ?? 'Structure'));
+  // The old rows would pass for matches while the first of those is sought.
+  const isSeeking = !view || (view.filter !== filter && treeProgress.get(state) !== undefined);
+  const rows: ListRow[] =
+    !isSeeking && view.rows.length > 0
+      ? rowsOf(state, view, look, size.width).slice(0, size.rows)
+      : [{ text: [[isSeeking ? 'Reading ...' : 'No fields.', theme.muted]] }];
   return { title, position: positionOf(state, view), labelWidth: 0, rows };
+}
+
+/** What Enter does on the selected row. */
+function enterLabel(state: EditorState): string | undefined {
+  const view = treeView.get(state);
+  const row = view?.selected;
+  if (!row) return undefined;
+  if (view.filter) return 'show in tree';
+  if (targetOf(state, row) !== undefined) return 'follow';
+  if (!row.hasChildren) return 'to grid';
+  return isOpen(view.folds, row) ? 'fold' : 'unfold';
 }
 
 const move = (state: EditorState, rows: number): Outcome => inTree((engine) => engine.move(state, rows));
@@ -126,7 +149,10 @@ const commands: Command[] = [
     name: 'follow',
     keys: ['Enter'],
     help: 'follow a pointer, fold or unfold, or go to the field in the grid',
-    hint: () => ['follow', 55],
+    hint(state) {
+      const label = enterLabel(state);
+      return label !== undefined && [label, 55];
+    },
     run: (state) => inTree((engine) => engine.follow(state)),
   },
   {

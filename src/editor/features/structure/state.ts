@@ -1,6 +1,7 @@
 import type { PieceTree } from '../../../bytes/piece-tree.js';
 import type { Range } from '../../../bytes/source.js';
 import type { Node } from '../../../structure/structure.js';
+import { plural } from '../../../support/units.js';
 import { Field } from '../../core/field.js';
 import { layoutOf } from '../../core/layout.js';
 import type { EditorState } from '../../core/state.js';
@@ -59,6 +60,7 @@ export interface Problem extends Range {
 }
 
 export interface Problems {
+  readonly choice: TemplateChoice;
   readonly document: PieceTree;
   /** In order of offset. */
   readonly list: readonly Problem[];
@@ -103,11 +105,21 @@ export const tintedFields = new Field<readonly TintedField[]>({
 /** The problems of the rows on screen, by key. They are known long before those of a large file. */
 export const rowProblems = new Field<ReadonlyMap<string, string>>({ initial: new Map() });
 
+/** The offsets that the pointers among the rows on screen lead to. */
+export const rowTargets = new Field<ReadonlyMap<Node, number>>({ initial: new Map() });
+
 export const allProblems = new Field<Problems | undefined>({ initial: undefined });
 
 export function currentProblems(state: EditorState): Problems | undefined {
   const problems = allProblems.get(state);
-  return problems?.document === state.buffer.document ? problems : undefined;
+  return problems?.document === state.buffer.document && problems.choice === templateChoice.get(state)
+    ? problems
+    : undefined;
+}
+
+/** `3 problems`, or `3+ problems` if there may be more. */
+export function countOf({ list, isComplete }: Problems, noun: string): string {
+  return plural(list.length, noun).replace(' ', isComplete ? ' ' : '+ ');
 }
 
 /** A template counts offsets from the start of unbroken bytes, which an executable's image or one with gaps is not. */

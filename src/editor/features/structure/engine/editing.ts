@@ -15,6 +15,7 @@ import { ask } from '../../../core/overlay.js';
 import { say, type Action, type EditorState, type Effect } from '../../../core/state.js';
 import { startTask } from '../../../core/task.js';
 import type { Repair } from '../../repair/index.js';
+import { inTree } from '../load.js';
 import { PANEL_NAME, treeView, type Row } from '../state.js';
 import { treeIfKnown, treeOf } from './templates.js';
 import { currentPlace } from './view.js';
@@ -44,7 +45,11 @@ function* assign(state: EditorState, { node, key }: Row, text: string): Job<Acti
     const kept = treeView.update(edited, (view) =>
       view?.selected?.key === key ? { ...view, cursor: edited.view.cursor } : view,
     );
-    return { ...kept, message: { text: first, tone: problems.length > 0 ? 'warning' : 'good', details } };
+    return {
+      ...kept,
+      lastEdit: (later) => inTree((engine) => engine.editField(later, text)),
+      message: { text: first, tone: problems.length > 0 ? 'warning' : 'good', details },
+    };
   };
 }
 

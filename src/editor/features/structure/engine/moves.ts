@@ -1,6 +1,6 @@
 // What the keys do in the panel. Each is a job that reads what it needs, and gives the change of state.
 import type { Job } from '../../../../support/job.js';
-import { clamp, hexOffset } from '../../../../support/units.js';
+import { clamp } from '../../../../support/units.js';
 import { jumpTo, lastPosition, rememberJump, showOffset } from '../../../core/cursor.js';
 import { deselect, select } from '../../../core/selection.js';
 import { say, sayNotFound, type Action, type EditorState } from '../../../core/state.js';
@@ -102,10 +102,8 @@ export function* follow(state: EditorState): Job<Action> {
     return (now) => go(rememberJump(now));
   }
   if (selected.hasChildren) return yield* isOpen(folds, selected) ? fold(state) : unfold(state);
-  const offset = selected.gap === undefined ? yield* tree.structure.pointerTarget(selected.node) : undefined;
+  const offset = yield* tree.targetOf(selected);
   if (offset === undefined) return (now) => ({ ...now, focus: undefined });
-  if (offset < 0 || offset >= tree.document.size)
-    return (now) => sayNotFound(now, `${selected.key} points outside the file, to ${hexOffset(offset)}.`);
   return (now) => jumpTo(now, offset);
 }
 

@@ -10,7 +10,9 @@ import {
   allProblems,
   isFormatKnown,
   rowProblems,
+  rowTargets,
   stoppedAt,
+  templateChoice,
   tintedFields,
   treeFailure,
   treeProgress,
@@ -36,6 +38,15 @@ function* markProblems(scope: BufferScope, { tree }: Place, { rows }: TreeView):
   scope.update((now) => (found.size + rowProblems.get(now).size === 0 ? now : rowProblems.set(now, found)));
 }
 
+function* markPointers(scope: BufferScope, { tree }: Place, { rows }: TreeView): Job {
+  const found = new Map<Node, number>();
+  for (const row of rows) {
+    const target = yield* tree.targetOf(row);
+    if (target !== undefined) found.set(row.node, target);
+  }
+  scope.update((now) => (found.size === 0 ? now : rowTargets.set(now, found)));
+}
+
 export function* refresh(scope: BufferScope, state: EditorState): Job {
   const began = performance.now();
   const showProgress = ({ done, total }: Progress): void => {
@@ -57,13 +68,16 @@ export function* refresh(scope: BufferScope, state: EditorState): Job {
   const fields = yield* fieldsIn(tree, visibleRange(state));
   scope.update((now) => tintedFields.set(now, fields));
   yield* markProblems(scope, place, view);
+  yield* markPointers(scope, place, view);
 
   if (filter) {
     yield* publishing(matchesOf(tree, filter).findAtLeast(Infinity), () => runToEnd(show(place)));
   } else if (tree.awaitingGaps.size > 0) {
     for (const node of tree.awaitingGaps.values()) yield* tree.gapsOf(node);
   } else return;
-  yield* markProblems(scope, place, yield* show(place));
+  const whole = yield* show(place);
+  yield* markProblems(scope, place, whole);
+  yield* markPointers(scope, place, whole);
 }
 
 /** A field that is worked out or inflated is found at the bytes that it comes from. */
@@ -76,6 +90,7 @@ function storedRange(node: Node): Pick<Problem, 'from' | 'to'> {
 
 export function* findProblems(scope: BufferScope, state: EditorState): Job {
   const { structure, document } = yield* treeOf(state);
+  const choice = templateChoice.get(state);
   const found: Problem[] = [];
   const holders = new Set<string>();
   let shown = -1;
@@ -83,7 +98,7 @@ export function* findProblems(scope: BufferScope, state: EditorState): Job {
     if (found.length === shown && !isComplete) return;
     shown = found.length;
     const list = found.toSorted((a, b) => a.from - b.from);
-    scope.update((now) => allProblems.set(now, { document, list, holders, isComplete }));
+    scope.update((now) => allProblems.set(now, { choice, document, list, holders, isComplete }));
   };
   const add = (node: Node, text: string): void => {
     found.push({ ...storedRange(node), path: node.parent ? node.path : node.name, text });

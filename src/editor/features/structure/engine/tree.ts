@@ -17,6 +17,7 @@ export class Tree {
   readonly awaitingGaps = new Map<string, Node>();
   private readonly rows = new RecentCache<string, Row>(ROWS_KEPT);
   private readonly gaps = new RecentCache<string, readonly Range[]>(ROWS_KEPT);
+  private readonly targets = new WeakMap<Node, number | undefined>();
 
   constructor(
     template: Template,
@@ -44,6 +45,13 @@ export class Tree {
   *rowNamed(path: string): Job<Row | undefined> {
     const node = yield* this.structure.nodeByPath(path);
     return node?.parent && (yield* this.rowOf(node));
+  }
+
+  /** The offset that a row points to, if it is a pointer. */
+  *targetOf({ node, value }: Row): Job<number | undefined> {
+    if (value === undefined) return undefined;
+    if (!this.targets.has(node)) this.targets.set(node, yield* this.structure.pointerTarget(node));
+    return this.targets.get(node);
   }
 
   *parentOf({ node, gap }: Row): Job<Row | undefined> {
