@@ -15,7 +15,10 @@ export default function makeTemplates(): Record<string, string> {
     const file = parseTemplateFile(path, readFileSync(path, 'utf8'));
     const meta = new Entry(file).need('meta');
     files[`${name}.json`] = JSON.stringify(file.content);
-    index[basename(name, '.ksy')] = { title: meta.get('title')?.value, '-hexv-detect': meta.get('-hexv-detect')?.value };
+    index[basename(name, '.ksy')] = {
+      title: meta.get('title')?.value,
+      '-hexv-detect': meta.get('-hexv-detect')?.value,
+    };
   }
   return { ...files, 'index.json': JSON.stringify(index) };
 }

@@ -103,7 +103,14 @@ export function* readRecovery(path: string, file: OpenFile): Job<RecoveredEdits>
   const original = PieceTree.of(source);
   const document = new RecoveredPieces(source, data, content.sources).treeOf(content.document);
   const hasOldBytes = content.original !== undefined;
-  return { fit, original, hasOldBytes, change: changeSince(original, document), cursor: content.cursor, editedPath: String(content.path) };
+  return {
+    fit,
+    original,
+    hasOldBytes,
+    change: changeSince(original, document),
+    cursor: content.cursor,
+    editedPath: String(content.path),
+  };
 }
 
 export function discardRecovery(path: string): void {

@@ -70,5 +70,7 @@ export class UserFile extends PagedFile {
 export function readersOf(stamp: Stamp | undefined): UserFile[] {
   return opened
     .flatMap((file) => file.deref() ?? [])
-    .filter((file) => isSameFile(file.stamp, stamp) && file.isOpen && !file.formerContent && file.isUnchanged);
+    .filter(
+      (file) => isSameFile(file.stamp, stamp) && file.isOpen && !file.formerContent && file.isUnchanged,
+    );
 }

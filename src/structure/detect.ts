@@ -36,7 +36,8 @@ export function detectionRules(meta: Entry): DetectionRule[] {
 
 /** A template's `meta`. A user's is parsed only if its text has `word`, since YAML is slow. */
 export function metaOf({ name, path }: TemplateSource, word = ''): Entry | undefined {
-  if (path === undefined) return new Entry({ name: `${name}.ksy`, content: builtInIndex()[name], lineOf: () => undefined });
+  if (path === undefined)
+    return new Entry({ name: `${name}.ksy`, content: builtInIndex()[name], lineOf: () => undefined });
   const text = readTemplateText(path);
   return text.includes(word) ? new Entry(parseTemplateFile(path, text)).get('meta') : undefined;
 }
@@ -53,7 +54,8 @@ export function titleOf(meta: Entry | undefined): string | undefined {
 export function candidatesFor(source: ByteSource, onBroken?: (message: string) => void): Candidate[] {
   const head = readRange(source, 0, HEAD);
   const matches = ({ pattern, at, withinLast }: DetectionRule): boolean => {
-    if (withinLast > 0) return pattern.findIn(readRange(source, Math.max(0, source.size - withinLast), source.size)) >= 0;
+    if (withinLast > 0)
+      return pattern.findIn(readRange(source, Math.max(0, source.size - withinLast), source.size)) >= 0;
     const from = at < 0 ? source.size + at : at;
     if (from < 0 || from + pattern.length > source.size) return false;
     if (from + pattern.length <= HEAD) return pattern.isAt(head, from);
@@ -71,7 +73,12 @@ export function candidatesFor(source: ByteSource, onBroken?: (message: string) =
       onBroken?.(causeOf(error));
     }
     for (const { pattern, withinLast, condition } of rules.filter(matches))
-      found.push({ ...template, title: titleOf(meta), condition, score: withinLast ? -1 : pattern.fixedBytes + (condition ? 0.5 : 0) });
+      found.push({
+        ...template,
+        title: titleOf(meta),
+        condition,
+        score: withinLast ? -1 : pattern.fixedBytes + (condition ? 0.5 : 0),
+      });
   }
   return found.sort((a, b) => b.score - a.score);
 }

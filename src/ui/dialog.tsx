@@ -8,7 +8,13 @@ import { colourOf, Line } from './styled.js';
 export function Dialog({ model }: { readonly model: FooterModel }): ReactElement {
   const { width, lines, dialog, colours } = model;
   return (
-    <Box width={width} flexDirection="column" paddingX={1} borderStyle={dialog?.border} borderColor={colourOf(colours.warning)}>
+    <Box
+      width={width}
+      flexDirection="column"
+      paddingX={1}
+      borderStyle={dialog?.border}
+      borderColor={colourOf(colours.warning)}
+    >
       {lines.map((spans, index) => (
         <Line key={index} spans={spans} />
       ))}

@@ -24,7 +24,13 @@ export function PromptLine({ prompt, accent }: Props): ReactElement {
       <Styled>
         <Styled style={accent | BOLD}>{label}</Styled>
         {/* A new key puts the field's own cursor back at its end. */}
-        <TextInput key={before} value={before} placeholder={isAtEnd ? ` ${placeholder}` : ''} showCursor={isAtEnd} onChange={nothing} />
+        <TextInput
+          key={before}
+          value={before}
+          placeholder={isAtEnd ? ` ${placeholder}` : ''}
+          showCursor={isAtEnd}
+          onChange={nothing}
+        />
         <Text inverse>{at}</Text>
         {after}
       </Styled>

@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { ihex } from '../support/firmware.js';
 import { png } from '../support/png.js';
-import { file, ROUNDS, seeded, sparseFile, textOf } from '../support/sandbox.js';
+import { file, hex, ROUNDS, seeded, sparseFile, textOf } from '../support/sandbox.js';
 import { cutAtRandom, randomSequence } from '../support/sequences.js';
 import { bareEditor } from '../support/session.js';
 import { ctrl, editor, KEY, pasted, type Pty } from '../support/terminal.js';
@@ -216,4 +216,17 @@ it("a field's prompt sets nothing in a file that another program has written sin
   await screen.sees('this is the new content');
   await screen.send('7\r').sees('so width was not set');
   await expectUnedited(screen);
+});
+
+it('. after a patch at a typed offset patches at the cursor, and does not take the first back', async () => {
+  const { press, bytes } = bareEditor(file('f', hex('74 02 74 00 c3')));
+  for (const keys of [':set arch x86-64\rD', ':invert 0\r', ':2\r.']) await press(keys);
+  expect(bytes()).toEqual(hex('75 02 75 00 c3'));
+});
+
+it('an image that another program spoils is said to be unreadable, with no word of edits', async () => {
+  const screen = await editor(['--image', file('f', `${ihex(0, 0x10, 'Hello')}\n${ihex(1, 0)}\n`)]);
+  file('f', 'junk');
+  await screen.sees('its new content cannot be shown');
+  expect(screen.text).not.toContain('your edits');
 });

@@ -85,7 +85,9 @@ export class Alignment {
     const moved = differences
       .slice(end)
       .map((later) =>
-        growth === 0 ? later : { ...later, a: { from: positions.map(later.a.from), to: positions.map(later.a.to) } },
+        growth === 0
+          ? later
+          : { ...later, a: { from: positions.map(later.a.from), to: positions.map(later.a.to) } },
       );
     return new Alignment([...differences.slice(0, start), { ...touched, isPending: true }, ...moved]);
   }

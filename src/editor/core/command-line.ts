@@ -8,7 +8,8 @@ import { runCall } from './run-call.js';
 export const commandLine: PromptSpec = {
   label: ':',
   placeholder: 'a command or an offset',
-  submit: (state, typed) => (typed.trim() === '' ? state : runCall(callForLine(state.registry, typed.trim()))),
+  submit: (state, typed) =>
+    typed.trim() === '' ? state : runCall(callForLine(state.registry, typed.trim())),
   complete(state, typed) {
     const { commands, commandsByName } = state.registry;
     const { name, argument } = splitLine(typed.trimStart());
@@ -30,6 +31,8 @@ export const commandLine: PromptSpec = {
     if (command) return `${usageOf(command)}  ${command.help}`;
     const names = registry.commands.map((other) => other.name).filter((other) => other.startsWith(name));
     if (names.length > 0) return names.sort().join('  ');
-    return isOffsetLine(registry, line) ? describeTypedOffset(state, line) : commandNamed(registry, name).help;
+    return isOffsetLine(registry, line)
+      ? describeTypedOffset(state, line)
+      : commandNamed(registry, name).help;
   },
 };

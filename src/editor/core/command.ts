@@ -16,6 +16,8 @@ export interface Command {
   readonly help: string;
   /** It changes bytes at the cursor, or starts to. Such a key is held back whenever it may not be meant. */
   readonly edits?: boolean;
+  /** Its argument says where to edit, so `.` leaves that out and edits at the cursor. */
+  readonly takesPlace?: boolean;
   /** It takes back or repeats earlier edits, so it is held back likewise, except in a panel. */
   readonly rewinds?: boolean;
   /** It moves the cursor, which ends a selection made with Shift or the mouse. */

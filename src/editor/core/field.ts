@@ -42,6 +42,9 @@ export function fieldsAfterReload(fields: FieldValues, document: PieceTree): Fie
   return mapFields(fields, ({ reloaded }, value) => (reloaded ? reloaded(value, document) : value));
 }
 
-function mapFields(fields: FieldValues, map: (spec: FieldSpec<unknown>, value: unknown) => unknown): FieldValues {
+function mapFields(
+  fields: FieldValues,
+  map: (spec: FieldSpec<unknown>, value: unknown) => unknown,
+): FieldValues {
   return new Map(Array.from(fields, ([field, value]) => [field, map(field.spec, value)]));
 }

@@ -55,7 +55,10 @@ export function callForKey({ registry, settings }: EditorState, key: string): Ca
 }
 
 /** The keys that run a command now. */
-export function keysFor({ registry, settings: { bindings } }: EditorState, command: Command): readonly string[] {
+export function keysFor(
+  { registry, settings: { bindings } }: EditorState,
+  command: Command,
+): readonly string[] {
   const bound = [...bindings].filter(([, line]) => registry.commandsByName.get(line) === command);
   return [...bound.map(([key]) => key), ...keysOf(command).filter((key) => !bindings.has(key))];
 }

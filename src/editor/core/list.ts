@@ -29,12 +29,22 @@ function matching(items: readonly ListItem[], filter: string): readonly ListItem
 
 export function filterList(state: EditorState, list: List, filter: string): EditorState {
   const { spec } = list;
-  const items = spec.narrow?.(filter) ?? matching(filter.startsWith(list.filter) ? list.items : spec.items, filter);
+  const items =
+    spec.narrow?.(filter) ?? matching(filter.startsWith(list.filter) ? list.items : spec.items, filter);
   return { ...state, overlay: { ...list, items, filter, selected: list.selected && 0, top: 0 } };
 }
 
 /** How far each key moves: in rows, or for the keys that turn pages, in pages. */
-const STEPS: Record<string, number> = { Up: -1, k: -1, Down: 1, j: 1, Home: -Infinity, g: -Infinity, End: Infinity, G: Infinity };
+const STEPS: Record<string, number> = {
+  Up: -1,
+  k: -1,
+  Down: 1,
+  j: 1,
+  Home: -Infinity,
+  g: -Infinity,
+  End: Infinity,
+  G: Infinity,
+};
 const PAGES: Record<string, number> = { PageUp: -1, 'Ctrl-B': -1, PageDown: 1, 'Ctrl-F': 1, ' ': 1 };
 const CLOSING_KEYS = ['Esc', 'Ctrl-C', 'q', '?', 'F1'];
 
@@ -45,7 +55,9 @@ export function needsRows(name: string, isFiltering: boolean): boolean {
 
 function filterKey(state: EditorState, list: List, name: string): EditorState | undefined {
   if (!list.isFiltering)
-    return name === '/' && list.spec.filters ? filterList(state, { ...list, isFiltering: true }, '') : undefined;
+    return name === '/' && list.spec.filters
+      ? filterList(state, { ...list, isFiltering: true }, '')
+      : undefined;
   if (isCharacter(name)) return filterList(state, list, list.filter + name);
   if (name === 'Backspace') return filterList(state, list, clustersOf(list.filter).slice(0, -1).join(''));
   if (name === 'Ctrl-U') return filterList(state, list, '');
@@ -100,7 +112,11 @@ export function fillList({ label, fill, ifEmpty, ...spec }: ListFilling): Effect
         const list = filled.overlay as List;
         // A list that is being typed into stays, or the rest of the filter would run as commands.
         if (list.spec.items.length > 0) return filled;
-        return say(list.isFiltering && session.hasShownProgress ? filled : closeOverlay(filled), ifEmpty, 'warning');
+        return say(
+          list.isFiltering && session.hasShownProgress ? filled : closeOverlay(filled),
+          ifEmpty,
+          'warning',
+        );
       },
     });
   };

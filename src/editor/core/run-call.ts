@@ -39,7 +39,12 @@ export function runCall(call: Call): Effect {
     session.perform((state) => command.run(state, argument, count));
     const { buffer, lastEdit } = session.state;
     if (!command.edits || lastEdit || buffer.history === before.buffer.history) return;
-    const selection = selectionOf(before);
-    session.perform((state) => ({ ...state, lastEdit: repeatOf(call, selection && selection.to - selection.from) }));
+    const isPlaced = command.takesPlace && argument !== '';
+    const selection = isPlaced ? undefined : selectionOf(before);
+    const again = isPlaced ? { ...call, argument: '' } : call;
+    session.perform((state) => ({
+      ...state,
+      lastEdit: repeatOf(again, selection && selection.to - selection.from),
+    }));
   };
 }

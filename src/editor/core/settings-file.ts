@@ -32,7 +32,8 @@ export function parseSettings(registry: Registry, text: string): LoadedSettings 
         mistakes: [`line ${index + 1}: version ${bare} of the format needs a newer hexv`],
       };
     try {
-      if (name.toLowerCase() === 'bind') settings = withBinding(registry, settings, line.trim().slice(name.length));
+      if (name.toLowerCase() === 'bind')
+        settings = withBinding(registry, settings, line.trim().slice(name.length));
       else if (name.toLowerCase() !== 'version') settings = assign(registry.settings, settings, name, bare);
       else if (bare !== `${VERSION}`) throw new HexvError(`expected "version = ${VERSION}"`);
     } catch (error) {

@@ -23,7 +23,10 @@ function described(state: EditorState, cursor: number): CommitOptions {
 }
 
 /** Types a run of keys again at the cursor, as one undo step. */
-function repeatOf({ view: { mode, column, isAppending } }: EditorState, run: TypingRun): EditorState['lastEdit'] {
+function repeatOf(
+  { view: { mode, column, isAppending } }: EditorState,
+  run: TypingRun,
+): EditorState['lastEdit'] {
   return (state, count = 1) => {
     const keys: string[] = [];
     for (let link: TypingRun | undefined = run; link; link = link.earlier) keys.push(link.key);
@@ -33,7 +36,8 @@ function repeatOf({ view: { mode, column, isAppending } }: EditorState, run: Typ
     let now = withView(deselect(state), { mode, column, cursor, typing: undefined });
     for (let done = 0; done < count; done++) {
       for (const key of keys) now = key === 'Backspace' ? backspace(now) : typeCharacter(now, key);
-      if (now.view.typing?.digits) now = withView(now, { cursor: now.view.cursor + 1, typing: { ...now.view.typing, digits: 0 } });
+      if (now.view.typing?.digits)
+        now = withView(now, { cursor: now.view.cursor + 1, typing: { ...now.view.typing, digits: 0 } });
     }
     const restored = { mode: state.view.mode, column: state.view.column, typing: undefined };
     return { ...withView(now, restored), lastEdit: state.lastEdit };
@@ -64,14 +68,24 @@ export function typeCharacter(state: EditorState, character: string): EditorStat
   if (state.view.column === 'text') {
     const bytes = PieceTree.from(encodeText(character, state.buffer.segmenter.encoding));
     const from = typingPosition(state);
-    const edited = put(state, from, bytes, state.view.mode === 'overwrite', described(state, from + bytes.size));
+    const edited = put(
+      state,
+      from,
+      bytes,
+      state.view.mode === 'overwrite',
+      described(state, from + bytes.size),
+    );
     return afterKey(state, edited, character);
   }
   const { bits } = state.settings;
   if ((bits ? /^[01]$/ : /^[\da-f]$/i).test(character)) return typeDigit(state, character, bits ? 1 : 4);
   if (character === ' ') return state;
   const key = character === '\n' ? 'Enter' : `"${character}"`;
-  return say(state, `${key} is not a ${bits ? 'bit' : 'hex digit'}. Tab types text; Esc stops editing.`, 'warning');
+  return say(
+    state,
+    `${key} is not a ${bits ? 'bit' : 'hex digit'}. Tab types text; Esc stops editing.`,
+    'warning',
+  );
 }
 
 /** Deletes backwards while inserting. Elsewhere it only moves, so that it never shifts bytes by surprise. */
@@ -81,10 +95,17 @@ export function backspace(state: EditorState): EditorState {
   const isInByte = Boolean(typing?.digits);
   if (mode !== 'insert') {
     const before = column === 'hex' ? offsetAcross(state, position, -1) : position - 1;
-    const moved = withView(state, { cursor: unitAt(state, isInByte ? position : Math.max(0, before)).from, drift: 0 });
+    const moved = withView(state, {
+      cursor: unitAt(state, isInByte ? position : Math.max(0, before)).from,
+      drift: 0,
+    });
     return typing ? afterKey(state, moved, 'Backspace') : moved;
   }
   if (position === 0 && !isInByte) return state;
   const range = isInByte ? unitAt(state, position) : { from: unitAt(state, position - 1).from, to: position };
-  return afterKey(state, replaceRange(state, range, PieceTree.empty, described(state, range.from)), 'Backspace');
+  return afterKey(
+    state,
+    replaceRange(state, range, PieceTree.empty, described(state, range.from)),
+    'Backspace',
+  );
 }

@@ -21,5 +21,9 @@ export function explainUnboundKey(state: EditorState, key: string): EditorState 
     return command ? advice(state, command, other) : [];
   });
   const fallback = `${isTyping(state) ? 'F1' : '?'} lists the keys`;
-  return say(state, `${keyLabel(key)} does nothing. ${habit ? advice(state, habit) : (nearest ?? fallback)}.`, 'warning');
+  return say(
+    state,
+    `${keyLabel(key)} does nothing. ${habit ? advice(state, habit) : (nearest ?? fallback)}.`,
+    'warning',
+  );
 }

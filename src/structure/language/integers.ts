@@ -20,7 +20,10 @@ export function isInteger(value: unknown): value is Integer {
 type Operation = (a: Integer, b: Integer) => Integer;
 
 /** `quick` gives NaN or an inexact number where `exact` is needed. */
-function operation(quick: (a: number, b: number) => number, exact: (a: bigint, b: bigint) => bigint): Operation {
+function operation(
+  quick: (a: number, b: number) => number,
+  exact: (a: bigint, b: bigint) => bigint,
+): Operation {
   return (a, b) => {
     if (typeof a === 'number' && typeof b === 'number') {
       const result = quick(a, b);
@@ -45,16 +48,43 @@ const areWords = (a: number, b: number): boolean => a >>> 0 === a && b >>> 0 ===
 
 /** Division and remainder round down. */
 export const INTEGER_OPERATIONS: Record<string, Operation> = {
-  '+': operation((a, b) => a + b, (a, b) => a + b),
-  '-': operation((a, b) => a - b, (a, b) => a - b),
-  '*': operation((a, b) => a * b, (a, b) => a * b),
-  '/': operation((a, b) => (a >= 0 && b > 0 ? (a - (a % b)) / b : NaN), (a, b) => (a - remainder(a, b)) / b),
+  '+': operation(
+    (a, b) => a + b,
+    (a, b) => a + b,
+  ),
+  '-': operation(
+    (a, b) => a - b,
+    (a, b) => a - b,
+  ),
+  '*': operation(
+    (a, b) => a * b,
+    (a, b) => a * b,
+  ),
+  '/': operation(
+    (a, b) => (a >= 0 && b > 0 ? (a - (a % b)) / b : NaN),
+    (a, b) => (a - remainder(a, b)) / b,
+  ),
   '%': operation((a, b) => (a >= 0 && b > 0 ? a % b : NaN), remainder),
-  '&': operation((a, b) => (areWords(a, b) ? (a & b) >>> 0 : NaN), (a, b) => a & b),
-  '|': operation((a, b) => (areWords(a, b) ? (a | b) >>> 0 : NaN), (a, b) => a | b),
-  '^': operation((a, b) => (areWords(a, b) ? (a ^ b) >>> 0 : NaN), (a, b) => a ^ b),
-  '<<': operation((a, b) => (b >= 0 && b < 31 ? a * (1 << b) : NaN), (a, b) => a << shiftCount(b)),
-  '>>': operation((a, b) => (b >= 0 && b < 31 ? Math.floor(a / (1 << b)) : NaN), (a, b) => a >> shiftCount(b)),
+  '&': operation(
+    (a, b) => (areWords(a, b) ? (a & b) >>> 0 : NaN),
+    (a, b) => a & b,
+  ),
+  '|': operation(
+    (a, b) => (areWords(a, b) ? (a | b) >>> 0 : NaN),
+    (a, b) => a | b,
+  ),
+  '^': operation(
+    (a, b) => (areWords(a, b) ? (a ^ b) >>> 0 : NaN),
+    (a, b) => a ^ b,
+  ),
+  '<<': operation(
+    (a, b) => (b >= 0 && b < 31 ? a * (1 << b) : NaN),
+    (a, b) => a << shiftCount(b),
+  ),
+  '>>': operation(
+    (a, b) => (b >= 0 && b < 31 ? Math.floor(a / (1 << b)) : NaN),
+    (a, b) => a >> shiftCount(b),
+  ),
 };
 
 /** The number that text spells in a base, or undefined. */

@@ -10,7 +10,10 @@ export function readTextNumber(bytes: Buffer, form: string): Integer {
   // GNU tar stores what octal cannot hold in base 256, marked by the top bit.
   if (form === 'octal' && bytes[0] >= 0x80)
     return narrow(BigInt.asIntN(bytes.length * 8 - 1, BigInt(`0x${bytes.toString('hex')}`)));
-  const digits = bytes.toString('latin1').replace(/\0[^]*/, '').trim();
+  const digits = bytes
+    .toString('latin1')
+    .replace(/\0[^]*/, '')
+    .trim();
   const value = digits ? parseInteger(digits, TEXT_BASES[form]) : 0;
   if (value === undefined) throw new Fault(`"${digits}" is not a number in ${form}`);
   return value;
@@ -25,7 +28,8 @@ export function readVarying(io: Stream, start: number, form: string): { value: I
     return value;
   };
   let byte = next();
-  if (byte < 0x80 && (form === 'uleb128' || form === 'der' || form === 'sqlite')) return { value: byte, size };
+  if (byte < 0x80 && (form === 'uleb128' || form === 'der' || form === 'sqlite'))
+    return { value: byte, size };
   let value = BigInt(byte & 0x7f);
   if (form === 'der') value = byte === 0x80 ? -1n : more(0, byte & 0x7f);
   else if (form === 'sqlite') {

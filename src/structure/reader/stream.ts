@@ -34,7 +34,9 @@ export class Pages {
   load(position: number, length: number): number {
     const at = position - this.from;
     if (at >= 0 && at + length <= this.bytes.length) return at;
-    const found = this.held.findIndex(({ from, bytes }) => position >= from && position + length <= from + bytes.length);
+    const found = this.held.findIndex(
+      ({ from, bytes }) => position >= from && position + length <= from + bytes.length,
+    );
     const page = found >= 0 ? this.held.splice(found, 1)[0] : this.read(position);
     this.held.push(page);
     ({ from: this.from, bytes: this.bytes } = page);
@@ -150,7 +152,7 @@ export class Stream {
     const { searches } = this.pages;
     const length = this.size - from;
     let key: string | undefined;
-    for (let done = 0; done + needle.length <= length; ) {
+    for (let done = 0; done + needle.length <= length;) {
       const size = Math.min(done === 0 ? KiB + needle.length : SHORT, length - done);
       const at = isBackwards ? this.size - done - size : from + done;
       const found = needle.findIn(this.view(at, size));

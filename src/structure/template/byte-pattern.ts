@@ -12,7 +12,8 @@ export class BytePattern implements Needle {
 
   constructor(readonly name: string) {
     const isValid = /^(\s*([\da-f]{2}|\?\?|\[(\s*[\da-f]{2}(-[\da-f]{2})?)+\s*\]))+\s*$/i.test(name);
-    if (!isValid) throw new HexvError(`"${name}" is not a pattern of hex bytes, ?? and sets such as [01-cf d8]`);
+    if (!isValid)
+      throw new HexvError(`"${name}" is not a pattern of hex bytes, ?? and sets such as [01-cf d8]`);
     this.places = name.match(/\[.*?\]|\S\S/gs)!.map((part) => {
       if (part === '??') return new Uint8Array(256).fill(1);
       if (part[0] !== '[') return parseInt(part, 16);
@@ -32,7 +33,9 @@ export class BytePattern implements Needle {
   isAt(bytes: Uint8Array, at: number): boolean {
     return (
       at + this.length <= bytes.length &&
-      this.places.every((place, i) => (typeof place === 'number' ? place === bytes[at + i] : place[bytes[at + i]]))
+      this.places.every((place, i) =>
+        typeof place === 'number' ? place === bytes[at + i] : place[bytes[at + i]],
+      )
     );
   }
 

@@ -31,7 +31,10 @@ export function userFolders(): string[] {
   return [...listed, join(userFolder('settings'), 'templates')];
 }
 
-export const sourceAt = (path: string): TemplateSource => ({ name: basename(path).replace(/\.ksy$/i, ''), path });
+export const sourceAt = (path: string): TemplateSource => ({
+  name: basename(path).replace(/\.ksy$/i, ''),
+  path,
+});
 
 /** The shallowest first, so that it wins among those of one name. */
 export function userTemplates(): TemplateSource[] {
@@ -46,7 +49,8 @@ export function userTemplates(): TemplateSource[] {
       const entries = ignoreErrors(() => folderEntries(folder)) ?? [];
       for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
         if (entry.name.startsWith('.')) continue;
-        if (/\.ksy$/i.test(entry.name) && !entry.isDirectory()) found.push(sourceAt(join(folder, entry.name)));
+        if (/\.ksy$/i.test(entry.name) && !entry.isDirectory())
+          found.push(sourceAt(join(folder, entry.name)));
         else if (!entry.isFile()) folders.push(join(folder, entry.name));
       }
     }
@@ -64,9 +68,14 @@ export function allTemplates(): TemplateSource[] {
 export function findTemplate(given: string): TemplateSource {
   if (/\.(ksy|ya?ml)$|[\\/]/i.test(given)) return sourceAt(given);
   const all = allTemplates();
-  const found = all.find(({ name }) => name === given) ?? all.find(({ name }) => name === given.toLowerCase());
+  const found =
+    all.find(({ name }) => name === given) ?? all.find(({ name }) => name === given.toLowerCase());
   if (found) return found;
-  const hint = didYouMean(given, all.map(({ name }) => name)) || '; `hexv struct --list` names them';
+  const hint =
+    didYouMean(
+      given,
+      all.map(({ name }) => name),
+    ) || '; `hexv struct --list` names them';
   throw new HexvError(`unknown template "${given}"${hint}`);
 }
 

@@ -45,7 +45,11 @@ export function sizeOfType(type: Type): number | undefined {
     const isBits = takesBits(field);
     if (size === undefined) return undefined;
     // Where a type starts or ends within a byte, its size depends on what is around it.
-    if (isBits && field.type?.kind === 'struct' && (total % 1 !== 0 || (field.repeat && sizeOfItem(field)! % 1 !== 0)))
+    if (
+      isBits &&
+      field.type?.kind === 'struct' &&
+      (total % 1 !== 0 || (field.repeat && sizeOfItem(field)! % 1 !== 0))
+    )
       return undefined;
     total = (isBits ? total : Math.ceil(total)) + size;
   }
@@ -56,7 +60,11 @@ export function sizeOfType(type: Type): number | undefined {
 /** For `sizeof<NAME>`. */
 export function sizeOfNamedType(from: Type, name: string): number {
   const number = numberTypeNamed(name);
-  const size = !number ? sizeOfType(findType(from, name)) : number.kind === 'bits' ? number.count / 8 : number.size;
+  const size = !number
+    ? sizeOfType(findType(from, name))
+    : number.kind === 'bits'
+      ? number.count / 8
+      : number.size;
   if (size === undefined) throw new HexvError(`the size of ${name} is not fixed`);
   return size;
 }

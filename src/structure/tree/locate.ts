@@ -97,7 +97,14 @@ export class Search {
 /** The ranges within the root, or a type that has a size, that neither its `seq` nor any instance covers. */
 export function* gapsIn(node: Node, work: Work, links: Links): Job<Range[]> {
   const { container: struct, range } = node;
-  if (!struct || !isStruct(struct) || !range || !struct.io.pages.isFile || (node.parent && !node.field.isBounded)) return [];
+  if (
+    !struct ||
+    !isStruct(struct) ||
+    !range ||
+    !struct.io.pages.isFile ||
+    (node.parent && !node.field.isBounded)
+  )
+    return [];
   const { base, size } = struct.io;
   const covered: Range[] = [{ from: base, to: base + Math.ceil(yield* work.run(() => struct.finish())) }];
   const walk = new Walk(node, links, {

@@ -39,7 +39,8 @@ export async function run([path, expression]: (string | undefined)[], options: O
   if (options.list) return listTemplates(options.json);
   const { text } = options;
   // With -t, the only operand is the expression.
-  if (text !== undefined && expression !== undefined) throw new HexvError('give either a FILE or -t TEXT, not both');
+  if (text !== undefined && expression !== undefined)
+    throw new HexvError('give either a FILE or -t TEXT, not both');
   if (text !== undefined) [path, expression] = [undefined, path];
   else if (path === undefined && isTerminal(0)) throw new HexvError('struct needs a FILE');
   if (options.raw && (options.json || options.check))

@@ -17,11 +17,16 @@ function overlayHints(overlay: Overlay): Hint[] {
   }
   const { isFiltering, selected, spec } = overlay;
   const filter: Hint[] = isFiltering ? [['type', 'to filter']] : spec.filters ? [['/', 'search']] : [];
-  if (selected !== undefined) return [...filter, ['Up Down', 'choose'], ['Enter', 'confirm'], ['Esc', 'close']];
+  if (selected !== undefined)
+    return [...filter, ['Up Down', 'choose'], ['Enter', 'confirm'], ['Esc', 'close']];
   return [['Up Down PageUp PageDown', 'scroll'], ...filter, ['Esc', isFiltering ? 'show all' : 'close']];
 }
 
-function commandHints(state: EditorState, commands: readonly Command[], keysOf: (command: Command) => readonly string[]): Hint[] {
+function commandHints(
+  state: EditorState,
+  commands: readonly Command[],
+  keysOf: (command: Command) => readonly string[],
+): Hint[] {
   return commands
     .flatMap((command) => {
       const hint = !(command.edits && state.buffer.readOnly) && command.hint?.(state);
@@ -39,7 +44,11 @@ export function hintsFor(state: EditorState): Hint[] {
   if (progress || pendingKeys) return [['Esc', 'cancel']];
   const panel = focusedPanel(state);
   if (panel)
-    return [['Up Down', 'move'], ...commandHints(state, panel.commands, ({ keys = [] }) => keys), ['Esc', 'back']];
+    return [
+      ['Up Down', 'move'],
+      ...commandHints(state, panel.commands, ({ keys = [] }) => keys),
+      ['Esc', 'back'],
+    ];
   const hints = commandHints(state, state.registry.commands, (command) => keysFor(state, command));
   if (!isTyping(state)) return hints;
   const digits: Hint = settings.bits ? ['0 1', 'type bits'] : ['0-9 a-f', 'type hex'];

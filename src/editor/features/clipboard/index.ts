@@ -24,7 +24,8 @@ function copy(state: EditorState, verb: string, count?: number): EditorState {
 /** Writes bytes in place of the selection, or at the cursor. */
 export function place(state: EditorState, bytes: PieceTree, overwrites: boolean): EditorState {
   const selection = selectionOf(state);
-  if (selection && !overwrites) return replaceRange(state, selection, bytes, { cursor: selection.from + bytes.size });
+  if (selection && !overwrites)
+    return replaceRange(state, selection, bytes, { cursor: selection.from + bytes.size });
   return put(state, selection?.from ?? typingPosition(state), bytes, overwrites);
 }
 
@@ -47,7 +48,8 @@ const commands: Command[] = [
     help: 'copy; with FORMAT (text, hex, c, c-array ...), to the system clipboard',
     hint: (state) => hasSelection(state) && ['copy', 50],
     complete: oneOf(COPY_FORMATS),
-    run: (state, argument, count) => (argument ? copyAs(state, argument, count) : copy(state, 'Copied', count)),
+    run: (state, argument, count) =>
+      argument ? copyAs(state, argument, count) : copy(state, 'Copied', count),
   },
   {
     name: 'cut',

@@ -86,6 +86,7 @@ function patchCommand(kind: PatchKind, help: string): Command {
     argument: '[OFFSET]',
     help,
     edits: true,
+    takesPlace: true,
     complete: completeTypedOffset,
     run: (state, typed) =>
       whenReady(state, (now, { patchInstruction }) => patchInstruction(now, kind, typed)),

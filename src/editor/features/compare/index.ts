@@ -44,9 +44,13 @@ function goToDifference(state: EditorState, direction: Direction): EditorState {
 function take(state: EditorState): EditorState {
   const { alignment, content, file } = requireComparison(state);
   const difference = alignment.differences[alignment.indexUnder(cursorSlot(state))];
-  if (!difference || difference.isPending) throw new HexvError('The cursor is not on a difference; } goes to the next.');
+  if (!difference || difference.isPending)
+    throw new HexvError('The cursor is not on a difference; } goes to the next.');
   const bytes = copyOf(content.slice(difference.b.from, difference.b.to));
-  const text = bytes.size > 0 ? `Took ${plural(bytes.size, 'byte')} from ${file.name}.` : `Deleted what ${file.name} lacks.`;
+  const text =
+    bytes.size > 0
+      ? `Took ${plural(bytes.size, 'byte')} from ${file.name}.`
+      : `Deleted what ${file.name} lacks.`;
   return say(replaceRange(state, difference.a, bytes), text);
 }
 
@@ -61,7 +65,10 @@ function differenceCount(state: EditorState, { theme }: GridLook): Span[] {
   }
   if (differences.length === 0) return [['no differences', theme.good]];
   const index = alignment.indexUnder(cursorSlot(state));
-  const text = index >= 0 ? `difference ${withCommas(index + 1)} of ${withCommas(differences.length)}` : plural(differences.length, 'difference');
+  const text =
+    index >= 0
+      ? `difference ${withCommas(index + 1)} of ${withCommas(differences.length)}`
+      : plural(differences.length, 'difference');
   return [[text, theme.warning | BOLD]];
 }
 
@@ -83,7 +90,13 @@ const commands: Command[] = [
     hint: (state) => isComparing(state) && ['difference', 55],
     run: repeated((state) => goToDifference(state, 1)),
   },
-  { name: 'previous-difference', keys: ['{'], help: 'to the previous difference', moves: true, run: repeated((state) => goToDifference(state, -1)) },
+  {
+    name: 'previous-difference',
+    keys: ['{'],
+    help: 'to the previous difference',
+    moves: true,
+    run: repeated((state) => goToDifference(state, -1)),
+  },
   {
     name: 'take',
     keys: ['t'],
@@ -103,7 +116,8 @@ export const compare: Feature = {
       markFor(state, { from, to }, theme) {
         const all = comparison.get(state)?.alignment.differences ?? [];
         const next = all[binarySearch(all.length, (i) => all[i].a.to <= from && all[i].a.from < from)];
-        const isWithin = next && !next.isPending && Math.min(next.a.from, state.buffer.document.size - 1) < to;
+        const isWithin =
+          next && !next.isPending && Math.min(next.a.from, state.buffer.document.size - 1) < to;
         return isWithin ? ['!', theme.changed] : undefined;
       },
     }),

@@ -27,7 +27,9 @@ export function* repairInterruptedSave(path: string, isReadOnly: boolean): Job<s
 }
 
 export function openOrStart(path: string, mayStart: boolean, options?: OpenOptions): OpenFile {
-  return mayStart && path !== '-' && !withContext(path, () => stampOf(path)) ? newFile(path) : openFile(path, options);
+  return mayStart && path !== '-' && !withContext(path, () => stampOf(path))
+    ? newFile(path)
+    : openFile(path, options);
 }
 
 /** What became of an interrupted save matters most, so it goes before any other message. */
@@ -57,7 +59,10 @@ export function editFile(state: EditorState, path: string): Outcome {
       const file = openOrStart(path, true);
       const opened = openTab(leaving(now), file);
       const isNew = file.path !== undefined && !file.stamp;
-      return withNotices(isNew ? say(opened, `${path} does not exist; saving makes it.`, 'warning') : opened, notices);
+      return withNotices(
+        isNew ? say(opened, `${path} does not exist; saving makes it.`, 'warning') : opened,
+        notices,
+      );
     },
   });
 }
@@ -71,7 +76,11 @@ export function showNextFile(state: EditorState, step: number): EditorState {
 export function listFiles(state: EditorState): EditorState {
   const items = tabsOf(state).map((tab): ListItem => {
     const { id, file, document } = tab.buffer;
-    const notes = [roughSize(document.size), isModified(tab) && 'modified', id === state.buffer.id && 'on screen'];
+    const notes = [
+      roughSize(document.size),
+      isModified(tab) && 'modified',
+      id === state.buffer.id && 'on screen',
+    ];
     return { label: file.name, text: notes.filter(Boolean).join(', '), action: (now) => show(now, id) };
   });
   return showList(state, { title: 'Open files', items });
@@ -79,7 +88,12 @@ export function listFiles(state: EditorState): EditorState {
 
 export const quitAtOnce: Action = () => (session) => session.quit();
 
-function askToSave(state: EditorState, verb: 'quit' | 'close', afterSaving: Action, discard: Action): EditorState {
+function askToSave(
+  state: EditorState,
+  verb: 'quit' | 'close',
+  afterSaving: Action,
+  discard: Action,
+): EditorState {
   const before = verb === 'quit' ? 'quitting' : 'closing it';
   return confirm(state, `Save your changes to ${state.buffer.file.name} before ${before}?`, [
     { key: 'y', label: `save and ${verb}`, action: (now) => saveDocument(now, { then: afterSaving }) },
@@ -89,7 +103,9 @@ function askToSave(state: EditorState, verb: 'quit' | 'close', afterSaving: Acti
 
 /** Drops the edits to the file on screen and quits, asking first about any other file with edits. */
 export function discardAndQuit(state: EditorState): Outcome {
-  return [...state.tabsBefore, ...state.tabsAfter].some(isModified) ? quit(closeTab(leaving(state))) : quitAtOnce(state);
+  return [...state.tabsBefore, ...state.tabsAfter].some(isModified)
+    ? quit(closeTab(leaving(state)))
+    : quitAtOnce(state);
 }
 
 export function quit(state: EditorState): Outcome {

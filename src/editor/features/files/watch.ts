@@ -9,13 +9,13 @@ import { type OpenFile } from '../../../storage/open-file.js';
 import { pendingSave } from '../../../storage/pending-save.js';
 import { changeBetween, stampOf, type DiskChange, type Stamp } from '../../../storage/stamp.js';
 import { UserFile } from '../../../storage/user-file.js';
-import { ignoreErrors } from '../../../support/errors.js';
+import { causeOf, ignoreErrors, isExpected } from '../../../support/errors.js';
 import type { Job } from '../../../support/job.js';
 import { BackgroundJob } from '../../core/background-job.js';
 import type { BufferScope } from '../../core/buffer-scope.js';
 import { savedDocument } from '../../core/content.js';
 import { Field } from '../../core/field.js';
-import { isModified, say, withBuffer, type EditorState } from '../../core/state.js';
+import { isModified, say, withBuffer, type EditorState, type Message } from '../../core/state.js';
 import { reload, reopen, sameImageOf } from './reload.js';
 
 /** Polling, unlike fs.watch, also works on network file systems and follows a replaced file. */
@@ -59,8 +59,14 @@ function afterDiskChange(state: EditorState, disk: DiskState): EditorState {
   if (!change) return diskChange.set(state, undefined);
   if (!isModified(state) && change !== 'was deleted') {
     if (disk.sameContent) return adopt(diskChange.set(state, undefined), disk);
-    const reloaded = ignoreErrors(() => reload(state));
-    if (reloaded) return say(reloaded, `${name} ${change} on disk; this is the new content.`, 'warning');
+    try {
+      return say(reload(state), `${name} ${change} on disk; this is the new content.`, 'warning');
+    } catch (error) {
+      if (!isExpected(error)) throw error;
+      const text = `${name} ${change} on disk, and its new content cannot be shown.`;
+      const message: Message = { text, tone: 'warning', details: [causeOf(error)] };
+      return { ...diskChange.set(showingDisk(state), change), message };
+    }
   }
   const marked = diskChange.set(showingDisk(state), change);
   if (change === diskChange.get(state)) return marked;

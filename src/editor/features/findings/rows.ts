@@ -12,7 +12,11 @@ const CHECKED_AT_ONCE = 200;
 export const filterText = new Field({ initial: '' });
 
 /** For the id of each list, the indexes of the findings that pass a filter, as far as that is known. */
-const passing = new Field<{ filter: string; indexes: ReadonlyMap<unknown, readonly number[]>; isComplete: boolean }>({
+const passing = new Field<{
+  filter: string;
+  indexes: ReadonlyMap<unknown, readonly number[]>;
+  isComplete: boolean;
+}>({
   initial: { filter: '', indexes: new Map(), isComplete: true },
 });
 
@@ -41,7 +45,8 @@ export function keepFilterUpdated(scope: BufferScope): void {
     const filter = filterText.get(state);
     const wanted = filter.toLowerCase();
     const indexes = new Map<unknown, number[]>();
-    const publish = (isComplete: boolean): void => scope.update((now) => passing.set(now, { filter, indexes, isComplete }));
+    const publish = (isComplete: boolean): void =>
+      scope.update((now) => passing.set(now, { filter, indexes, isComplete }));
     function* check(): Job {
       for (const list of allLists(state)) {
         const passed: number[] = [];
@@ -99,7 +104,8 @@ export class FindingRows {
     let [best, bestStart, first] = [0, -1, 0];
     for (const list of this.lists) {
       const index = binarySearch(list.length, (i) => list.startOf(i) <= offset) - 1;
-      if (index >= 0 && list.startOf(index) > bestStart) [best, bestStart] = [first + index, list.startOf(index)];
+      if (index >= 0 && list.startOf(index) > bestStart)
+        [best, bestStart] = [first + index, list.startOf(index)];
       first += list.length;
     }
     return best;

@@ -17,7 +17,12 @@ function rangeMarks(state: EditorState, { from, to }: Range, theme: Theme): Mark
   const styles = new Uint32Array(to - from);
   for (const range of ranges) {
     if (range.from >= to) break;
-    if (range.to > from) styles.fill(theme.highlights[range.colour], Math.max(0, range.from - from), Math.min(to, range.to) - from);
+    if (range.to > from)
+      styles.fill(
+        theme.highlights[range.colour],
+        Math.max(0, range.from - from),
+        Math.min(to, range.to) - from,
+      );
   }
   const marks: Mark[] = [];
   for (let start = 0, end = 1; start < styles.length; start = end++) {
@@ -40,13 +45,19 @@ export const highlights: Feature = {
     }),
   ],
   marks: (state, range, theme) => [
-    ...patternHighlights.get(state).flatMap(({ matcher, colour }) => matchMarks(state, matcher, range, theme.highlights[colour])),
+    ...patternHighlights
+      .get(state)
+      .flatMap(({ matcher, colour }) => matchMarks(state, matcher, range, theme.highlights[colour])),
     ...rangeMarks(state, range, theme),
   ],
-  legend: (theme) => [[['41', theme.highlights.cyan], 'a highlight of yours, in one of six colours; # in the overview']],
+  legend: (theme) => [
+    [['41', theme.highlights.cyan], 'a highlight of yours, in one of six colours; # in the overview'],
+  ],
   status(state, { theme }) {
     const highlight = highlightAtCursor(state);
-    return highlight?.label ? [[` ${safeText(state, highlight.label)} `, theme.highlights[highlight.colour]]] : [];
+    return highlight?.label
+      ? [[` ${safeText(state, highlight.label)} `, theme.highlights[highlight.colour]]]
+      : [];
   },
   open: recall,
   start: keepRemembered,

@@ -30,5 +30,6 @@ export function probe(state: EditorState): Effect {
   const { document, segmenter } = state.buffer;
   const range = visibleRange(state);
   const clusters = [...measurableIn(decodeWindow(document, segmenter, range), range)];
-  return (session) => void session.host.probe(clusters).then((measured) => session.perform((now) => report(now, measured)));
+  return (session) =>
+    void session.host.probe(clusters).then((measured) => session.perform((now) => report(now, measured)));
 }

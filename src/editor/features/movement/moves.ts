@@ -7,7 +7,10 @@ import type { EditorState } from '../../core/state.js';
 export function moveAcross(state: EditorState, steps: number): EditorState {
   const { column, cursor, anchor, mode } = state.view;
   if (column === 'hex')
-    return moveTo(state, anchor === undefined && mode !== 'insert' ? offsetAcross(state, cursor, steps) : cursor + steps);
+    return moveTo(
+      state,
+      anchor === undefined && mode !== 'insert' ? offsetAcross(state, cursor, steps) : cursor + steps,
+    );
   let offset = cursor;
   for (let left = Math.abs(steps); left > 0 && offset >= 0 && offset <= state.buffer.document.size; left--)
     offset = steps > 0 ? Math.max(offset + 1, unitAt(state, offset).to) : unitAt(state, offset).from - 1;

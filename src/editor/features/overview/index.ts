@@ -20,14 +20,21 @@ function toggle(state: EditorState): EditorState {
   const next = { ...state, settings: overviewSetting.with(state.settings, isOn) };
   const isVisible = [state, next].some((now) => layoutOf(now).panels.some(({ panel }) => panel === strip));
   if (isVisible) return next;
-  return say(next, isOn ? 'The overview is on. It shows if the file is more than a screenful and a column is free.' : 'The overview is off.');
+  return say(
+    next,
+    isOn
+      ? 'The overview is on. It shows if the file is more than a screenful and a column is free.'
+      : 'The overview is off.',
+  );
 }
 
 export const overview: Feature = {
   commands: [
     {
       title: 'Explore',
-      commands: [{ name: 'overview', keys: ['O'], help: 'show or hide the strip that maps the file', run: toggle }],
+      commands: [
+        { name: 'overview', keys: ['O'], help: 'show or hide the strip that maps the file', run: toggle },
+      ],
     },
   ],
   settings: [overviewSetting],

@@ -25,23 +25,33 @@ function isEdited({ buffer: { document, file } }: EditorState, { from, to }: Ran
 function mapCell(state: EditorState, { theme, symbols }: GridLook, line: number, lines: number): Span {
   const all = textures.get(state);
   const first = Math.floor((line * all.length) / lines);
-  const texture = prevailing(all.slice(first, Math.max(first + 1, Math.floor(((line + 1) * all.length) / lines))));
+  const texture = prevailing(
+    all.slice(first, Math.max(first + 1, Math.floor(((line + 1) * all.length) / lines))),
+  );
   if (!texture) return [' '];
   const { kind, entropy } = texture;
   const level = kind === 'blank' ? 0 : kind === 'random' ? 4 : entropy < 3 ? 1 : entropy < 5.5 ? 2 : 3;
   const style = { blank: theme.muted, text: theme.good, binary: theme.accent, random: theme.error }[kind];
   // Without colour, the shade alone cannot tell text from other data.
-  return [kind === 'text' && style === theme.accent ? 't' : (symbols.boxes ? '·░▒▓█' : '.:+%@')[level], style];
+  return [
+    kind === 'text' && style === theme.accent ? 't' : (symbols.boxes ? '·░▒▓█' : '.:+%@')[level],
+    style,
+  ];
 }
 
 function markCell(state: EditorState, { theme }: GridLook, range: Range): Span | undefined {
   if (isEdited(state, range)) return ['*', theme.error | BOLD];
-  return overviewMarks.valuesIn(state).reduce<Span | undefined>((mark, { markFor }) => markFor(state, range, theme) ?? mark, undefined);
+  return overviewMarks
+    .valuesIn(state)
+    .reduce<Span | undefined>((mark, { markFor }) => markFor(state, range, theme) ?? mark, undefined);
 }
 
 /** The part of the document that a line of the strip stands for. */
 export function rangeOfLine({ buffer: { document } }: EditorState, line: number, lines: number): Range {
-  return { from: Math.floor((document.size * line) / lines), to: Math.floor((document.size * (line + 1)) / lines) };
+  return {
+    from: Math.floor((document.size * line) / lines),
+    to: Math.floor((document.size * (line + 1)) / lines),
+  };
 }
 
 let latest: { inputs: unknown[]; cells: Cells } | undefined;
@@ -52,7 +62,8 @@ function cellsOf(state: EditorState, look: GridLook, lines: number): Cells {
   if (!latest || !isSameList(inputs, latest.inputs)) {
     const cells = Array.from(
       { length: lines },
-      (_, line) => [mapCell(state, look, line, lines), markCell(state, look, rangeOfLine(state, line, lines))] as const,
+      (_, line) =>
+        [mapCell(state, look, line, lines), markCell(state, look, rangeOfLine(state, line, lines))] as const,
     );
     latest = { inputs, cells };
   }
@@ -60,7 +71,13 @@ function cellsOf(state: EditorState, look: GridLook, lines: number): Cells {
 }
 
 /** Draws the whole file as a column, with the part on screen and every kind of mark beside it. */
-export function paintStrip(canvas: Canvas, state: EditorState, look: GridLook, box: Box, bottom: number): void {
+export function paintStrip(
+  canvas: Canvas,
+  state: EditorState,
+  look: GridLook,
+  box: Box,
+  bottom: number,
+): void {
   const { x, y, width, height } = box;
   const { document, segmenter } = state.buffer;
   // The very first frame has nothing to show in the strip yet.
@@ -69,7 +86,8 @@ export function paintStrip(canvas: Canvas, state: EditorState, look: GridLook, b
   const cells = cellsOf(state, look, height).slice(0, Math.max(0, bottom - y));
   cells.forEach(([map, mark], line) => {
     const { from, to } = rangeOfLine(state, line, height);
-    const isInView = from < Math.max(visible.to, visible.from + 1) && to > Math.min(visible.from, document.size - 1);
+    const isInView =
+      from < Math.max(visible.to, visible.from + 1) && to > Math.min(visible.from, document.size - 1);
     canvas.write(x, y + line, ...map);
     const [text, style = PLAIN] = mark ?? (width > 1 ? [' '] : map);
     if (mark || isInView) canvas.write(x + width - 1, y + line, text, isInView ? INVERSE : style);

@@ -47,7 +47,11 @@ async function typeOf(document: PieceTree): Promise<string | undefined> {
 export function keepSurveyed(scope: BufferScope): void {
   let timer: NodeJS.Timeout | undefined;
   let surveyed: unknown[] = [];
-  const inputsOf = ({ buffer, settings }: EditorState): unknown[] => [buffer.document, buffer.segmenter, overviewSetting.get(settings)];
+  const inputsOf = ({ buffer, settings }: EditorState): unknown[] => [
+    buffer.document,
+    buffer.segmenter,
+    overviewSetting.get(settings),
+  ];
 
   const survey = async (): Promise<void> => {
     const { buffer, settings } = scope.state;

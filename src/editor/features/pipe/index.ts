@@ -32,14 +32,20 @@ function followSpool(scope: BufferScope, spool: Spool): void {
     timer = undefined;
     const { file, document } = state.buffer;
     if (file.spool !== spool) return state;
-    const arrival = { from: document.size, removed: PieceTree.empty, inserted: PieceTree.of(spool.file, taken) };
+    const arrival = {
+      from: document.size,
+      removed: PieceTree.empty,
+      inserted: PieceTree.of(spool.file, taken),
+    };
     const grown = applyToDocument(state, PositionMap.ofArrival([arrival]));
     const offset = awaitedOffset.get(state);
     const isDue = state.view.cursor === 0 && isViewing(state) && taken <= offset && offset < spool.file.size;
     taken = spool.file.size;
     return announce(isDue ? showOffset(grown, offset) : grown, spool);
   };
-  spool.start(() => (timer ??= setTimeout(() => scope.update(takeMore), taken === 0 ? 0 : UPDATE_INTERVAL_MS)));
+  spool.start(
+    () => (timer ??= setTimeout(() => scope.update(takeMore), taken === 0 ? 0 : UPDATE_INTERVAL_MS)),
+  );
 }
 
 function readMore(state: EditorState): EditorState {

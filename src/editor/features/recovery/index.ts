@@ -23,6 +23,8 @@ export const recovery: Feature = {
     const found = recoveriesFor(file);
     if (!readOnly) scope.update((state) => offerRecovery(state, found, keeper));
     else if (found.some(({ isForOtherName }) => !isForOtherName))
-      scope.update((state) => say(state, 'There are unsaved edits to this file; open it for writing to restore them.', 'warning'));
+      scope.update((state) =>
+        say(state, 'There are unsaved edits to this file; open it for writing to restore them.', 'warning'),
+      );
   },
 };

@@ -32,7 +32,9 @@ const found = new Field<Matches | undefined>({ initial: undefined });
 /** The matches so far, if they are those of the present search in the document as it is now. */
 export function matchesOf(state: EditorState): Matches | undefined {
   const matches = found.get(state);
-  return matches?.document === state.buffer.document && matches.query === lastSearch.get(state)?.query ? matches : undefined;
+  return matches?.document === state.buffer.document && matches.query === lastSearch.get(state)?.query
+    ? matches
+    : undefined;
 }
 
 export function keepMatchesUpdated(scope: BufferScope): void {
@@ -40,7 +42,8 @@ export function keepMatchesUpdated(scope: BufferScope): void {
     const { document } = state.buffer;
     const query = lastSearch.get(state)?.query as Query;
     const [starts, ends]: number[][] = [[], []];
-    const publish = (reached: number): void => scope.update((now) => found.set(now, { document, query, starts, ends, reached }));
+    const publish = (reached: number): void =>
+      scope.update((now) => found.set(now, { document, query, starts, ends, reached }));
     const job = scan(document, query.matcher, { from: 0, to: document.size }, ({ from, to }) => {
       ends.push(to);
       return starts.push(from) >= MOST_MATCHES;
@@ -52,9 +55,12 @@ export function keepMatchesUpdated(scope: BufferScope): void {
   scope.keepUpdated({
     inputs(state) {
       const search = lastSearch.get(state);
-      return search && (search.isHighlighted || areFindingsShown(state)) ? [search.query, state.buffer.document] : undefined;
+      return search && (search.isHighlighted || areFindingsShown(state))
+        ? [search.query, state.buffer.document]
+        : undefined;
     },
-    delay: (state, previous) => (previous && state.buffer.document !== previous.buffer.document ? AFTER_EDIT_MS : 0),
+    delay: (state, previous) =>
+      previous && state.buffer.document !== previous.buffer.document ? AFTER_EDIT_MS : 0,
     job: findAll,
   });
 }
@@ -72,7 +78,8 @@ export function matchFindings(state: EditorState): FindingList | undefined {
     at(index) {
       const [from, to] = [starts[index], ends[index]];
       const { bytes } = salvage(document, from, Math.min(document.size, from + TEXT_SHOWN));
-      const hex = spacedHex(bytes.subarray(0, Math.min(to - from, BYTES_SHOWN))) + (to - from > BYTES_SHOWN ? '+' : '');
+      const hex =
+        spacedHex(bytes.subarray(0, Math.min(to - from, BYTES_SHOWN))) + (to - from > BYTES_SHOWN ? '+' : '');
       return { from, to, tag: hex, text: previewOf(bytes, state.buffer.segmenter.encoding) };
     },
   };

@@ -28,7 +28,9 @@ export const lastSearch = new Field<Search | undefined>({ initial: undefined, is
 
 export function withSearch(state: EditorState, query: Query, isHighlighted = true): EditorState {
   const old = lastSearch.get(state);
-  return old?.query === query && old.isHighlighted === isHighlighted ? state : lastSearch.set(state, { query, isHighlighted });
+  return old?.query === query && old.isHighlighted === isHighlighted
+    ? state
+    : lastSearch.set(state, { query, isHighlighted });
 }
 
 export function wrapNote(direction: Direction): string {
@@ -40,7 +42,13 @@ function notFound({ typed, reading }: Query): string {
   return `Not found: ${/^["'/]/.test(typed) ? typed : `"${typed}"`} (${reading})`;
 }
 
-function seek({ buffer: { document } }: EditorState, query: Query, direction: Direction, from: number, count = 1): Outcome {
+function seek(
+  { buffer: { document } }: EditorState,
+  query: Query,
+  direction: Direction,
+  from: number,
+  count = 1,
+): Outcome {
   function* job(): Job<Found<Range> | undefined> {
     let found: Found<Range> | undefined;
     for (let done = 0; done < count; done++) {
@@ -68,14 +76,18 @@ export function searchFor(state: EditorState, query: Query): Outcome {
 
 export function searchAgain(state: EditorState, direction: Direction, count?: number): Outcome {
   const search = lastSearch.get(state);
-  return search ? seek(state, search.query, direction, state.view.cursor, count) : sayNotFound(state, 'No search yet; / starts one.');
+  return search
+    ? seek(state, search.query, direction, state.view.cursor, count)
+    : sayNotFound(state, 'No search yet; / starts one.');
 }
 
 /** Finds the next place with the selected bytes, or those of the cluster under the cursor. */
 export function searchForThis(state: EditorState, count?: number): Outcome {
   const { document, segmenter } = state.buffer;
-  const { from, to } = selectionOf(state) ?? clusterAt(document, segmenter, state.view.cursor) ?? targetOf(state);
-  if (to - from > LONGEST_SELECTION_SOUGHT) throw new HexvError(`A search takes up to ${roughSize(LONGEST_SELECTION_SOUGHT)}.`);
+  const { from, to } =
+    selectionOf(state) ?? clusterAt(document, segmenter, state.view.cursor) ?? targetOf(state);
+  if (to - from > LONGEST_SELECTION_SOUGHT)
+    throw new HexvError(`A search takes up to ${roughSize(LONGEST_SELECTION_SOUGHT)}.`);
   const query = queryOf(spacedHex(readRange(document, from, to)), segmenter.encoding);
   return inTurn(deselect, (now) => seek(now, query, 1, from, count));
 }
@@ -104,7 +116,9 @@ export function runInitialSearch(scope: BufferScope): void {
     const { state } = scope;
     if (!isWaiting || isReading(state)) return;
     isWaiting = false;
-    const isUntouched = state === session.state && state.view.cursor === 0 && isViewing(state) && !state.overlay;
-    if (isUntouched && lastSearch.get(state)?.query === query && !session.isBusy) session.perform((now) => searchFor(now, query));
+    const isUntouched =
+      state === session.state && state.view.cursor === 0 && isViewing(state) && !state.overlay;
+    if (isUntouched && lastSearch.get(state)?.query === query && !session.isBusy)
+      session.perform((now) => searchFor(now, query));
   });
 }

@@ -72,7 +72,9 @@ export const search: Feature = {
       input: (state) => isHighlighted(state) && matchesOf(state),
       markFor(state, { from, to }, theme) {
         const starts = (isHighlighted(state) && matchesOf(state)?.starts) || [];
-        return starts[binarySearch(starts.length, (i) => starts[i] < from)] < to ? ['/', theme.match] : undefined;
+        return starts[binarySearch(starts.length, (i) => starts[i] < from)] < to
+          ? ['/', theme.match]
+          : undefined;
       },
     }),
   ],

@@ -34,5 +34,7 @@ export function matchMarks({ buffer }: EditorState, matcher: Matcher, range: Ran
 
 export function isOnMatch(state: EditorState, matcher: Matcher): boolean {
   const { cursor } = state.view;
-  return matchesIn(state.buffer.document, matcher, visibleRange(state)).some(({ from, to }) => from <= cursor && cursor < to);
+  return matchesIn(state.buffer.document, matcher, visibleRange(state)).some(
+    ({ from, to }) => from <= cursor && cursor < to,
+  );
 }

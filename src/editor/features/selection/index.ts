@@ -20,14 +20,22 @@ function toggle(state: EditorState): EditorState {
   return withView(state, { anchor: anchor === undefined ? cursor : undefined, isTransient: false });
 }
 
-function extending(name: string, key: string, help: string, move: (state: EditorState, count: number) => EditorState): Command {
+function extending(
+  name: string,
+  key: string,
+  help: string,
+  move: (state: EditorState, count: number) => EditorState,
+): Command {
   return {
     name: `select-${name}`,
     keys: [`Shift-${key}`],
     help,
     run(state, _, count = 1) {
       const { anchor, cursor } = state.view;
-      return move(anchor === undefined ? withView(state, { anchor: cursor, isTransient: true }) : state, count);
+      return move(
+        anchor === undefined ? withView(state, { anchor: cursor, isTransient: true }) : state,
+        count,
+      );
     },
   };
 }
@@ -39,7 +47,8 @@ const commands: Command[] = [
     habits: ['Ctrl-@'],
     argument: '[RANGE]',
     help: 'start or end a selection, or select RANGE',
-    run: (state, argument) => (argument ? selectRange(state, parseTypedRange(state, argument)) : toggle(state)),
+    run: (state, argument) =>
+      argument ? selectRange(state, parseTypedRange(state, argument)) : toggle(state),
   },
   {
     name: 'select-all',

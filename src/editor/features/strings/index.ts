@@ -14,7 +14,8 @@ const LARGEST_WIDTH = 1000;
 function listStrings(state: EditorState, argument: string): Outcome {
   const { document, segmenter } = state.buffer;
   const fewestCells = argument === '' ? 4 : parseCount(argument);
-  if (fewestCells < 1 || fewestCells > LARGEST_WIDTH) throw new HexvError(`The width is 1 to ${LARGEST_WIDTH}.`);
+  if (fewestCells < 1 || fewestCells > LARGEST_WIDTH)
+    throw new HexvError(`The width is 1 to ${LARGEST_WIDTH}.`);
   const range = selectionOf(state) ?? { from: 0, to: document.size };
   return fillList({
     title: 'Strings',
@@ -29,7 +30,9 @@ function listStrings(state: EditorState, argument: string): Outcome {
           action: (now) => jumpTo(deselect(now), offset),
         }),
       );
-      return count < MOST_STRINGS ? undefined : `The first ${withCommas(count)} strings (select a range for others)`;
+      return count < MOST_STRINGS
+        ? undefined
+        : `The first ${withCommas(count)} strings (select a range for others)`;
     },
   });
 }
@@ -39,7 +42,12 @@ export const strings: Feature = {
     {
       title: 'Explore',
       commands: [
-        { name: 'strings', argument: '[WIDTH]', help: 'list the text in the selection or the file, from 4 cells long', run: listStrings },
+        {
+          name: 'strings',
+          argument: '[WIDTH]',
+          help: 'list the text in the selection or the file, from 4 cells long',
+          run: listStrings,
+        },
       ],
     },
   ],
