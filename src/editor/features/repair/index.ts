@@ -5,7 +5,7 @@ import type { Job } from '../../../support/job.js';
 import { plural } from '../../../support/units.js';
 import { assertEditable, commit } from '../../core/edit.js';
 import { ExtensionPoint, type Feature } from '../../core/feature.js';
-import { say, type EditorState, type Outcome } from '../../core/state.js';
+import { type EditorState, type Outcome } from '../../core/state.js';
 import { startTask } from '../../core/task.js';
 
 /** Checksums that cover each other settle in a round or two. Ones that cover each other both ways never do. */
