@@ -112,7 +112,79 @@ class NarrowCrc {
   }
 }
 
-function wideCrc(model: CrcModel): Checksum {
+/** As `advance`, for a register in two halves. Each table has the low and the high half of an entry side by side. */
+function advanceHalves(tables: Int32Array, state: Int32Array, bytes: Uint8Array): void {
+  let [low, high, i] = [state[0], state[1], 0];
+  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (const end = bytes.length - 7; i < end; i += 8) {
+    const first = low ^ words.getInt32(i, true);
+    const second = high ^ words.getInt32(i + 4, true);
+    low = high = 0;
+    for (let byte = 0; byte < 4; byte++) {
+      const a = (7 - byte) * 512 + 2 * ((first >>> (8 * byte)) & 0xff);
+      const b = (3 - byte) * 512 + 2 * ((second >>> (8 * byte)) & 0xff);
+      low ^= tables[a] ^ tables[b];
+      high ^= tables[a + 1] ^ tables[b + 1];
+    }
+  }
+  for (; i < bytes.length; i++) {
+    const entry = 2 * ((low ^ bytes[i]) & 0xff);
+    low = tables[entry] ^ (low >>> 8) ^ (high << 24);
+    high = tables[entry + 1] ^ (high >>> 8);
+  }
+  state.set([low, high]);
+}
+
+const halvesOf = (value: bigint): number[] => [Number(value & 0xffffffffn), Number(value >> 32n)];
+
+function reflectWide(value: bigint, width: number): bigint {
+  const [low, high] = halvesOf(value).map((half) => BigInt(reflect(half, 32) >>> 0));
+  return ((low << 32n) | high) >> BigInt(64 - width);
+}
+
+function swapWide(value: bigint): bigint {
+  const [low, high] = halvesOf(value).map((half) => BigInt(swapBytes(half) >>> 0));
+  return (low << 32n) | high;
+}
+
+/** A CRC of 33 to 64 bits, with its register kept as in `NarrowCrc`. */
+class WideCrc {
+  private readonly tables = new Int32Array(8 * 512);
+
+  constructor(private readonly model: CrcModel) {
+    const { tables } = this;
+    const poly = reflectWide(model.poly, model.width);
+    for (let byte = 0; byte < 256; byte++) {
+      let entry = BigInt(model.refin ? byte : reflect(byte, 8));
+      for (let bit = 0; bit < 8; bit++) entry = (entry >> 1n) ^ (entry & 1n ? poly : 0n);
+      tables.set(halvesOf(model.refin ? entry : swapWide(reflectWide(entry, 64))), 2 * byte);
+    }
+    const zero = new Uint8Array(1);
+    for (let i = 512; i < tables.length; i += 2) {
+      tables.copyWithin(i, i - 512, i - 510);
+      advanceHalves(tables, tables.subarray(i), zero);
+    }
+  }
+
+  create(): Checksum {
+    const { width, init, refin, refout, xorout } = this.model;
+    const spare = BigInt(64 - width);
+    const state = Int32Array.from(halvesOf(refin ? reflectWide(init, width) : swapWide(init << spare)));
+    return {
+      update: (bytes) => advanceHalves(this.tables, state, bytes),
+      digest() {
+        const kept = (BigInt(state[1] >>> 0) << 32n) | BigInt(state[0] >>> 0);
+        const register = refin ? reflectWide(kept, width) : swapWide(kept) >> spare;
+        const bytes = Buffer.allocUnsafe(8);
+        bytes.writeBigUInt64BE((refout ? reflectWide(register, width) : register) ^ xorout);
+        return bytes.subarray(-Math.ceil(width / 8));
+      },
+    };
+  }
+}
+
+/** Past 64 bits, which only CRC-82/DARC is in the catalogue, speed matters little. */
+function widestCrc(model: CrcModel): Checksum {
   const count = Math.ceil(model.width / 32);
   const words = (value: bigint): number[] =>
     Array.from({ length: count }, (_, i) =>
@@ -139,7 +211,9 @@ export function describeCrc({ width, poly, init, refin, refout, xorout }: CrcMod
 
 export function crcAlgorithm(name: string, model: CrcModel, aliases?: readonly string[]): Algorithm {
   const facts = { name, aliases, bits: model.width, description: describeCrc(model) };
-  if (model.width > 32) return { ...facts, create: () => wideCrc(model) };
+  if (model.width > 64) return { ...facts, create: () => widestCrc(model) };
+  let wide: WideCrc | undefined;
+  if (model.width > 32) return { ...facts, create: () => (wide ??= new WideCrc(model)).create() };
   let made: NarrowCrc | undefined;
   const crc = (): NarrowCrc => (made ??= new NarrowCrc(model));
   const isReversible = model.width % 8 === 0 && model.poly % 2n === 1n;
