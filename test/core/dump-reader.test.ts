@@ -252,6 +252,10 @@ describe('a paste', () => {
     ['000000 41 42\n000002\n', 'AB'],
     ['00000000  41 41  |AA|\n*\n00000006', 'AAAAAA'],
     ['00000000  41 42 43', 'ABC'],
+    ['00000000 4e', 'N'],
+    ['000000 41', 'A'],
+    ['00000010 4e 4f 50', 'NOP'],
+    ['08000000 41 42', 'AB'],
   ])('%j gives its bytes', (text, bytes) => expect(show(bytesOfDump(text))).toBe(bytes));
 
   it.each([

@@ -67,12 +67,25 @@ describe('with --image or --base', () => {
     `patch --image f.hex 0x8000100 '"J"'`,
     `replace --image -i '"H"' '"J"' f.hex`,
     'struct --image -s 0x8000100 --template pair.ksy f.hex --set first=0x4a',
+    'dump --image f.hex | sed s/48/4a/ | hexv dump -r --image - f.hex',
     'diff --image --patch f.hex new.s37 | hexv patch --image f.hex --script -',
   ])('%s changes one line', (line) => {
     hexv(['convert', file('new.hex', firmware('Jello, wor')), 'new.s37']);
     expect(withFiles(`hexv ${line}`).status).toBe(0);
     expect(textOf('f.hex')).toBe(firmware('Jello, wor'));
   });
+
+  it.each(['', '-e', '-d', '-b', '--color always', '--style xxd', '--style hexdump', '--style od'])(
+    'dump %s is read back across gaps',
+    (flags) => {
+      const text = 'the quick brown fox jumps over it';
+      file('g.hex', [ihex(0, 0, 'a'), ihex(0, 3, text), ihex(0, 0x100, 'xyz'), ihex(1, 0)].join('\n'));
+      expect(shell(`hexv dump --image ${flags} g.hex | hexv dump -r`)).toMatchObject({
+        out: `${`a\0\0${text}`.padEnd(0x100, '\0')}xyz`,
+        err: '',
+      });
+    },
+  );
 
   it('patch --extend adds a record', () => {
     expect(withFiles('hexv patch --image --extend f.hex 0x8000200 0102').status).toBe(0);
@@ -88,6 +101,8 @@ describe('with --image or --base', () => {
     ['patch --image f.hex 0x8000109 0000', '--extend adds a record'],
     ['patch --image --insert f.hex 0x8000100 00', 'would shift addresses'],
     [`replace --image -i '"Hello"' '"Hi"' f.hex`, 'would shift addresses'],
+    ["dump -r --image - f.hex <<< '8000109: 0000'", '0x800010a is in a gap'],
+    ["dump -r --image -t '8000109: 00'", 'needs the file to change'],
     ['convert f.hex f.bin', 'would take 3.6 GiB to fill'],
     ['convert --base 0xffffffff raw g.hex', 'has 32-bit addresses'],
     ['dump --image raw', 'give the address of its first byte with --base'],

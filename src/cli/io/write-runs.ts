@@ -88,7 +88,7 @@ export function streamRuns(
 }
 
 /** Reads every run, for a target of `size` bytes. Runs that follow on become one piece. */
-function gather(input: Input, read: RunReader, size: number, options: Options): [number, PieceTree][] {
+export function gather(input: Input, read: RunReader, size: number, options: Options): [number, PieceTree][] {
   const checkGap = gapGuard(options);
   const store = new ByteStore();
   const pieces: [offset: number, bytes: PieceTree][] = [];

@@ -51,7 +51,7 @@ export const dump = defineCommand({
   operands: '[FILE] [OUT]',
   summary: 'print offset, hex and text columns, or read a dump back',
   notes: [
-    'The short flags mean what they mean to xxd. With -r, FILE is a dump, and its bytes go to standard output or are written into OUT at their offsets; -s is then added to each offset. The layout is worked out from the rows, unless -e, -b or -d states it.',
+    'The short flags mean what they mean to xxd. With -r, FILE is a dump, and its bytes go to standard output or are written into OUT at their offsets; -s is then added to each offset. With --image or --base they are addresses in OUT. The layout is worked out from the rows, unless -e, -b or -d states it.',
     "xxd's long flags, such as -ps, -cols and -len, work too. With --style xxd the dump can be written to OUT, and a link to hexv that is named xxd runs hexv dump --style xxd.",
   ],
   options: OPTIONS,

@@ -38,7 +38,7 @@ export function checkFlags(options: DumpOptions): void {
   if (plain || include) refuse(plain ? '-p' : '-i', ['rebase', 'littleEndian']);
   if (options.bits) refuse('-b', ['littleEndian', 'plain', 'include']);
   if (plain) refuse('-p', ['include']);
-  if (revert) return refuse('-r', ['length', 'offset', 'image', 'base', 'family', ...MARKS]);
+  if (revert) return refuse('-r', ['length', 'offset', ...MARKS]);
   if (style === 'hexdump' || style === 'od') refuse(`--style ${style}`, [...LAYOUT, 'plain', 'include']);
   if (plain || include || (style && style !== 'hexv'))
     refuse(plain ? '-p' : include ? '-i' : `--style ${style}`, MARKS);

@@ -6,7 +6,8 @@ import { HexvError } from '../../../support/errors.js';
 import { hexOffset } from '../../../support/units.js';
 import { asUtf8 } from '../../../text/saved-text.js';
 import type { ByteOutput } from '../../io/byte-output.js';
-import { streamRuns, writeRuns } from '../../io/write-runs.js';
+import { usesAddresses } from '../../io/open-input.js';
+import { streamRuns, writeRuns, type RunReader } from '../../io/write-runs.js';
 import type { DumpOptions } from './options.js';
 import { Input } from '../../io/input.js';
 
@@ -81,11 +82,9 @@ export function streamDump(
 export async function revert([path, target = '-']: string[], options: DumpOptions): Promise<number> {
   const shift = Number(evaluate(options.skip ?? '0'));
   const input = new Input(path, { text: options.text });
-  await writeRuns(
-    input,
-    (blocks, emit) => readRuns(blocks, options, shift, emit),
-    target,
-    withGapAdvice(options),
-  );
+  const read: RunReader = (blocks, emit) => readRuns(blocks, options, shift, emit);
+  if (usesAddresses(options))
+    await (await import('./revert-image.js')).writeIntoImage(input, read, target, options);
+  else await writeRuns(input, read, target, withGapAdvice(options));
   return 0;
 }

@@ -64,6 +64,13 @@ export class Candidate {
       this.layout.notation === 'little-endian' && row.style === 'plain' && bytes.at(-1) === 0;
   }
 
+  /** A gap that starts where the rows have reached explains the step to the next, which is then no jump. */
+  passGap(label: string): void {
+    const { origin, end, layout } = this;
+    if (origin !== undefined && end !== undefined && addressIn(label, layout.base) === origin + BigInt(end))
+      this.end = undefined;
+  }
+
   /** Takes rows that were read elsewhere, and follow on. `last` is the last of them. */
   advance(size: number, last: Buffer): void {
     this.end = (this.end ?? 0) + size;

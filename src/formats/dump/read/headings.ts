@@ -115,6 +115,11 @@ export function isStar(line: string): boolean {
   return /^(?:\*$|[│|]\* +[│|])/.test(line.trim());
 }
 
+/** The address on the row that stands for a gap in hexv's dump of an image. */
+export function gapAddressOf(line: string): string | undefined {
+  return /^ *([\da-f]{1,32}) +-- gap of .* -- *$/i.exec(line)?.[1];
+}
+
 /** Whether a line counts off the columns, as `00 01 02 03` does. Without an address, so might a row. */
 export function isRuler(line: string): boolean {
   if (line.length > LOOKED_AT) return false;

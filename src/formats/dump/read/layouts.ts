@@ -86,7 +86,10 @@ function wordOrders(row: Row, reading: Reading | undefined): Notation[] {
       row.line,
       row.dataStart,
     );
-  if (width <= 2 && !isOdNumber) return ['hex'];
+  // A lone byte to the right is the start of a little-endian word, as where a stretch of an image has only one.
+  const isLoneByte =
+    reading?.bytes.length === 1 && row.label.length >= 8 && row.dataStart - row.bodyStart > 2;
+  if (width <= 2 && !isOdNumber) return isLoneByte ? ['hex', 'little-endian'] : ['hex'];
   const isTextReversed = ignoreErrors(() => readRow(row, 'little-endian'))?.text?.differences === 0;
   const hasText = reading === undefined || reading.text !== undefined || isTextReversed;
   if (startsLikeOd(row) && !hasText && !hasPrefixes) {

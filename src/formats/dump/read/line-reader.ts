@@ -2,7 +2,7 @@ import { NotationError } from '../../../notation/notation-error.js';
 import { HexvError, OutputError } from '../../../support/errors.js';
 import { isBareHex, isClosing, skippedBytes, splitRow, type Row } from './address.js';
 import type { DumpRun, Placement } from './candidate.js';
-import { cleanLine, headingOf, isBlank, isRuler, isStar, type Heading } from './headings.js';
+import { cleanLine, gapAddressOf, headingOf, isBlank, isRuler, isStar, type Heading } from './headings.js';
 import type { Stated } from './layouts.js';
 import { refuseCutRow, refuseFirmware } from './recognise.js';
 import { patternAfter, type RowPattern } from './row-pattern.js';
@@ -86,6 +86,8 @@ export class LineReader {
     const line = cleanLine(raw);
     if (this.headingGoesOn?.test(line)) return;
     this.headingGoesOn = undefined;
+    const gapAddress = this.hasStar ? undefined : gapAddressOf(line);
+    if (gapAddress !== undefined) return this.section?.passGap(gapAddress);
     const row = splitRow(line);
     const hasAddress = row !== undefined && row.style !== 'bare';
     if (!row && isBlank(line)) return this.takeBlank(line);

@@ -91,7 +91,8 @@ function hasAddress(row: Row, nextLine: string, isAnnounced: boolean): boolean {
   if (label.startsWith('00') && (isFull || next?.label.length === label.length)) return true;
   // With so little to go by, the number itself has to look like an address.
   const isRound = isFull || row.hasPrefix || /^00|000$/.test(label);
-  return isSetApart && isRound && (next === undefined || reading?.text !== undefined);
+  const hasCollapsedSpaces = label.length >= 6 && width <= 4 && /^00|000$/.test(label);
+  return (isSetApart || hasCollapsedSpaces) && isRound && (next === undefined || reading?.text !== undefined);
 }
 
 /** The first line of a text that is no heading or ruler, if it is a row that starts with an address. */
@@ -131,7 +132,12 @@ export class DumpCheck {
     const problem = row.style === 'bare' ? 'this is a row of a dump' : 'this ends the offset of a dump';
     throw new HexvError(
       `line ${lineNumber}, column ${row.labelEnd + 1}: ${problem}; hexv decode dump reads those`,
-      { details: pointAt(row.line, row.labelEnd) },
+      {
+        details: [
+          ...pointAt(row.line, row.labelEnd),
+          ...(row.style === 'plain' ? ['If that number is data too, take out the spaces after it.'] : []),
+        ],
+      },
     );
   }
 }

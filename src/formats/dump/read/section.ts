@@ -114,6 +114,11 @@ export class Section {
     this.disputed = this.best.runs.length === 0 ? undefined : (this.disputed ?? { row, lineNumber });
   }
 
+  /** Takes the row that stands for a gap in an image. */
+  passGap(label: string): void {
+    for (const candidate of this.candidates) candidate.passGap(label);
+  }
+
   end(): void {
     this.choose();
     const { mayBePadded, reading } = this.best;
