@@ -231,12 +231,12 @@ describe('editing a structure', () => {
 
   it('leaves a raw edit as it is, shows the broken checksum, and :repair mends it', async () => {
     const screen = await editor([file('a.png', png())]);
-    await screen.send(':0x13\rR07').sees('1 bad checksum');
+    await screen.send(':0x18\rR04').sees('1 bad checksum');
     await screen.send(KEY.esc).sees('VIEW');
     await screen.send('F').sees('chunks[0].crc  bad checksum');
     await screen.send(':repair\r').sees('Repaired 1 checksum');
     await screen.lacks('1 bad checksum');
     await screen.ends(':wq\r');
-    expect(readFileSync('a.png')).toEqual(png({ width: 7 }));
+    expect(readFileSync('a.png')).toEqual(png({ depthAndColour: '04 00' }));
   });
 });

@@ -90,7 +90,10 @@ describe('struct --set and --repair', () => {
         'chunks[0].body.color_type=2',
       ]).err,
     ).toContain('does not allow this depth');
-    set('a.png', 'chunks[0].body.bit_depth=4', 'chunks[0].body.color_type=2', 'chunks[0].body.bit_depth=16');
+    set('a.png', 'chunks[0].body.bit_depth=4', 'chunks[0].body.color_type=2', 'chunks[0].body.color_type=0');
+    expect(hexv(['struct', 'a.png', '-n', '--set', 'chunks[0].body.height=2']).err).toContain(
+      'too few pixels',
+    );
   });
 
   it('repairs, and then has nothing to do', () => {
@@ -102,6 +105,19 @@ describe('struct --set and --repair', () => {
       status: 0,
       out: 'nothing to change\n',
       err: '',
+    });
+  });
+
+  it('exits with 1 if the pixels stay damaged, though their CRC is mended', () => {
+    sh(`hexv patch ${png()} 0x40 ff`);
+    expect(hexv(['struct', '--repair', 'a.png'])).toMatchObject({
+      status: 1,
+      out: expect.stringMatching(/^.*chunks\[2].crc.*\n$/),
+      err: expect.stringContaining('pixels.data: the compressed data is damaged'),
+    });
+    expect(hexv(['struct', '--check', 'a.png'])).toMatchObject({
+      status: 1,
+      out: expect.stringMatching(/^0x00000040 {2}pixels.data: /),
     });
   });
 

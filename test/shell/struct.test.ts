@@ -25,6 +25,7 @@ describe('the tree', () => {
     expect(hexvJson(['struct', 'a.png', '--depth', '1']).map(({ path }) => path)).toEqual([
       'signature',
       'chunks',
+      'pixels',
     ]);
   });
 
@@ -115,7 +116,7 @@ it('--raw prints the bytes of a field, named or found by --at', () => {
 
 it('--check prints only the problems, at any depth', () => {
   expect(struct('a.png', '--check')).toMatchObject({ status: 0, out: '' });
-  file('bad.png', Buffer.from(PNG).fill(2, 19, 20));
+  file('bad.png', Buffer.from(PNG).fill(2, 30, 31));
   const expected = {
     status: 1,
     out: expect.stringMatching(/^0x0000001d {2}chunks\[0\].crc: bad checksum: .*\n$/),

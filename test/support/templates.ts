@@ -182,7 +182,7 @@ export function expectEveryCheck(files: Parsed[], type = files[0].template.root)
       const check = runToEnd(file.structure.run(() => expectedOf(node)))?.check;
       if (!check || !untried.delete(check)) continue;
       // Both ends of a number stored as text may be padding.
-      const { from, to } = node.range!;
+      const { from, to } = node.range ?? node.joinedRanges(1)[0];
       expectProblem(file.flippedAt(to - from > 4 && to - from < 9 ? from + 3 : from), `${node.path}: `);
     }
   }

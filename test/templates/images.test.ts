@@ -1,6 +1,9 @@
 import { basename } from 'node:path';
-import { expect } from 'vitest';
+import { deflateSync, gzipSync } from 'node:zlib';
+import { describe, expect, it } from 'vitest';
 import { run } from '../support/command.js';
+import { Subject } from '../support/field-edits.js';
+import { file, hex } from '../support/sandbox.js';
 import {
   expectEveryCheck,
   expectProblem,
@@ -55,6 +58,67 @@ itUsing('samples')("checks a PNG's sums, and reads an animation", () => {
     'IEND',
   ]);
   expect(png.cut(18).label('chunks[0]')).toMatch(/^IHDR/);
+});
+
+describe("a PNG's pixels", () => {
+  const chunk = (type: string, body: Buffer) => {
+    const length = Buffer.alloc(4);
+    length.writeUInt32BE(body.length);
+    return Buffer.concat([length, Buffer.from(type), body, Buffer.alloc(4)]);
+  };
+  const ROWS = hex('00 01 02 03  01 04 05 06');
+
+  /** Three by two grey pixels, in chunks of `size`. Only the CRCs are made right. */
+  function pngOf(stream: Buffer, size: number) {
+    const parts = Array.from({ length: Math.ceil(stream.length / size) }, (_, i) =>
+      chunk('IDAT', stream.subarray(i * size, (i + 1) * size)),
+    );
+    const chunks = [
+      chunk('IHDR', hex('00000003 00000002 08 00 00 00 00')),
+      ...parts,
+      chunk('IDAT', hex('')),
+      chunk('IEND', hex('')),
+    ];
+    for (const each of chunks)
+      gzipSync(each.subarray(4, -4))
+        .subarray(-8, -4)
+        .reverse()
+        .copy(each, each.length - 4);
+    return parse('png', file('a.png', Buffer.concat([hex('89504e470d0a1a0a'), ...chunks])));
+  }
+
+  it.each([1, 3, 5, 100])('are checked and repaired across chunks of %i bytes', (size) => {
+    const stream = deflateSync(ROWS, { level: 0 });
+    const changed = (at: number) => Buffer.from(stream).fill(0x77, at, at + 1);
+    const png = pngOf(stream, size);
+    expect([png.problems(), png.get('pixels.data.rows')]).toEqual([[], ROWS.toString('hex')]);
+    for (const [damaged, problem] of [
+      [changed(0), 'pixels.header: it is not the header'],
+      [changed(2), 'pixels.data: the compressed data is damaged'],
+      [stream.subarray(0, 10), 'pixels.data: cut short'],
+      [stream.subarray(0, -1), 'pixels.adler32: cut short'],
+      [changed(11), 'pixels.data: a row has a filter type'],
+      [deflateSync(ROWS.subarray(0, -1)), 'pixels.data: there are too few'],
+    ] as const) {
+      const { bytes } = new Subject(pngOf(damaged, size).bytes).repair();
+      expectProblem(parse('png', file('b.png', bytes)), problem);
+    }
+    const edited = pngOf(changed(8), size);
+    expect(edited.problems()).toEqual([expect.stringContaining('pixels.adler32: bad checksum')]);
+    const wanted = deflateSync(Buffer.from(ROWS).fill(0x77, 1, 2), { level: 0 });
+    expect(new Subject(edited.bytes).repair().bytes).toEqual(pngOf(wanted, size).bytes);
+  });
+
+  itUsing('python:PIL')('are checked in each frame of an animation', () => {
+    python(`${PICTURE}image.save('a.png', save_all=True, append_images=[other, image], default_image=True)`);
+    const png = sound('png', 'a.png');
+    const frames = png.items('chunks').filter((path) => png.get(`${path}.type`) === 'fdAT');
+    expect(frames).toHaveLength(2);
+    for (const path of frames) {
+      const control = path.replace(/\d+/, (index) => String(Number(index) - 1));
+      expectProblem(png.flipped(`${path}.body.data`), `${control}.body.pixels.`);
+    }
+  });
 });
 
 itUsing(

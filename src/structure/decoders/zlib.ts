@@ -15,10 +15,10 @@ interface Engine {
       room: number,
     ): void;
     onerror(message: string): void;
+    close(): void;
   };
   /** The room left in the output, and the bytes left in the input. */
   _writeState: Uint32Array;
-  close(): void;
 }
 
 export class ZlibDecoder implements Decoder {
@@ -52,7 +52,8 @@ export class ZlibDecoder implements Decoder {
   }
 
   close(): void {
-    this.engine?.close();
+    // The stream's own `close` waits for the event loop, and so would hold every engine until a walk ends.
+    this.engine?._handle.close();
     this.engine = undefined;
   }
 }

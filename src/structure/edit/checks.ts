@@ -12,9 +12,10 @@ import {
 } from '../language/values.js';
 import { asFault } from '../reader/fault.js';
 import type { Node } from '../reader/node.js';
+import { bytesOfPiece, nodeNamed } from '../reader/pieces.js';
 import type { Struct } from '../reader/struct.js';
 import type { Check, Piece } from '../template/model.js';
-import { bytesOfPiece, expectedOf, nodeNamed } from '../tree/summing.js';
+import { expectedOf } from '../tree/summing.js';
 import { contentOf, storedForms } from './content.js';
 import { encodeInteger } from './encode-integer.js';
 import type { Footprint } from './touched.js';

@@ -76,7 +76,11 @@ export class Containment {
       ...(this.moves ? [size, pos, repeat === 'expr' ? repeatBy : undefined] : []),
       ...checks.flatMap(({ condition, value, zero }) => [condition, value, ...zero]),
     ];
-    const pieces = [...checks.flatMap(({ over }) => over), ...(length ? [length] : [])];
+    const pieces = [
+      ...checks.flatMap(({ over }) => over),
+      ...(field.join ?? []),
+      ...(length ? [length] : []),
+    ];
     return widest([
       field.pos ? STREAM : NOWHERE,
       this.ofExpressions(expressions, owner),
@@ -101,8 +105,12 @@ export class Containment {
         STREAM,
         this.ofExpressions([condition, piece.from, piece.to, piece.size, piece.io], owner),
       ]);
-    const inner = piece.kind === 'each' ? piece.over.map((each) => this.ofPiece(each, undefined)) : [];
-    return widest([this.ofExpressions([condition, piece.path], owner), ...inner]);
+    if (piece.kind !== 'each') return this.ofExpressions([condition, piece.path], owner);
+    return widest([
+      this.ofExpressions([condition, piece.path, piece.after], owner),
+      this.ofExpressions([piece.until], undefined),
+      ...piece.over.map((each) => this.ofPiece(each, undefined)),
+    ]);
   }
 
   private ofExpressions(expressions: readonly (Expression | undefined)[], owner: Type | undefined): Reach {

@@ -2,7 +2,10 @@ import { applyChange } from '../../bytes/change.js';
 import { readRange } from '../../bytes/source.js';
 import { ignoreErrors } from '../../support/errors.js';
 import type { Job } from '../../support/job.js';
+import { isInteger } from '../language/integers.js';
+import type { Value } from '../language/values.js';
 import type { Node } from '../reader/node.js';
+import { integerBytes } from '../reader/pieces.js';
 import { Structure } from '../structure.js';
 import { problemOf, quoted } from '../tree/problems.js';
 import { endless, MOST_ROUNDS, rightValueOf, writesFor } from './checks.js';
@@ -23,15 +26,37 @@ interface Fix extends Replacement {
   readonly right: string;
 }
 
-/** Undefined if the node is right, or an overwrite cannot make it so. */
-function fixFor(node: Node): Fix | undefined {
+/** An integer in a join may lie in several parts of the file. */
+function joinedWrites(node: Node, value: Value): Replacement[] {
+  const { field, owner, path } = node;
+  if (field.type?.kind !== 'integer' || !isInteger(value)) return [];
+  const { size, isLittle = size > 1 && owner.isLittle } = field.type;
+  const bytes = integerBytes(value, { size, isLittle });
+  let used = 0;
+  return node
+    .joinedRanges(size)
+    .map(({ from, to }) => ({ path, from, to, bytes: bytes.subarray(used, (used += to - from)) }));
+}
+
+function overwritesFor(node: Node, value: Value): Replacement[] {
+  if (whyNotStored(node)) return joinedWrites(node, value);
+  const write = ignoreErrors(() => writesFor(node, value))?.find((each) => growthOf(each) === 0);
+  return write ? [{ ...write.slot, bytes: write.bytes }] : [];
+}
+
+/** None if the node is right, or an overwrite cannot make it so. */
+function fixesFor(node: Node): Fix[] {
   const value = rightValueOf(node);
-  if (value === undefined) return undefined;
-  const writes = whyNotStored(node) ? undefined : ignoreErrors(() => writesFor(node, value));
-  const write = writes?.find((each) => growthOf(each) === 0);
-  if (!write) return undefined;
-  const { path, from, to } = write.slot;
-  return { path, from, to, bytes: write.bytes, old: quoted(node, node.value), right: quoted(node, value) };
+  if (value === undefined) return [];
+  const [old, right] = [quoted(node, node.value), quoted(node, value)];
+  return overwritesFor(node, value).map(({ path, from, to, bytes }) => ({
+    path,
+    from,
+    to,
+    bytes,
+    old,
+    right,
+  }));
 }
 
 /** Applies some fixes, and then those that they call for, until nothing changes. */
@@ -55,17 +80,15 @@ function* settled(structure: Structure, first: Fix[]): Job<Edit> {
       false,
     );
     const next: Fix[] = [];
-    yield* walkPairs(mended, mended, touched, (node) => {
-      const fix = fixFor(node!);
-      if (fix) next.push(fix);
-    });
+    yield* walkPairs(mended, mended, touched, (node) => void next.push(...fixesFor(node!)));
     const fieldOf = ({ path, from, old, right }: Fix): FieldChange => ({
       path,
       offset: from,
       from: old,
       to: right,
     });
-    if (next.length === 0) return { change, fields: kept.map(fieldOf), problems: [] };
+    const isFirstPart = ({ path }: Fix, i: number): boolean => path !== kept[i - 1]?.path;
+    if (next.length === 0) return { change, fields: kept.filter(isFirstPart).map(fieldOf), problems: [] };
     fixes = next;
   }
 }
@@ -77,10 +100,10 @@ export function* repairChecksums(structure: Structure): Job<Repair> {
   let checked = 0;
   yield* structure.walk(structure.root, {
     visit(node) {
-      const fix = fixFor(node);
-      const problem = fix || problems.length === MOST_PROBLEMS ? undefined : problemOf(node);
+      const own = fixesFor(node);
+      const problem = own.length > 0 || problems.length === MOST_PROBLEMS ? undefined : problemOf(node);
       if (node.field.checks.length > 0 && !node.container) checked++;
-      if (fix) fixes.push(fix);
+      fixes.push(...own);
       if (problem !== undefined) problems.push({ path: node.parent ? node.path : node.name, problem });
       return true;
     },

@@ -2,8 +2,9 @@
 import { changeSince, splice, type Change } from '../../bytes/change.js';
 import type { Job } from '../../support/job.js';
 import { plural } from '../../support/units.js';
-import { Blob } from '../language/values.js';
+import { Blob, isStruct, type Value } from '../language/values.js';
 import type { Node } from '../reader/node.js';
+import type { Structure } from '../structure.js';
 import { labelOf, valueText } from '../tree/display.js';
 import { problemOf } from '../tree/problems.js';
 import { isUntouched } from './checks.js';
@@ -64,6 +65,25 @@ function newProblem(
   return problem !== undefined && (isWritten || !old || problemOf(old) === undefined) ? problem : undefined;
 }
 
+/** Whether a join has the bytes and the parameters that it had. Reading one again may take long. */
+function isSameJoin(now: Node, old: Node, footprint: Footprint): boolean {
+  const paramsOf = ({ container }: Node): Value[] =>
+    container && isStruct(container) ? container.type.params.map((param) => container.get(param)) : [];
+  const [is, was] = [now.joinedRanges(Infinity), old.joinedRanges(Infinity)];
+  const oldParams = paramsOf(old);
+  return (
+    is.length === was.length &&
+    is.every((range, i) => footprint.keeps(range, was[i])) &&
+    paramsOf(now).every((value, i) => value === oldParams[i])
+  );
+}
+
+function* firstProblemIn(structure: Structure, node: Node): Job<FieldProblem | undefined> {
+  let first: FieldProblem | undefined;
+  yield* structure.problems(({ path }, problem) => (first ??= { path, problem }), node);
+  return first;
+}
+
 export function* reportOn(draft: Draft): Job<Edit> {
   const { original, structure, written } = draft;
   const source = documentOf(original.source);
@@ -72,6 +92,7 @@ export function* reportOn(draft: Draft): Job<Edit> {
   );
   const fields = new Map<string, FieldChange>();
   const problems: FieldProblem[] = [];
+  const joins: [now: Node, old: Node][] = [];
   const footprint = new Footprint(change);
   yield* walkPairs(structure, original, footprint, (now, old) => {
     const { path } = (now ?? old)!;
@@ -81,6 +102,11 @@ export function* reportOn(draft: Draft): Job<Edit> {
     if (isWritten)
       fields.set(path, { path, offset: (old ?? now)!.offset!, from: displayed(old), to: displayed(now) });
     if (problem !== undefined) problems.push({ path, problem });
+    if (now?.field.join && old?.io && !isSameJoin(now, old, footprint)) joins.push([now, old]);
   });
+  for (const [now, old] of joins) {
+    const problem = problems.length < MOST_PROBLEMS && (yield* firstProblemIn(structure, now));
+    if (problem && !(yield* firstProblemIn(original, old))) problems.push(problem);
+  }
   return { change, fields: [...written].flatMap((path) => fields.get(path) ?? []), problems };
 }

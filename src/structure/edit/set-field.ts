@@ -6,7 +6,7 @@ import type { Node } from '../reader/node.js';
 import type { Structure } from '../structure.js';
 import { shownNode } from '../tree/display.js';
 import { problemOf } from '../tree/problems.js';
-import { nodeNamed } from '../tree/summing.js';
+import { nodeNamed } from '../reader/pieces.js';
 import { originalOf, unlessFaulty } from './checks.js';
 import { contentAsRead, contentOf, storedForms } from './content.js';
 import { Draft } from './draft.js';

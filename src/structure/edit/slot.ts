@@ -101,6 +101,7 @@ export function slotAtEnd(node: Node, path: string): Slot {
 export function whyNotStored(node: Node): string | undefined {
   if (!node.io)
     return node.fault ? `cannot be read: ${node.fault.message}` : 'is worked out, and not stored in the file';
+  if (node.io.pages.content.rangesInFile) return 'is joined from other fields, so it can only be read';
   if (!node.io.pages.isFile || node.field.process)
     return 'is compressed or encoded in the file, so it can only be read';
   if (node.container) return 'holds other fields; change one of those';

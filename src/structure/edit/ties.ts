@@ -4,7 +4,7 @@ import { booleanOf, isList } from '../language/values.js';
 import { asFault } from '../reader/fault.js';
 import type { Node } from '../reader/node.js';
 import type { Piece } from '../template/model.js';
-import { nodeNamed } from '../tree/summing.js';
+import { nodeNamed } from '../reader/pieces.js';
 import {
   combined,
   formulaOf,

@@ -11,6 +11,13 @@ const STREAMS_HELD = 4;
 /** Those that hold memory, the latest last. */
 const active: Inflated[] = [];
 
+/** Blocks to use again. Left to the collector, tens of megabytes of them would pile up. */
+const spare: Buffer[] = [];
+
+function giveBack(block: Buffer | undefined): void {
+  if (block?.length === BLOCK) spare.push(block);
+}
+
 /** Inflated bytes of any size. The latest blocks are held, and an earlier one is reached by starting again. */
 export class Inflated implements Content {
   fault: Fault | undefined;
@@ -62,6 +69,7 @@ export class Inflated implements Content {
     this.decoder?.close();
     this.decoder = this.error = undefined;
     this.made = 0;
+    this.blocks.forEach(giveBack);
     this.blocks.clear();
   }
 
@@ -75,7 +83,7 @@ export class Inflated implements Content {
     }
     if (!this.decoder) this.partial = undefined;
     const decoder = (this.decoder ??= this.start(this.input));
-    const block = (this.partial ??= { bytes: Buffer.allocUnsafe(BLOCK), filled: 0 });
+    const block = (this.partial ??= { bytes: spare.pop() ?? Buffer.allocUnsafe(BLOCK), filled: 0 });
     try {
       while (block.filled < BLOCK && !decoder.isOver && !this.error) {
         block.filled += decoder.step(block.bytes, block.filled);
@@ -88,11 +96,14 @@ export class Inflated implements Content {
     }
     this.partial = undefined;
     const index = Math.floor(this.made / BLOCK);
-    const bytes = block.bytes.subarray(0, block.filled);
-    this.blocks.set(index, block.filled < BLOCK / 4 ? Buffer.from(bytes) : bytes);
+    const isFull = block.filled === BLOCK;
+    this.blocks.set(index, isFull ? block.bytes : Buffer.from(block.bytes.subarray(0, block.filled)));
+    if (!isFull) giveBack(block.bytes);
+    giveBack(this.blocks.get(index - BLOCKS_HELD));
     this.blocks.delete(index - BLOCKS_HELD);
     this.made += block.filled;
-    if (!this.total && this.input.pages.isFile) allowFor(block.filled);
+    const { isFile, content } = this.input.pages;
+    if (!this.total && (isFile || content.rangesInFile)) allowFor(block.filled);
     spend(block.filled >> 7);
     if (!decoder.isOver && !this.error) return;
     if (this.error) this.fault ??= this.input.cut ?? this.error;

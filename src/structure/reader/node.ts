@@ -74,6 +74,17 @@ export class Node {
     return { from, to: this.end === this.start ? from : this.io!.base + Math.ceil(this.end) };
   }
 
+  /** Where its first bytes lie in the file, if it is read from a join. */
+  joinedRanges(count: number): Range[] {
+    const from = (this.io?.base ?? 0) + Math.floor(this.start);
+    return this.io?.pages.content.rangesInFile?.(from, from + count) ?? [];
+  }
+
+  /** Where to look for it in the file, even if it has no `offset`. */
+  get nearestOffset(): number {
+    return this.offset ?? this.joinedRanges(1)[0]?.from ?? this.parent!.nearestOffset;
+  }
+
   private get isInTree(): boolean {
     const { parent } = this;
     const isFolded = parent?.field.isInline && this.index < 0;

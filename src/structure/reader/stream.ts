@@ -1,4 +1,4 @@
-import { readRange, type ByteSource } from '../../bytes/source.js';
+import { readRange, type ByteSource, type Range } from '../../bytes/source.js';
 import { KiB, MiB, plural, roughSize } from '../../support/units.js';
 import { narrow, type Integer } from '../language/integers.js';
 import { Fault } from './fault.js';
@@ -14,6 +14,8 @@ const MOST_SEARCHES = 64;
 export interface Content extends ByteSource {
   /** Why it ends early. Known once the size is. */
   readonly fault?: Fault;
+  /** For bytes that are joined from parts of the file: where some of them lie there. */
+  rangesInFile?(from: number, to: number): Range[];
 }
 
 /** A few pages of some content. */

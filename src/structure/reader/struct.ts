@@ -9,10 +9,11 @@ import {
   mismatch,
   type Value,
 } from '../language/values.js';
-import type { Field, Type } from '../template/model.js';
+import type { Field, Piece, Type } from '../template/model.js';
 import { asFault, Fault } from './fault.js';
 import type { Inflated } from './inflate.js';
 import { choose, readItem } from './item.js';
+import { Joined } from './joined.js';
 import { List } from './list.js';
 import { Node, OPEN } from './node.js';
 import type { Stream } from './stream.js';
@@ -37,6 +38,8 @@ export class Struct {
   weight = 1;
   /** The deflate stream whose end is being sought, by its start. */
   inflating: Map<number, Inflated> | undefined;
+  /** The joins whose parts are being sought. */
+  private joining: Map<Field, Joined> | undefined;
   /** Whether `seq` is being read at this moment. */
   isBusy = false;
   private begun = 0;
@@ -155,7 +158,7 @@ export class Struct {
   private readInstance(field: Field): Node {
     const { nodes } = this;
     if (nodes[field.slot] === null) throw new Fault(`${field.name} depends on itself`);
-    const isWaiting = this.type.usesPosition || (!field.pos && !field.value);
+    const isWaiting = this.type.usesPosition || (!field.pos && !field.value && !field.join);
     const position = isWaiting
       ? (this.positionNow() ?? (this.isBusy ? this.end : this.finish()))
       : this.cursor;
@@ -188,7 +191,8 @@ export class Struct {
         const value = field.value.run(this);
         node.value = field.enum ? enumValueOf(field.enum, value) : value;
         node.end = node.start;
-      } else {
+      } else if (field.join) this.readJoined(node, field.join);
+      else {
         if (field.role === 'instance') this.place(node);
         if (field.repeat) node.value = node.container = new List(node, this);
         else readItem(node, this);
@@ -199,6 +203,17 @@ export class Struct {
       this.cursor = cursor;
     }
     return node;
+  }
+
+  /** With no pieces, the field is absent. */
+  private readJoined(node: Node, over: readonly Piece[]): void {
+    const joined = (this.joining ??= new Map<Field, Joined>()).get(node.field) ?? new Joined(over, this);
+    this.joining.set(node.field, joined);
+    node.start = 0;
+    node.io = joined.gather();
+    if (node.io) readItem(node, this);
+    else node.end = 0;
+    this.joining.delete(node.field);
   }
 
   private place(node: Node): void {

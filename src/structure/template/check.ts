@@ -76,6 +76,7 @@ class Checker {
       for (const part of parts) this.expect(part, BOOLEAN, item);
     this.expect(field.summary, TEXT, item);
     this.expect(field.pointer, INTEGER);
+    for (const piece of field.join ?? []) this.checkPiece(piece);
     if (field.length) this.checkPiece(field.length);
     for (const { condition, over, zero, value } of field.checks) {
       this.expect(condition, BOOLEAN);
@@ -99,6 +100,7 @@ class Checker {
 
   private checkPiece(piece: Piece): void {
     this.expect(piece.condition, BOOLEAN);
+    if (piece.kind === 'each') this.expect(piece.after, STRUCT);
     if (piece.kind === 'number') this.expect(piece.value, INTEGER);
     else if (piece.kind !== 'range') this.expect(piece.path, ANY);
     else {

@@ -49,7 +49,15 @@ export type Piece = { readonly condition?: Expression } & (
       readonly io?: Expression;
     }
   | { readonly kind: 'number'; readonly type: IntegerType; readonly value: Expression }
-  | { readonly kind: 'each'; readonly path: Expression; readonly over: readonly Piece[] }
+  | {
+      readonly kind: 'each';
+      readonly path: Expression;
+      readonly over: readonly Piece[];
+      /** The item after which to begin. */
+      readonly after?: Expression;
+      /** Holds in the first item that is left out. */
+      readonly until?: Expression;
+    }
 );
 
 /** What a field must hold: a checksum or, with no `over`, just a value. */
@@ -72,6 +80,8 @@ export class Field {
   value: Expression | undefined;
   pos: Expression | undefined;
   io: Expression | undefined;
+  /** The pieces that make up its bytes, in place of a position and a size. */
+  join: readonly Piece[] | undefined;
   /** Undefined for a switch. */
   type: DataType | undefined;
   choice: Switch<DataType> | undefined;

@@ -29,7 +29,7 @@ export function holding(test: (field: Field) => boolean): (field: Field) => bool
 }
 
 /** Whether a field has a place of its own, rather than following the one before. */
-export const isPlaced = (field: Field): boolean => field.role === 'instance' && !field.value;
+export const isPlaced = (field: Field): boolean => field.role === 'instance' && !field.value && !field.join;
 
 const holdsOtherStream = holding((field) => field.io !== undefined);
 

@@ -16,7 +16,7 @@ export const FIELD_EXTENSIONS = [
   ),
 ];
 
-function readPiece(entry: Entry, type: Type | undefined): Piece {
+export function readPiece(entry: Entry, type: Type | undefined): Piece {
   if (!entry.isMap) return { kind: 'field', path: readExpression(entry, type) };
   const condition = optional(entry, 'if', type);
   const only = (key: string, ...others: string[]): Entry => entry.allow([key, 'if', ...others]).need(key);
@@ -27,7 +27,9 @@ function readPiece(entry: Entry, type: Type | undefined): Piece {
       .need('over')
       .oneOrMore()
       .map((piece) => readPiece(piece, undefined));
-    return { kind: 'each', condition, path: readExpression(only('each', 'over'), type), over };
+    const path = readExpression(only('each', 'over', 'after', 'until'), type);
+    const [after, until] = [optional(entry, 'after', type), optional(entry, 'until', undefined)];
+    return { kind: 'each', condition, path, over, after, until };
   }
   for (const { key } of entry.entries()) {
     const number = numberTypeNamed(key);

@@ -7,7 +7,7 @@ import { BytePattern } from './byte-pattern.js';
 import { integerIn, type Entry } from './entry.js';
 import type { DataType, Field, Rule, Type } from './model.js';
 import { findEnum, findType, numberTypeNamed } from './names.js';
-import { FIELD_EXTENSIONS, readExtensions, VALUE_EXTENSIONS } from './read-extensions.js';
+import { FIELD_EXTENSIONS, readExtensions, readPiece, VALUE_EXTENSIONS } from './read-extensions.js';
 import { optional, placed, readExpression, readSwitch } from './read-parts.js';
 
 const COMMON_KEYS = ['doc', 'doc-ref', 'if', 'enum'];
@@ -17,7 +17,7 @@ const READING_KEYS = [
   ...['terminator', 'consume', 'include', 'eos-error', 'pad-right', 'repeat', 'repeat-expr', 'repeat-until'],
   ...FIELD_EXTENSIONS,
 ];
-const INSTANCE_KEYS = [...READING_KEYS, 'pos', 'io'];
+const INSTANCE_KEYS = [...READING_KEYS, 'pos', 'io', '-hexv-join'];
 const WIDEST_BITS = 64;
 
 /** A key of `meta`, in a type or the nearest around it. */
@@ -88,6 +88,13 @@ function readExtent(field: Field): void {
   field.padRight = entry.get('pad-right')?.byte();
   field.until =
     until?.value === 'end-of-deflate' ? until.value : until?.within(() => new BytePattern(until.text()));
+}
+
+function readJoin(join: Entry, field: Field): void {
+  if (field.pos || field.io || field.isBounded || field.entry.get('repeat'))
+    join.fail('-hexv-join cannot go with a position, a size or repeat');
+  field.join = join.oneOrMore().map((piece) => readPiece(piece, field.owner));
+  field.isToEnd = true;
 }
 
 function readProcess(entry: Entry, field: Field): void {
@@ -165,6 +172,8 @@ function readStored(field: Field): void {
   entry.allow(field.role === 'seq' ? READING_KEYS : INSTANCE_KEYS);
   [field.pos, field.io] = [optional(entry, 'pos', owner), optional(entry, 'io', owner)];
   readExtent(field);
+  const join = entry.get('-hexv-join');
+  if (join) readJoin(join, field);
   const [type, number, process, valid, parent] = ['type', '-hexv-number', 'process', 'valid', 'parent'].map(
     (key) => entry.get(key),
   );

@@ -17,6 +17,14 @@ seq:
   - {id: signature, contents: [0x89, PNG, 0x0d, 0x0a, 0x1a, 0x0a]}
   - {id: chunks, type: chunk, repeat: until, repeat-until: _.type == "IEND" or _io.eof}
   - {id: trailing, size-eos: true, if: not _io.eof, doc: Bytes after the image. Decoders pass over them.}
+instances:
+  header: {value: 'chunks[0].body.as<header>', if: 'chunks[0].type == "IHDR"', -hexv-hidden: true}
+  has_pixels: {value: 'chunks[0].type == "IHDR" and header.is_known', -hexv-hidden: true}
+  pixels:
+    doc: The one zlib stream that the IDAT chunks hold between them.
+    -hexv-join: {each: chunks, over: {field: body, if: type == "IDAT"}}
+    type: pixels(header.width, header.height, header.pixel_bits, header.interlace.to_i)
+    if: has_pixels
 types:
   chunk:
     -hexv-summary: '{type}, {body}'
@@ -63,6 +71,13 @@ types:
       - &compression {id: compression, type: u1, enum: compression, valid: {in-enum: true}}
       - {id: filter, type: u1, enum: filter, valid: {in-enum: true}}
       - {id: interlace, type: u1, enum: interlace, valid: {in-enum: true}}
+    instances:
+      is_known:
+        value: >-
+          _io.size >= 13 and width > 0 and height > 0 and interlace.to_i <= 1 and color_type.to_i <= 6
+          and pixel_bits != 0 and bit_depth & (bit_depth - 1) == 0
+        -hexv-hidden: true
+      pixel_bits: {value: 'bit_depth * [1, 0, 3, 1, 2, 0, 4][color_type.to_i]', -hexv-hidden: true}
   palette:
     -hexv-summary: '{_io.size / 3} color(s)'
     seq:
@@ -106,9 +121,52 @@ types:
       - {id: profile, size-eos: true, type: zlib_stream}
   zlib_stream:
     seq:
-      - {id: header, type: u2, -hexv-format: hex, valid: {expr: _ % 31 == 0}}
+      - &zlib_header
+        id: header
+        type: u2
+        -hexv-format: hex
+        -hexv-assert: {that: _ % 31 == 0 and _ & 0x8f20 == 0x0800, else: it is not the header of a zlib stream}
       - {id: data, -hexv-until: end-of-deflate, process: deflate, -hexv-format: text}
-      - {id: adler32, type: u4, -hexv-format: hex, -hexv-check: {algo: adler32, over: [{content: data}]}}
+      - &adler32 {id: adler32, type: u4, -hexv-format: hex, -hexv-check: {algo: adler32, over: [{content: data}]}}
+  pixels:
+    params:
+      - {id: width, type: u4}
+      - {id: height, type: u4}
+      - {id: bits, type: u1}
+      - {id: interlace, type: u1}
+    seq:
+      - *zlib_header
+      - {id: data, -hexv-until: end-of-deflate, process: deflate, type: pixel_data}
+      - *adler32
+  pixel_data:
+    # Decoders pass over any bytes that follow the last row.
+    -hexv-assert:
+      - {that: _io.size >= passes.last.end, else: there are too few pixels for the size of the image}
+      - {that: passes.last.is_sound, else: a row has a filter type that is not 0 to 4}
+    seq:
+      - {id: rows, size-eos: true, doc: 'Each is a filter type, and then its filtered pixels.'}
+    instances:
+      passes:
+        pos: 0
+        type: 'pass(_parent.interlace == 0 ? 7 : _index, _index == 0 ? 0 : passes[_index - 1].end)'
+        repeat: until
+        repeat-until: _.number >= 6 or (_.end <= _io.size and not _.is_sound)
+        -hexv-hidden: true
+  pass:
+    doc: One of the seven passes of Adam7 or, as number 7, an image that is not interlaced.
+    params:
+      - {id: number, type: u1}
+      - {id: start, type: u8}
+    instances:
+      image: {value: _parent._parent}
+      across: {value: '[8, 8, 4, 4, 2, 2, 1, 1][number]'}
+      down: {value: '[8, 8, 8, 4, 4, 2, 2, 1][number]'}
+      width: {value: '(image.width - [0, 4, 0, 2, 0, 1, 0, 0][number] + across - 1) / across'}
+      height: {value: 'width == 0 ? 0 : (image.height - [0, 0, 4, 0, 2, 0, 1, 0][number] + down - 1) / down'}
+      row_size: {value: 1 + (width * image.bits + 7) / 8}
+      end: {value: start + height * row_size}
+      rows: {pos: start, size: row_size, repeat: until, repeat-until: '_[0] > 4 or _index + 1 == height'}
+      is_sound: {value: 'height == 0 or rows.last[0] <= 4'}
   gamma:
     -hexv-summary: '{gamma}'
     seq:
@@ -183,6 +241,13 @@ types:
       - {id: delay_denominator, type: u2, doc: The delay is in seconds. 0 stands for 100.}
       - {id: dispose, type: u1, enum: dispose, valid: {in-enum: true}}
       - {id: blend, type: u1, enum: blend, valid: {in-enum: true}}
+    instances:
+      pixels:
+        doc: The zlib stream in the fdAT chunks that follow.
+        -hexv-join:
+          {each: _root.chunks, after: _parent, until: type == "fcTL", over: {field: body.data, if: type == "fdAT"}}
+        type: pixels(width, height, _root.header.pixel_bits, _root.header.interlace.to_i)
+        if: _root.has_pixels
   frame_data:
     seq:
       - {id: sequence, type: u4}

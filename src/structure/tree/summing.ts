@@ -2,90 +2,22 @@
 import type { Checksum } from '../../analysis/checksums/algorithm.js';
 import type { Range } from '../../bytes/source.js';
 import { KiB } from '../../support/units.js';
-import { locator, type Expression } from '../language/compile.js';
 import { isInteger, narrow, type Integer } from '../language/integers.js';
-import {
-  Blob,
-  booleanOf,
-  bytesOf,
-  integerOf,
-  Io,
-  isList,
-  isStruct,
-  mismatch,
-  type Value,
-} from '../language/values.js';
-import { Fault } from '../reader/fault.js';
-import type { List } from '../reader/list.js';
+import { Blob, booleanOf, isList, type Value } from '../language/values.js';
 import type { Node } from '../reader/node.js';
+import { nodeNamed, Pieces } from '../reader/pieces.js';
 import { SHORT, type Stream } from '../reader/stream.js';
-import type { Struct } from '../reader/struct.js';
 import { mayPause, spend } from '../reader/work.js';
-import type { Check, IntegerType, Piece } from '../template/model.js';
+import type { Check } from '../template/model.js';
 
 const BLOCK = 128 * KiB;
 let block: Buffer | undefined;
-
-const locators = new WeakMap<Expression, (scope: Struct) => Node | undefined>();
-
-/** The field that an expression names, through any `value` that only names another. */
-export function nodeNamed(path: Expression, scope: Struct): Node | undefined {
-  let locate = locators.get(path);
-  if (!locate) locators.set(path, (locate = locator(path.syntax, scope.type)));
-  const node = locate(scope);
-  if (node?.fault && node.value === null) throw node.fault;
-  return node?.field.value ? nodeNamed(node.field.value, node.owner) : node;
-}
-
-export function integerBytes(
-  value: Integer,
-  { size, isLittle }: Pick<IntegerType, 'size' | 'isLittle'>,
-): Buffer {
-  if (typeof value === 'number' && size <= 4) {
-    const bytes = Buffer.allocUnsafe(size);
-    for (let i = 0; i < size; i++) bytes[isLittle ? i : size - 1 - i] = value >> (8 * i);
-    return bytes;
-  }
-  const bytes = Buffer.allocUnsafe(8);
-  bytes.writeBigUInt64BE(BigInt.asUintN(64, BigInt(value)));
-  return isLittle ? bytes.subarray(8 - size).reverse() : bytes.subarray(8 - size);
-}
-
-/** The bytes of any piece but `each`. */
-export function bytesOfPiece(
-  piece: Piece & { kind: 'field' | 'content' | 'range' | 'number' },
-  scope: Struct,
-): Stream | Buffer {
-  if (piece.kind === 'number') return integerBytes(integerOf(piece.value.run(scope)), piece.type);
-  if (piece.kind === 'range') {
-    const given = piece.io?.run(scope);
-    if (given !== undefined && !(given instanceof Io)) throw mismatch('a stream', given);
-    const io = given?.owner.io ?? scope.io;
-    const from = Number(integerOf(piece.from.run(scope)));
-    const size = Number(integerOf((piece.size ?? piece.to)!.run(scope))) - (piece.size ? 0 : from);
-    if (from < 0 || size < 0) throw new Fault('the range that it covers is negative');
-    if (from + size > io.size) throw io.shortage(from, size);
-    return io.slice(from, size);
-  }
-  const node = nodeNamed(piece.path, scope);
-  if (!node?.io) return bytesOf(piece.path.run(scope) ?? []);
-  const stop = node.finish();
-  if (stop) throw stop;
-  const { value, field } = node;
-  if (piece.kind === 'content' && value instanceof Blob) return value.whole();
-  if (piece.kind === 'content' && isStruct(value) && field.isBounded) return new Blob(value.io).whole();
-  return node.io.slice(Math.floor(node.start), Math.ceil(node.end) - Math.floor(node.start));
-}
-
-type Frame = { next: number } & (
-  { pieces: readonly Piece[]; scope: Struct } | { list: List; over: readonly Piece[] }
-);
 
 /** A checksum under way. It goes on from where it was after a pause. */
 export class Summing {
   private readonly sum: Checksum | undefined;
   private length = 0;
-  private readonly frames: Frame[];
+  private readonly pieces: Pieces;
   private stream: Stream | undefined;
   private done = 0;
   private readonly masks: (Range & { stream: Stream; byte: number })[] = [];
@@ -106,43 +38,22 @@ export class Summing {
     mask(node, check.own);
     for (const path of check.zero) mask(nodeNamed(path, node.owner), 0);
     this.sum = typeof check.algorithm === 'object' ? check.algorithm.create() : undefined;
-    this.frames = [{ pieces: check.over, scope: node.owner, next: 0 }];
+    this.pieces = new Pieces(check.over, node.owner);
   }
 
   /** The digest, or with no algorithm the length. */
   finish(): Buffer | number {
-    while (this.stream || this.frames.length > 0) {
+    while (this.stream || !this.pieces.isOver) {
       if (this.stream) this.addBlock(this.stream);
-      else this.takePiece(this.frames[this.frames.length - 1]);
+      else this.takePiece();
       mayPause(this.stream && this.stream.base + this.done);
     }
     return (this.result ??= this.sum?.digest() ?? this.length);
   }
 
-  private takePiece(frame: Frame): void {
-    spend(1);
-    if ('list' in frame) {
-      const item = frame.list.pass(frame.next);
-      if (!item && frame.list.stop) throw frame.list.stop;
-      if (!item) return void this.frames.pop();
-      if (!isStruct(item.value)) throw item.fault ?? mismatch('an array of types', item.value);
-      this.frames.push({ pieces: frame.over, scope: item.value, next: 0 });
-    } else if (frame.next === frame.pieces.length) this.frames.pop();
-    else {
-      const piece = frame.pieces[frame.next];
-      if (!piece.condition || booleanOf(piece.condition.run(frame.scope))) this.begin(piece, frame.scope);
-    }
-    frame.next++;
-  }
-
-  private begin(piece: Piece, scope: Struct): void {
-    if (piece.kind === 'each') {
-      const list = piece.path.run(scope);
-      if (list !== null && !isList(list)) throw mismatch('an array', list);
-      if (list) this.frames.push({ list, over: piece.over, next: 0 });
-      return;
-    }
-    const bytes = bytesOfPiece(piece, scope);
+  private takePiece(): void {
+    const bytes = this.pieces.step();
+    if (!bytes) return;
     this.length += bytes instanceof Uint8Array ? bytes.length : bytes.size;
     if (bytes instanceof Uint8Array) this.sum?.update(bytes);
     else if (this.sum && bytes.size > 0) [this.stream, this.done] = [bytes, 0];

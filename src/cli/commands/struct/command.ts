@@ -42,7 +42,7 @@ export const struct = defineCommand({
     ['hexv struct a.png', 'the tree: offset, length, name and value'],
     ['hexv struct a.png chunks[0].body.width', 'one value'],
     ['hexv struct --check a.zip', 'bad checksums and other damage'],
-    ['hexv struct a.png --set chunks[0].body.width=640', 'change a field; its CRC follows'],
+    ['hexv struct a.png --set chunks[1].body.text=Hello', 'change a field; its length and CRC follow'],
     ['hexv struct --repair a.pcap -o fixed.pcap', 'write a copy with every checksum right'],
   ],
   load: () => import('./run.js'),

@@ -94,13 +94,10 @@ export class Printer {
     const description = this.structure.descriptionOf(node, json ? Infinity : MEASURING_STEPS);
     if (json) this.output.line(jsonRow(node, description, this.part.origin, problem));
     else if (!check) this.output.line(this.text.row(name, description, problem));
-    else {
-      let stored = node;
-      while (stored.offset === undefined) stored = stored.parent!;
+    else
       this.output.line(
-        `${paddedOffset(this.part.origin + stored.offset)}  ${node.parent ? node.path : node.name}: ${safe(problem!)}`,
+        `${paddedOffset(this.part.origin + node.nearestOffset)}  ${node.parent ? node.path : node.name}: ${safe(problem!)}`,
       );
-    }
     return problem !== undefined;
   }
 
