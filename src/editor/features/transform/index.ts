@@ -1,4 +1,3 @@
-import { hashesOf } from '../../../analysis/hashes.js';
 import { ReversedSource, XorSource } from '../../../bytes/derived.js';
 import { PieceTree } from '../../../bytes/piece-tree.js';
 import { blocksOf, FillSource, type ByteSource } from '../../../bytes/source.js';
@@ -14,6 +13,7 @@ import { assertNoGap } from '../../core/content.js';
 import { assertEditable, replaceRange } from '../../core/edit.js';
 import type { Feature } from '../../core/feature.js';
 import { showList, type ListItem } from '../../core/overlay.js';
+import { awaiting } from '../../core/scheduler.js';
 import { completePath, typedPath } from '../../core/paths.js';
 import { requireSelection } from '../../core/selection.js';
 import { say, type EditorState, type Outcome } from '../../core/state.js';
@@ -77,6 +77,11 @@ function insertFile(state: EditorState, path: string): Outcome {
   });
 }
 
+function* hashing(bytes: ByteSource): Job<[name: string, value: string][]> {
+  const { hashesOf } = yield* awaiting(import('../../../analysis/hashes.js'));
+  return yield* hashesOf(bytes);
+}
+
 function hash(state: EditorState): Outcome {
   if (state.view.anchor === undefined) assertNoGap(state, { from: 0, to: state.buffer.document.size });
   const bytes = state.view.anchor === undefined ? state.buffer.document : selectedBytes(state);
@@ -89,7 +94,7 @@ function hash(state: EditorState): Outcome {
   return startTask({
     label: 'Hashing',
     kind: 'shows',
-    job: hashesOf(bytes),
+    job: hashing(bytes),
     onDone: (now, hashes) => showList(now, { title, items: hashes.map(itemOf) }),
   });
 }
