@@ -1,3 +1,4 @@
+import { fstatSync } from 'node:fs';
 import manifest from '../package.json' with { type: 'json' };
 import { parseArguments } from './cli/arguments.js';
 import { arityOf, type CommandDefinition } from './cli/definition.js';
@@ -11,16 +12,19 @@ import { commandArguments } from './support/platform/process.js';
 
 const isNamedXxd = (): boolean => /(?:^|[\\/])xxd(?:\.\w+)?$/.test(process.argv[1]);
 
+/** Version 0.1 took these for names of files, so in a script, given alone, they still mean a file that exists. */
+const YIELD_TO_FILES = ['char', 'convert', 'disasm', 'lint', 'struct', 'sum', 'table'];
+
 function pickCommand([first, ...rest]: string[]): CommandDefinition {
   const command = COMMANDS.find(({ name }) => name === first);
+  if (!command) return EDITOR;
+  if (rest.length > 0 || !ignoreErrors(() => !statSync(first).isDirectory())) return command;
   // Typed alone at a terminal, the name of a command would only sit waiting for input.
-  const meansFile =
-    command &&
-    rest.length === 0 &&
-    ignoreErrors(() => !statSync(first).isDirectory()) &&
-    isTerminal(0) &&
-    isTerminal(1);
-  return command && !meansFile ? command : EDITOR;
+  if (isTerminal(0) && isTerminal(1)) return EDITOR;
+  if (!YIELD_TO_FILES.includes(first)) return command;
+  if (ignoreErrors(() => fstatSync(0).isFIFO() || fstatSync(0).isFile()))
+    writeAll(2, `hexv: this is the file named ${first}; for the command, write hexv ${first} -\n`);
+  return EDITOR;
 }
 
 // NO_COLOR wins, and Node would print a warning about the other wherever its own modules look at colours.

@@ -3,6 +3,7 @@ import { PieceTree } from '../bytes/piece-tree.js';
 import { FillSource, type Range } from '../bytes/source.js';
 import { SYMBOL, type NumberContext } from '../notation/number.js';
 import { HexvError } from '../support/errors.js';
+import { didYouMean } from '../support/suggest.js';
 import { hexOffset, roughSize } from '../support/units.js';
 import { FORMAT_NAMES, type Image, type Write } from './image.js';
 
@@ -31,7 +32,16 @@ export function addressOfSymbol(image: Image, name: string): number {
   if (!table) throw new HexvError(`there is no symbol ${name}: ${FORMAT_NAMES[image.format]} has no symbols`);
   if (table.all.length === 0) throw new HexvError(`there is no symbol ${name}: the file is stripped`);
   const like = table.all.find((symbol) => symbol.name.toLowerCase().includes(name.toLowerCase()));
-  throw new HexvError(`there is no symbol ${name}${like ? `; did you mean @${like.name}?` : ''}`);
+  throw new HexvError(
+    `there is no symbol ${name}${
+      like
+        ? `; did you mean @${like.name}?`
+        : didYouMean(
+            name,
+            table.all.map((symbol) => symbol.name),
+          )
+    }`,
+  );
 }
 
 const MOST_COMPLETIONS = 1000;

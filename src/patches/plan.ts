@@ -2,6 +2,7 @@ import { splice, type Change, type Splice } from '../bytes/change.js';
 import { excerpt } from '../bytes/describe.js';
 import { PieceTree } from '../bytes/piece-tree.js';
 import { blocksOf, FillSource, readRange } from '../bytes/source.js';
+import { detectFormat } from '../images/detect.js';
 import { parseBytes } from '../notation/bytes.js';
 import { parseOffset } from '../notation/number.js';
 import { parseRange } from '../notation/range.js';
@@ -98,6 +99,7 @@ export function planEdits(
     if (to > size && !options.extend) {
       throw new HexvError(
         `writing ${plural(bytes.size, 'byte')} at ${hexOffset(from)} would pass the end of the file, ${hexOffset(size)}; --extend allows that`,
+        { details: detectFormat(original) ? [`If ${hexOffset(from)} is an address, add --image.`] : [] },
       );
     }
     edits.push({ from, to, bytes });

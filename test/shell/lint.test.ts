@@ -158,6 +158,15 @@ describe('hexv lint --fix', () => {
     expect(hexv(['lint', '--fix', '-'], { input: hex('00ff e2808b') }).bytes).toEqual(hex('00ff e2808b'));
   });
 
+  it('takes an empty file on standard input for the text, and says when an empty pipe means the folder', () => {
+    files({ f: BAD, empty: '' });
+    expect(shell('hexv lint < empty')).toMatchObject({ status: 0, out: '', err: '' });
+    expect(shell('true | hexv lint')).toMatchObject({
+      status: 1,
+      err: expect.stringContaining('this folder'),
+    });
+  });
+
   it('does not take an empty pipe as leave to change the folder', () => {
     file('f', BAD);
     expect([shell('true | hexv lint --fix').status, textOf('f')]).toEqual([2, BAD]);

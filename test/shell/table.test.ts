@@ -146,3 +146,18 @@ describe('hexv table --fix', () => {
     expect(hexv(['table', ...args])).toMatchObject({ status: 2, err: expect.stringContaining(message) });
   });
 });
+
+it('names UTF-16 with no mark, in which it would find no table', () =>
+  expect(
+    hexv(['table'], { input: Buffer.from('| ab | c |\n| 日本 | d |\n| ef | g |\n', 'utf16le') }),
+  ).toMatchObject({
+    status: 2,
+    err: expect.stringContaining('--encoding UTF-16LE'),
+  }));
+
+it('given alone, is the name of a file if there is one', () => {
+  file('table', 'AB');
+  expect(shell('hexv table < /dev/null')).toMatchObject({ out: expect.stringContaining('41 42'), err: '' });
+  expect(shell('echo | hexv table').err).toContain('hexv table -');
+  expect(shell('echo | hexv table -').err).toContain('no table found');
+});

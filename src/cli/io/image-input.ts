@@ -15,6 +15,8 @@ import { ProgressLine } from './progress.js';
 import { warn } from './report.js';
 import { openWhole } from './whole-file.js';
 
+const ONE_STRETCH = 'choose one stretch with -s and -l';
+
 /** Reads a file's bytes as the IMAGE flags say, and unless it is to be quiet, prints its warnings. */
 export function imageOf(
   file: PieceTree,
@@ -79,6 +81,16 @@ export function chosenRange(image: Image, { skip, length }: InputOptions): Range
   return { from, to: Math.min(image.map.end, from + count) };
 }
 
+/** The bytes that `-s` and `-l` choose in an image, for a command that takes them as a text of their own. */
+export function imageText(
+  path: string | undefined,
+  options: InputOptions & ImageFlags,
+): { name: string; address: number; bytes: PieceTree } {
+  const { name, image } = openImage(path, options);
+  const range = chosenRange(image, options);
+  return { name, address: range.from, bytes: bytesAt(image, range, { advice: ONE_STRETCH }) };
+}
+
 export function imageStretches(path: string | undefined, options: InputOptions & ImageFlags): Input[] {
   const { name, image } = openImage(path, options);
   const range = chosenRange(image, options);
@@ -97,7 +109,7 @@ export function imageStretches(path: string | undefined, options: InputOptions &
 export function imageInput(
   path: string | undefined,
   options: InputOptions & ImageFlags,
-  { fill, advice = 'choose one stretch with -s and -l' }: GapOptions,
+  { fill, advice = ONE_STRETCH }: GapOptions,
 ): Input {
   const { name, image } = openImage(path, options);
   const context = addressContext(image);

@@ -10,6 +10,7 @@ const OPTIONS = [
     choices: FORMATS,
   },
   { flags: '--from FORMAT', help: 'the format of IN (default: by its first bytes)', choices: FORMATS },
+  { flags: '--image', help: 'refuse an IN that has no addresses of its own, unless --base gives them' },
   { flags: '--base ADDRESS', help: 'the address at which a raw input starts (default: 0)' },
   SKIP,
   LENGTH,
@@ -18,6 +19,7 @@ const OPTIONS = [
   { flags: '--record-size COUNT', help: 'bytes of data in a line (default: 16)' },
   { flags: '--entry ADDRESS', help: "the start address to write (default: the input's)" },
   { flags: '--family NAME', help: 'the UF2 family to read or write, such as rp2040 or 0xe48bff56' },
+  { flags: '-o, --output FILE', help: 'another way to give OUT' },
   { flags: '-n, --dry-run', help: 'check, but write nothing' },
   FORCE_OR_READ_ON,
 ] as const;
@@ -27,10 +29,10 @@ export type Options = OptionsOf<typeof OPTIONS>;
 export const convert = defineCommand({
   name: 'convert',
   group: 'convert',
-  operands: 'IN OUT',
+  operands: '[IN] [OUT]',
   summary: 'convert firmware between bin, HEX, S-record, TI-TXT and UF2',
   notes: [
-    'IN may also be ELF, whose sections go to their load addresses, as with objcopy. A bin file starts at the lowest address, or at -s. The offsets of -s and -l are addresses.',
+    'With no OUT, or -, the result goes to standard output, and --to must name its format. IN may also be ELF, whose sections go to their load addresses, as with objcopy. A bin file starts at the lowest address, or at -s. The offsets of -s and -l are addresses.',
   ],
   options: OPTIONS,
   examples: [

@@ -31,13 +31,15 @@ function formatByName(path: string): FirmwareFormat | undefined {
 }
 
 /** A damaged file of records must not be taken for raw bytes. */
-function formatOfInput(path: string, bytes: PieceTree, { from, base }: Options): ImageFormat {
+function formatOfInput(path: string, bytes: PieceTree, { from, base, image }: Options): ImageFormat {
   const detected = from ?? detectFormat(bytes);
   if (detected && detected !== 'bin' && base !== undefined) {
     throw new HexvError(`${path}: it is ${FORMAT_NAMES[detected]}, which has addresses of its own`, {
       details: ['--base is for a raw input; --from bin takes this as one.'],
     });
   }
+  if (image && !detected && base === undefined)
+    throw new HexvError(`${path}: it has no addresses of its own; give that of its first byte with --base`);
   const named = formatByName(path) ?? 'bin';
   if (detected || named === 'bin' || base !== undefined) return detected ?? 'bin';
   throw new HexvError(`${path}: it does not start as ${FORMAT_NAMES[named]} does; --from says what it is`);
@@ -75,15 +77,23 @@ function filled(image: Image, range: Range, fill: number, { maxGap }: Options): 
   return { address: range.from, bytes: bytesAt(image, range, { fill }) };
 }
 
-export async function run([inPath, outPath]: string[], options: Options): Promise<number> {
+export async function run([inPath, second]: (string | undefined)[], options: Options): Promise<number> {
+  if (second !== undefined && options.output !== undefined)
+    throw new HexvError('give either OUT or -o, not both');
+  const outPath = second ?? options.output ?? '-';
   const to = options.to ?? formatByName(outPath);
   if (!to)
     throw new HexvError(
-      `the name ${outPath} does not say which format to write; add --to bin, ihex, srec, titxt or uf2`,
+      `${outPath === '-' ? 'for standard output, say' : `the name ${outPath} does not say`} which format to write; add --to bin, ihex, srec, titxt or uf2`,
     );
   const fill = options.fill === undefined ? undefined : parseFill(options.fill);
   const { name, bytes } = openBytes(inPath, {});
   const from = formatOfInput(name, bytes, options);
+  // A copy of a packed file, or of records that hexv cannot read, would pass for the firmware itself.
+  if (from === 'bin' && to === 'bin' && !(options.from ?? options.base ?? formatByName(name)))
+    throw new HexvError(`${name}: it is in no format that hexv converts, so it would only be copied`, {
+      details: ['If it is packed, unpack it first; --from bin takes it as raw bytes.'],
+    });
   checkFlags(from, to, options);
   const family = from === 'uf2' || from === 'macho' ? options.family : undefined;
   const image = imageOf(bytes, name, { ...options, image: true, family, asStored: true }, from);

@@ -1,6 +1,6 @@
 import { FORMATS } from '../../../formats/names.js';
 import { defineCommand, type OptionsOf } from '../../definition.js';
-import { FORCE, INPUT, MAX_GAP, REBASE, SPELLING } from '../../options/shared.js';
+import { IMAGE_AND_FORCE, INPUT, MAX_GAP, REBASE, SPELLING } from '../../options/shared.js';
 
 const OPTIONS = [
   ...INPUT,
@@ -9,7 +9,7 @@ const OPTIONS = [
   ...SPELLING,
   REBASE,
   MAX_GAP,
-  FORCE,
+  ...IMAGE_AND_FORCE,
 ] as const;
 
 export type Options = OptionsOf<typeof OPTIONS>;
@@ -22,6 +22,7 @@ export const decode = defineCommand({
   summary: 'turn such text, or a dump, back into bytes',
   notes: [
     `FORMAT is ${FORMATS.join(', ')}, or dump for the output of hexv, xxd, hexdump, od, hexyl, tcpdump, Wireshark, a debugger and the like.`,
+    'With --image or --base, the text to decode lies within FILE, at the addresses that -s and -l give.',
   ],
   options: OPTIONS,
   examples: [

@@ -8,7 +8,7 @@ import { MiB } from '../../../support/units.js';
 import { SavedText } from '../../../text/saved-text.js';
 import { ByteOutput } from '../../io/byte-output.js';
 import { encodeOptions } from '../../options/format.js';
-import { Input } from '../../io/input.js';
+import { openInput } from '../../io/open-input.js';
 import type { Options } from './command.js';
 
 const NEWLINE = Buffer.from('\n');
@@ -63,7 +63,7 @@ export async function run([name, path]: string[], options: Options): Promise<num
     options.to === undefined
       ? undefined
       : encoderFor(parseChoice('format', options.to, FORMATS), encodeOptions(options));
-  const input = new Input(path, options);
+  const input = await openInput(path, options);
   const output = new ByteOutput(options.force);
   const write = (bytes: Uint8Array): void =>
     encoder ? encodeInto(encoder, bytes, (text) => output.add(text)) : output.add(bytes);

@@ -4,6 +4,7 @@ import { FastDump } from '../../../grid/fast-dump.js';
 import { offsetLabel } from '../../../grid/layout.js';
 import { styled } from '../../../grid/style.js';
 import { isUtf8Locale, symbolsFor } from '../../../grid/symbols.js';
+import { parseCount } from '../../../notation/number.js';
 import { outputTheme } from '../../io/theme.js';
 import { KiB, roundDown } from '../../../support/units.js';
 import { ClusterStream } from '../../../text/cluster-stream.js';
@@ -38,15 +39,18 @@ export async function dumpGrid(stretches: readonly Input[], options: DumpOptions
   let fast: FastDump | undefined;
   const fastDump = (): FastDump =>
     (fast ??= new FastDump(look.theme, look.symbols, look.isColoured, segmenter.ambiguousWide));
-  for (const [index, input] of stretches.entries()) {
-    const from = stretches[index - 1]?.end;
-    if (from !== undefined && input.image) {
-      const { describeGap } = await import('../../../images/addresses.js');
-      const label = offsetLabel(dump.layoutUpTo(from), from + look.offsetShift);
-      const row = `${label}  -- ${safe(describeGap(input.image, { from, to: input.start }))} --`;
-      writeAll(1, `${look.isColoured ? styled(row, look.theme.muted) : row}\n`);
-    }
+  for (const input of stretches) {
     await dumpStretch(input, options, { segmenter, stream, look, dump, fastDump });
+    const { image, end: from = 0 } = input;
+    if (!image) continue;
+    // A gap that -l ends in has its row too, or the bytes asked for would seem to be all there.
+    const wanted =
+      options.length === undefined ? Infinity : first.start + parseCount(options.length, first.context);
+    if (from >= Math.min(wanted, image.map.end)) continue;
+    const { describeGap } = await import('../../../images/addresses.js');
+    const label = offsetLabel(dump.layoutUpTo(from), from + look.offsetShift);
+    const row = `${label}  -- ${safe(describeGap(image, image.map.gapAround(from)))} --`;
+    writeAll(1, `${look.isColoured ? styled(row, look.theme.muted) : row}\n`);
   }
 }
 

@@ -1,5 +1,8 @@
+import { FINDING_KINDS } from '../../../text/suspicious/finding.js';
 import { defineCommand, type OptionsOf } from '../../definition.js';
-import { ENCODING, FORCE, INPUT, JSON_LINES } from '../../options/shared.js';
+import { ENCODING, IMAGE_AND_FORCE, INPUT, JSON_LINES } from '../../options/shared.js';
+
+const KINDS = Object.keys(FINDING_KINDS).sort();
 
 const OPTIONS = [
   ...INPUT,
@@ -12,6 +15,7 @@ const OPTIONS = [
     flags: '--ignore KIND',
     help: 'pass over a kind of finding, or a character given as U+XXXX; may be repeated',
     repeats: true,
+    suggestions: KINDS,
   },
   {
     flags: '--exclude GLOB',
@@ -22,7 +26,7 @@ const OPTIONS = [
   { flags: '-o, --output FILE', help: 'with --fix, write the result there (- for standard output)' },
   { ...ENCODING, help: 'the encoding of text (default: UTF-8)' },
   JSON_LINES,
-  FORCE,
+  ...IMAGE_AND_FORCE,
 ] as const;
 
 export type Options = OptionsOf<typeof OPTIONS>;
@@ -34,7 +38,8 @@ export const lint = defineCommand({
   summary: 'find and repair what hides or misleads in text',
   notes: [
     'With no PATH it checks the current folder, or text that is piped to it. In a folder it passes over binary files, links, .git and what git ignores.',
-    'The kinds are bidi, bom, control, encoding, invalid, line-end, look-alike, mojibake, punctuation, replacement, space, tag, variation-selector and zero-width.',
+    `The kinds are ${KINDS.join(', ')}.`,
+    'With --image or --base, -s and -l choose a text within each file; it is checked, but not repaired.',
     'The exit status is 1 if there is any finding; with --fix, if any is left.',
   ],
   options: OPTIONS,

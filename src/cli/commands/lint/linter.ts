@@ -7,6 +7,7 @@ import { runToEnd } from '../../../support/job.js';
 import { MiB, plural, roughSize, withCommas } from '../../../support/units.js';
 import type { Finding } from '../../../text/suspicious/finding.js';
 import { toJson } from '../../io/json.js';
+import { usesAddresses } from '../../io/open-input.js';
 import { isTerminal, TextOutput, writeAll } from '../../io/output.js';
 import { safe, warn } from '../../io/report.js';
 import type { Options } from './command.js';
@@ -23,6 +24,8 @@ export interface Subject {
   readonly path?: string;
   readonly source: ByteSource;
   readonly isNamed: boolean;
+  /** Where it starts, if it is a part of an image. */
+  readonly address?: number;
 }
 
 /** Checks, shows or repairs one text after another, and counts what is left to see to. */
@@ -39,6 +42,8 @@ export class Linter {
   async take(subject: Subject): Promise<void> {
     const { fix, diff, output, encoding } = this.options;
     const survey = runToEnd(surveyText(subject.source, encoding));
+    if (survey.kind === 'binary' && subject.address !== undefined)
+      throw new HexvError(`${subject.name}: these bytes are not text; choose a string with -s and -l`);
     if (survey.kind === 'binary' && subject.isNamed)
       warn(`${subject.name}: a binary file, so it is not checked`);
     try {
@@ -53,7 +58,8 @@ export class Linter {
   }
 
   private rangeOf({ size }: ByteSource): Range {
-    const { skip, length } = this.options;
+    // Of an image, only the chosen part is given.
+    const { skip, length } = usesAddresses(this.options) ? {} : this.options;
     const context = { size: () => size };
     const from = skip === undefined ? 0 : Math.min(size, parseOffset(skip, context));
     return { from, to: length === undefined ? size : Math.min(size, from + parseCount(length, context)) };
@@ -63,11 +69,11 @@ export class Linter {
     return { path, range, ignored: this.ignored };
   }
 
-  private print({ name: file }: Subject, finding: Finding, output: TextOutput): void {
+  private print({ name: file, address = 0 }: Subject, finding: Finding, output: TextOutput): void {
     const { offset, length, line, column, kind, name, fix = null } = finding;
     output.line(
       this.options.json
-        ? toJson({ file, offset, length, line, column, kind, name, fix })
+        ? toJson({ file, offset: address + offset, length, line, column, kind, name, fix })
         : `${safe(file)}:${line}:${column}: ${kind}: ${safe(name)}`,
     );
   }

@@ -5,7 +5,8 @@ import { statSync } from '../../../support/fs.js';
 import { didYouMean } from '../../../support/suggest.js';
 import { canonicalName } from '../../../text/encodings.js';
 import { FINDING_KINDS } from '../../../text/suspicious/finding.js';
-import { reportError } from '../../io/report.js';
+import { usesAddresses } from '../../io/open-input.js';
+import { reportError, warn } from '../../io/report.js';
 import type { Options } from './command.js';
 import { Linter, type Subject } from './linter.js';
 import { sourceOf, standardInputKind } from './sources.js';
@@ -22,7 +23,12 @@ function parseIgnored(typed: string): string {
   });
 }
 
-function checkOptions(paths: readonly string[], { text, fix, dryRun, output, encoding }: Options): void {
+function checkOptions(paths: readonly string[], options: Options): void {
+  const { text, fix, diff, dryRun, output, encoding } = options;
+  if (usesAddresses(options) && (fix || diff))
+    throw new HexvError(
+      'a repair would shift addresses, so an image can only be checked; hexv patch --image overwrites',
+    );
   if (text !== undefined && paths.length > 0) throw new HexvError('give either a PATH or -t TEXT, not both');
   if (!fix && (dryRun || output !== undefined)) throw new HexvError(`${dryRun ? '-n' : '-o'} needs --fix`);
   if (
@@ -44,10 +50,13 @@ function textGiven({ text, fix, output }: Options): Subject | undefined {
     return { name: 'the text', source: new MemorySource(Buffer.from(text)), isNamed: true };
   const kind = standardInputKind();
   const piped = kind || output !== undefined ? subjectOf({ path: '-', isNamed: true }) : undefined;
-  if (!piped || piped.source.size > 0 || output !== undefined) return piped;
-  // A pipe that happens to be empty must not turn a filter into a change to every file here.
-  if (fix && kind === 'redirected')
-    throw new HexvError('standard input is empty; give . to repair this folder, or - for standard input');
+  if (!piped || piped.source.size > 0 || output !== undefined || kind === 'file') return piped;
+  // A CI job may be given an empty pipe, and must not pass unchecked. But nor may a filter change every file here.
+  if (kind === 'pipe') {
+    if (fix)
+      throw new HexvError('standard input is empty; give . to repair this folder, or - for standard input');
+    warn('standard input is empty, so this folder is checked; give . or - to say which is meant');
+  }
   return undefined;
 }
 
@@ -64,16 +73,25 @@ export async function run(paths: string[], options: Options): Promise<number> {
     reportError(error);
     hasFailed = true;
   };
-  const text = paths.length === 0 ? textGiven(options) : undefined;
-  if (text) await linter.take(text);
-  for (const target of text
-    ? []
-    : targetsOf(paths.length > 0 ? paths : ['.'], options.exclude ?? [], onError)) {
+  const take = async (path: string | undefined, subject: () => Subject): Promise<void> => {
     try {
-      await linter.take(subjectOf(target));
+      await linter.take(subject());
     } catch (error) {
-      onError(addContext(target.path, error));
+      onError(addContext(path ?? STANDARD_INPUT, error));
     }
+  };
+  const text = paths.length === 0 && !usesAddresses(options) ? textGiven(options) : undefined;
+  if (text) await linter.take(text);
+  else if (usesAddresses(options)) {
+    const { imageText } = await import('../../io/image-input.js');
+    for (const path of paths.length > 0 ? paths : [undefined])
+      await take(path, () => {
+        const { name, bytes, address } = imageText(path, options);
+        return { name, source: bytes, address, isNamed: true };
+      });
+  } else {
+    for (const target of targetsOf(paths.length > 0 ? paths : ['.'], options.exclude ?? [], onError))
+      await take(target.path, () => subjectOf(target));
   }
   return hasFailed ? 2 : linter.findings > 0 ? 1 : 0;
 }

@@ -29,7 +29,7 @@ export function sourceOf({ path, isNamed }: Target): ByteSource {
 }
 
 /** How standard input is connected, if it may bring text. Programs that start others often leave a socket there. */
-export function standardInputKind(): 'redirected' | 'socket' | undefined {
+export function standardInputKind(): 'file' | 'pipe' | 'socket' | undefined {
   const stats = ignoreErrors(() => fstatSync(0));
-  return stats?.isFIFO() || stats?.isFile() ? 'redirected' : stats?.isSocket() ? 'socket' : undefined;
+  return stats?.isFile() ? 'file' : stats?.isFIFO() ? 'pipe' : stats?.isSocket() ? 'socket' : undefined;
 }

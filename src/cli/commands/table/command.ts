@@ -1,5 +1,5 @@
 import { defineCommand, type OptionsOf } from '../../definition.js';
-import { AMBIGUOUS, ENCODING, FORCE, INPUT, JSON_LINES } from '../../options/shared.js';
+import { AMBIGUOUS, ENCODING, IMAGE_AND_FORCE, INPUT, JSON_LINES } from '../../options/shared.js';
 import { TERMINAL, TERMINAL_NOTE } from '../../options/terminal.js';
 
 const OPTIONS = [
@@ -15,7 +15,7 @@ const OPTIONS = [
   ENCODING,
   AMBIGUOUS,
   JSON_LINES,
-  FORCE,
+  ...IMAGE_AND_FORCE,
 ] as const;
 
 export type Options = OptionsOf<typeof OPTIONS>;
@@ -28,6 +28,7 @@ export const table = defineCommand({
   notes: [
     'It finds tables drawn with |, +--+ or box characters, and prints LINE:COLUMN: for each cause, with the character, the reason and the cure. The exit status is 1 if there is any.',
     '--fix changes only the spaces beside the bars and the length of the rules. What it cannot cure, such as a character that terminals dispute, is listed on standard error (with -i, standard output), and the exit status is then 1. With -s or -l only that part is fixed and printed; -i and -o keep the rest.',
+    'With --image or --base, -s and -l choose a text within FILE, and --fix can only print it.',
     TERMINAL_NOTE,
   ],
   options: OPTIONS,

@@ -1,9 +1,12 @@
 import { PieceTree } from '../../../bytes/piece-tree.js';
 import { readRange } from '../../../bytes/source.js';
 import { parseCount, parseOffset } from '../../../notation/number.js';
-import { STANDARD_INPUT } from '../../../storage/open-file.js';
+import { STANDARD_INPUT, type OpenFile } from '../../../storage/open-file.js';
 import { HexvError, isExpected, OutputError } from '../../../support/errors.js';
 import { runToEnd, type Job } from '../../../support/job.js';
+import { KiB } from '../../../support/units.js';
+import { utf8 } from '../../../text/encoding.js';
+import { guessWideEncoding } from '../../../text/suspicious/guess-encoding.js';
 import { causesIn } from '../../../text/tables/causes.js';
 import { rulerFor, USUAL_TAB_SIZE } from '../../../text/tables/counts.js';
 import { eachTable, eachWindow, withStraightTables, type TableText } from '../../../text/tables/scan.js';
@@ -12,6 +15,7 @@ import { terminalNamed } from '../../../text/terminals/terminals.js';
 import { allJudges, FEW } from '../../../text/terminals/verdict.js';
 import { measurableIn } from '../../../text/text-window.js';
 import { toJson } from '../../io/json.js';
+import { usesAddresses } from '../../io/open-input.js';
 import { TextOutput } from '../../io/output.js';
 import { reportError, safe, warn } from '../../io/report.js';
 import { finishInterruptibly, rewrite, writeOut } from '../../io/rewrite.js';
@@ -21,8 +25,9 @@ import type { Options } from './command.js';
 
 function textOf(document: PieceTree, only: Judge | undefined, options: Options): TableText {
   const context = { size: () => document.size };
-  const from = Math.min(document.size, parseOffset(options.skip ?? '0', context));
-  const to = Math.min(document.size, from + parseCount(options.length ?? 'end', context));
+  const { skip = '0', length = 'end' } = usesAddresses(options) ? {} : options;
+  const from = Math.min(document.size, parseOffset(skip, context));
+  const to = Math.min(document.size, from + parseCount(length, context));
   const segmenter = segmenterFor(options, { head: () => readRange(document, 0, 4) });
   const ruler = rulerFor(
     options.tabs === undefined ? USUAL_TAB_SIZE : parseCount(options.tabs),
@@ -42,6 +47,16 @@ async function probe(text: TableText): Promise<Judge> {
   return probedJudge(terminal.widths);
 }
 
+/** In UTF-16 that is taken for UTF-8 no table is found, which would pass for having no crooked one. */
+function refuseWideText({ document, segmenter }: TableText, path: string): void {
+  const head = readRange(document, 0, 8 * KiB);
+  const wide = segmenter.encoding === utf8 && head.includes(0) && guessWideEncoding(head);
+  if (wide)
+    throw new HexvError(
+      `${path === '-' ? STANDARD_INPUT : path}: likely ${wide.name} with no byte-order mark; --encoding ${wide.name} reads it so`,
+    );
+}
+
 /** The one terminal that the options choose, if any. */
 async function chosenJudge(document: PieceTree, options: Options): Promise<Judge | undefined> {
   if (options.probe) return probe(textOf(document, undefined, options));
@@ -49,12 +64,22 @@ async function chosenJudge(document: PieceTree, options: Options): Promise<Judge
   return judgeFor(terminalNamed(options.terminal), options.ambiguous === 'wide');
 }
 
+/** What to read. Of an image it is only the chosen part, which starts at `address`. */
+async function open(
+  path: string,
+  options: Options,
+): Promise<{ content: PieceTree; file?: OpenFile; address?: number }> {
+  const { text } = options;
+  if (!usesAddresses(options))
+    return text === undefined ? openWhole(path) : { content: PieceTree.from(Buffer.from(text)) };
+  const { imageText } = await import('../../io/image-input.js');
+  const { bytes, address } = imageText(text === undefined ? path : undefined, options);
+  return { content: bytes, address };
+}
+
 /** Checks or fixes one input, and returns whether it is crooked after that. */
 async function check(path: string, isNamed: boolean, options: Options): Promise<boolean> {
-  const { content, file } =
-    options.text === undefined
-      ? openWhole(path)
-      : { content: PieceTree.from(Buffer.from(options.text)), file: undefined };
+  const { content, file, address = 0 } = await open(path, options);
   const only = await chosenJudge(content, options);
   const jury = {
     all: allJudges(options.ambiguous === 'wide'),
@@ -71,9 +96,14 @@ async function check(path: string, isNamed: boolean, options: Options): Promise<
       for (const cause of causesIn(table, text.ruler, jury)) {
         isCrooked = true;
         const place = `${name === undefined ? '' : `${name}:`}${cause.line}:${cause.column}`;
-        output.line(options.json ? toJson({ file: name, ...cause }) : safe(`${place}: ${cause.message}`));
+        output.line(
+          options.json
+            ? toJson({ file: name, ...cause, offset: address + cause.offset })
+            : safe(`${place}: ${cause.message}`),
+        );
       }
     });
+    if (count === 0 && options.encoding === undefined) refuseWideText(text, path);
     if (count === 0 && !isNamed)
       warn('no table found; its columns must be parted by |, + or box-drawing characters');
   }
@@ -108,6 +138,10 @@ export async function run(paths: string[], options: Options): Promise<number> {
     throw new HexvError('give either a FILE or -t TEXT, not both');
   if (!options.fix && (options.inPlace || options.output !== undefined))
     throw new HexvError(`${options.inPlace ? '-i' : '-o'} needs --fix`);
+  if (usesAddresses(options) && (options.inPlace || options.output !== undefined))
+    throw new HexvError(
+      'padding would shift addresses, so an image cannot be fixed; without -i and -o the text is printed',
+    );
   if (options.inPlace && (paths.length === 0 || paths.includes('-'))) throw new HexvError('-i needs a FILE');
   if (options.fix && paths.length > 1 && !options.inPlace && !options.dryRun)
     throw new HexvError('--fix takes several files only with -i');
