@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { deflateSync, gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
+import { runToEnd } from '../../src/support/job.js';
 import { run } from '../support/command.js';
 import { Subject } from '../support/field-edits.js';
 import { file, hex } from '../support/sandbox.js';
@@ -162,14 +163,58 @@ itUsing(
   sh('tiffcp -B -c lzw -r 4 a.tif b.tif; tiffcp -8 -t -w 16 -l 16 -c zip a.tif c.tif');
   for (const name of ['a.tif', 'b.tif', 'c.tif']) {
     const tiff = sound('tiff', name);
-    const entries = ['directory', 'directory.next'].flatMap((path) =>
-      tiff.rows(`${path}.entries`, 'tag.to_i type.to_i count values.numbers[0]'),
-    );
+    const entries = tiff
+      .items('directories')
+      .flatMap((path) => tiff.rows(`${path}.entries`, 'tag.to_i type.to_i count values.numbers[0]'));
     expect(entries).toEqual(rowsOf(sh(`tiffdump ${name}`), /\((\d+)\) \w+ \((\d+)\) (\d+)<(\d+)/));
-    expectToSurvive(tiff, 'directory.entries[0].tag', Number(tiff.get('directory.next._offset')) + 5);
+    expectToSurvive(tiff, 'directories[0].entries[0].tag', Number(tiff.get('directories[1]._offset')) + 5);
   }
-  expect(sound('tiff', 'b.tif').labels('directory.entries')).toContain('compression: lzw');
-  expect(sound('tiff', 'b.tif').get('directory.strips.size')).toBe(6);
+  expect(sound('tiff', 'b.tif').labels('directories[0].entries')).toContain('compression: lzw');
+  expect(sound('tiff', 'b.tif').get('directories[0].strips.size')).toBe(6);
+  const strip = 'directories[1].strips[0].inflated';
+  expectProblem(sound('tiff', 'c.tif').flipped(strip), `${strip}: the compressed data is damaged`);
+  sh('tiffcp -f lsb2msb -c zip a.tif d.tif');
+  sound('tiff', 'd.tif');
+});
+
+describe("a TIFF's pages", () => {
+  const PAGE = 18;
+
+  /** Each has only a width, which is its number. They are stored last first, and the last leads to `end`. */
+  function tiffOf(count: number, end = 0) {
+    const offsetOf = (page: number) => (page === count ? end : 8 + (count - 1 - page) * PAGE);
+    const bytes = Buffer.alloc(8 + count * PAGE);
+    bytes.write('II*');
+    bytes.writeUInt32LE(offsetOf(0), 4);
+    for (let page = 0; page < count; page++) {
+      hex('0100 0001 0400 01000000').copy(bytes, offsetOf(page));
+      bytes.writeUInt32LE(page, offsetOf(page) + 10);
+      bytes.writeUInt32LE(offsetOf(page + 1), offsetOf(page) + 14);
+    }
+    return parse('tiff', file('a.tif', bytes));
+  }
+
+  it('may be any number, and are found in any order', () => {
+    const tiff = tiffOf(70_000);
+    expect([tiff.problems(), tiff.get('directories.size')]).toEqual([[], 70_000]);
+    for (const page of [69_999, 700, 67_000])
+      expect(tiff.get(`directories[${page}].entries[0].values.numbers[0]`)).toBe(page);
+  });
+
+  it('are pointed to, hold their bytes, and leave no gap', () => {
+    const tiff = tiffOf(700);
+    const { structure } = tiff;
+    expect(runToEnd(structure.pointerTarget(tiff.node('directories[698].next_offset')))).toBe(8);
+    expect(runToEnd(structure.nodeAt(8)).path).toBe('directories[699].count');
+    expect(runToEnd(structure.gaps())).toEqual([]);
+  });
+
+  it('must not form a circle, or lead out of the file', () => {
+    expect(tiffOf(3, 8 + PAGE).problems()).toEqual([
+      'directories[3]: its position, 26, is that of an earlier item',
+    ]);
+    expectProblem(tiffOf(3, 999), 'directories[3]: its position, 999, is past the end');
+  });
 });
 
 itUsing('python:PIL')('reads the GIF, BMP, ICO and WebP that Pillow writes', () => {

@@ -46,6 +46,17 @@ itUsing(
   );
 });
 
+itUsing('gcc')("expands an ELF's compressed sections", () => {
+  sh(`seq -f 'int a%g;' 200 | gcc -xc -c -g -gz=zlib - -o a.o`);
+  const elf = sound('elf', 'a.o');
+  const info = elf.items('sections').find((path) => elf.get(`${path}.name`) === '.debug_info');
+  expectEveryCheck([elf]);
+  expectProblem(
+    elf.flipped(`${info}.body.inflated`),
+    `${info}.body.inflated: the compressed data is damaged`,
+  );
+});
+
 itUsing(
   'llvm-mc',
   'llvm-rc',

@@ -61,9 +61,11 @@ export class Containment {
   }
 
   /** Whether the items of an array have no size, sum or pointer that could rest on something else. */
-  hasPlainItems({ size, checks, length, pointer }: Field): boolean {
+  hasPlainItems({ size, checks, length, pointer, next }: Field): boolean {
     return (
-      checks.length === 0 && !(this.moves && (length || pointer || (size && size.syntax.kind !== 'integer')))
+      checks.length === 0 &&
+      !next &&
+      !(this.moves && (length || pointer || (size && size.syntax.kind !== 'integer')))
     );
   }
 

@@ -53,6 +53,8 @@ export class List {
   /** The size of every item, if that is known beforehand; else 0. */
   private readonly stride: number;
   private marks: number[] = [];
+  /** With `-hexv-next`, the marks again. Items that form a circle come back to one of them. */
+  private visited: Set<number> | undefined;
   private kept: Node[] = [];
   private recent: Map<number, Node> | undefined;
   /** The item that was last read again, from which the next is one step. */
@@ -76,7 +78,7 @@ export class List {
 
   private findStride(): number {
     const { field } = this;
-    if (field.repeat === 'until' || this.wanted === 0 || this.end >= this.io.size) return 0;
+    if (field.repeat === 'until' || field.next || this.wanted === 0 || this.end >= this.io.size) return 0;
     const size =
       field.size && !field.choice && !mentions(field.size.syntax, '_index', '_io', field.name)
         ? Number(integerOf(field.size.run(this.owner)))
@@ -138,11 +140,11 @@ export class List {
     return index;
   }
 
-  /** Reads every item, and returns the position after the last. */
+  /** Reads every item, and returns the position after the last. Scattered items take no room of the array's. */
   finish(): number {
     if (this.isBusy) throw new Fault(`the end of ${this.field.name} is used before it is read`);
     this.readUpTo(Infinity);
-    return this.end;
+    return this.field.next ? this.node.start : this.end;
   }
 
   /** Folds the items into one value, and after a pause goes on from where it was. */
@@ -174,7 +176,7 @@ export class List {
       node = this.reread = this.read(indexOfMark(mark), this.marks[mark]);
     while (node.index < index) {
       node.finish();
-      node = this.reread = this.read(node.index + 1, node.end);
+      node = this.reread = this.read(node.index + 1, this.positionAfter(node));
       if (this.isChained && this.reading < 0) mayPause();
     }
     return node;
@@ -197,7 +199,10 @@ export class List {
   private begin(): void {
     const { count, end } = this;
     const node = (this.last = this.read(count, end));
-    if (this.stride === 0 && markOf(count) === this.marks.length) this.marks.push(end);
+    if (this.stride === 0 && markOf(count) === this.marks.length) {
+      this.marks.push(end);
+      if (this.field.next) (this.visited ??= new Set()).add(end);
+    }
     if (count === this.kept.length && this.weight < KEPT_WEIGHT) this.kept.push(node);
     this.count++;
     this.isOpen = true;
@@ -206,13 +211,37 @@ export class List {
   private close(node: Node): void {
     this.stop = node.finish();
     const isLast = !this.stop && this.field.repeat === 'until' && this.meetsCondition(node);
-    if (!this.stop && !isLast && node.end === this.end && this.isStuck())
-      this.stopAfter(node, new Fault('the items take no bytes, so the array would never end'));
+    const end = this.stop || isLast ? node.end : this.stepFrom(node);
     this.isComplete = isLast || this.stop !== undefined;
     this.isOpen = false;
-    this.end = node.end;
+    this.end = end;
     if (node.index < this.kept.length) this.weight += node.container?.weight ?? 1;
     mayPause(this.io.pages.isFile ? this.io.base + this.end : undefined);
+  }
+
+  private positionAfter({ value, end }: Node): number {
+    const { next } = this.field;
+    return next && isStruct(value) ? Number(integerOf(next.run(value))) : end;
+  }
+
+  /** Where the item after a node starts. If there can be none, this ends the array. */
+  private stepFrom(node: Node): number {
+    const { io } = this;
+    if (!this.field.next) {
+      if (node.end === this.end && this.isStuck())
+        this.stopAfter(node, new Fault('the items take no bytes, so the array would never end'));
+      return node.end;
+    }
+    if (this.count === this.wanted) return node.end;
+    try {
+      const position = io.checkedPosition(this.positionAfter(node));
+      if (this.visited!.has(position))
+        throw new Fault(`its position, ${position}, is that of an earlier item`);
+      return position;
+    } catch (error) {
+      this.stopAfter(node, asFault(error));
+      return node.end;
+    }
   }
 
   /** A walk may have passed the last item already, so the fault is shown as one more. */

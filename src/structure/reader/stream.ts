@@ -90,6 +90,14 @@ export class Stream {
     return new Fault(`cut short: it needs ${needs}, with ${left === 0 ? 'none' : plural(left, 'byte')} left`);
   }
 
+  /** The position that a pointer gives, if something can start there. */
+  checkedPosition(position: Integer): number {
+    if (position < 0) throw new Fault(`its position, ${position}, is negative`);
+    if (position > this.size)
+      throw this.cut ?? new Fault(`its position, ${position}, is past the end, which is at ${this.size}`);
+    return Number(position);
+  }
+
   /** Where in `pages.bytes` a short range lies. */
   load(position: number, length: number): number {
     if (position + length > this.size) throw this.shortage(position, length);

@@ -222,11 +222,8 @@ export class Struct {
     if (given !== undefined && !(given instanceof Io)) throw mismatch('a stream', given);
     const io = given?.owner.io ?? this.io;
     const pos = field.pos ? integerOf(field.pos.run(this)) : this.positionIn(given?.owner ?? this);
-    if (pos < 0) throw new Fault(`its position, ${pos}, is negative`);
-    if (pos > io.size)
-      throw io.cut ?? new Fault(`its position, ${pos}, is past the end, which is at ${io.size}`);
+    node.start = io.checkedPosition(pos);
     node.io = io;
-    node.start = Number(pos);
     if (io === this.io) this.cursor = node.start;
   }
 }

@@ -60,6 +60,7 @@ class Checker {
     this.expect(field.condition, BOOLEAN);
     this.expect(field.io, STREAM);
     this.expect(field.pos, INTEGER);
+    this.expect(field.next, INTEGER);
     this.expect(field.size, INTEGER);
     this.expect(field.parent || undefined, STRUCT);
     this.expect(field.repeatBy, field.repeat === 'until' ? BOOLEAN : INTEGER, item);

@@ -104,6 +104,8 @@ export class Field {
   repeat: 'eos' | 'expr' | 'until' | undefined;
   /** The count, or the condition that ends the array. */
   repeatBy: Expression | undefined;
+  /** Run in an item, it gives the position of the one after it, which may be anywhere in the stream. */
+  next: Expression | undefined;
 
   rules: Rule[] = [];
   mustBeInEnum = false;

@@ -36,6 +36,7 @@ const holdsOtherStream = holding((field) => field.io !== undefined);
 /** Whether something within a field may lie outside it. */
 export const leadsOut = remembered(
   (field) =>
+    field.next !== undefined ||
     holdsOtherStream(field) ||
     (!field.isBounded && fieldsWithin(field, (inner) => !inner.isBounded).some(isPlaced)),
 );

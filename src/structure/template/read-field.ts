@@ -17,7 +17,7 @@ const READING_KEYS = [
   ...['terminator', 'consume', 'include', 'eos-error', 'pad-right', 'repeat', 'repeat-expr', 'repeat-until'],
   ...FIELD_EXTENSIONS,
 ];
-const INSTANCE_KEYS = [...READING_KEYS, 'pos', 'io', '-hexv-join'];
+const INSTANCE_KEYS = [...READING_KEYS, 'pos', 'io', '-hexv-join', '-hexv-next'];
 const WIDEST_BITS = 64;
 
 /** A key of `meta`, in a type or the nearest around it. */
@@ -95,6 +95,13 @@ function readJoin(join: Entry, field: Field): void {
     join.fail('-hexv-join cannot go with a position, a size or repeat');
   field.join = join.oneOrMore().map((piece) => readPiece(piece, field.owner));
   field.isToEnd = true;
+}
+
+function readNext(next: Entry, field: Field): void {
+  const { type, pos, repeat } = field;
+  if (type?.kind !== 'struct' || !pos || (repeat !== 'until' && repeat !== 'expr'))
+    next.fail('-hexv-next needs pos, a type with fields, and repeat-until or repeat-expr');
+  field.next = readExpression(next, type.type);
 }
 
 function readProcess(entry: Entry, field: Field): void {
@@ -190,6 +197,8 @@ function readStored(field: Field): void {
     entry.fail(`${type!.text()} has a size of its own`);
   if (process) readProcess(process, field);
   readRepeat(field);
+  const next = entry.get('-hexv-next');
+  if (next) readNext(next, field);
   if (valid) readValidation(valid, field);
   field.parent = parent?.value === 'false' ? false : parent && readExpression(parent, owner);
 }

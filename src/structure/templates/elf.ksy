@@ -117,8 +117,10 @@ types:
         size: size
         if: type != section_type::nobits and type != section_type::unused and size != 0
         type:
-          switch-on: type
+          # An unused section has no body, so its type can stand for any that is compressed.
+          switch-on: 'flags & 0x800 != 0 ? section_type::unused : type'
           cases:
+            section_type::unused: compressed
             section_type::symtab: symbol_table(_root.sections[link].offset)
             section_type::dynsym: symbol_table(_root.sections[link].offset)
             section_type::strtab: strings
@@ -129,6 +131,17 @@ types:
             section_type::init_array: addresses
             section_type::fini_array: addresses
             section_type::preinit_array: addresses
+  compressed:
+    -hexv-summary: '{method}, {size} byte(s)'
+    seq:
+      - {id: method, type: u4, enum: compression}
+      - {id: reserved, type: u4, if: _root.is_64}
+      - id: size
+        type: *word
+        -hexv-check: {algo: length, over: [{content: inflated}], if: 'method == compression::zlib'}
+      - {id: alignment, type: *word}
+      - {id: inflated, size-eos: true, process: zlib, if: 'method == compression::zlib'}
+      - {id: data, size-eos: true, if: 'method != compression::zlib'}
   strings:
     seq:
       - {id: strings, type: str, terminator: 0, eos-error: false, encoding: UTF-8, repeat: eos}
@@ -225,6 +238,7 @@ types:
       - {id: data, size: data_size}
       - {id: padding, size: -_io.pos % _parent.alignment, if: _io.pos % _parent.alignment != 0 and not _io.eof}
 enums:
+  compression: {1: zlib, 2: zstd}
   class: {1: elf32, 2: elf64}
   endian: {1: little, 2: big}
   abi: {0: system_v, 1: hp_ux, 2: netbsd, 3: gnu, 6: solaris, 7: aix, 8: irix, 9: freebsd, 10: tru64, 12: openbsd,

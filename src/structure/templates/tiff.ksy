@@ -18,7 +18,13 @@ seq:
   - {id: directory_offset, type: &word {switch-on: _root.is_big, cases: {true: u8, false: u4}}}
 instances:
   is_big: {value: 'version == version::big', -hexv-hidden: true}
-  directory: {pos: directory_offset, type: directory(false)}
+  directories:
+    doc: One for each page. In Exif, the second is the thumbnail's.
+    pos: directory_offset
+    type: directory(false)
+    repeat: until
+    repeat-until: _.is_last
+    -hexv-next: next_offset
 types:
   directory:
     -hexv-summary: '{count} tag(s)'
@@ -55,10 +61,20 @@ types:
         repeat: expr
         repeat-expr: offsets.size
         if: has_data
-      next:
-        pos: next_offset
-        type: directory(false)
-        if: entries._offset + entries._sizeof < _io.size and next_offset != 0
+      is_last: {value: entries._offset + entries._sizeof >= _io.size or next_offset == 0, -hexv-hidden: true}
+      to_compression:
+        {pos: entries._offset, type: tag_only, repeat: until, repeat-until: _.tag >= 259 or _index + 1 == count, -hexv-hidden: true}
+      to_fill_order:
+        {pos: entries._offset, type: tag_only, repeat: until, repeat-until: _.tag >= 266 or _index + 1 == count, -hexv-hidden: true}
+      compression:
+        value: 'to_compression.last.tag == 259 ? entries[to_compression.size - 1].values.numbers[0] : 1'
+        -hexv-hidden: true
+      is_deflated:
+        doc: With a fill order of 2, the bits of each byte are reversed.
+        value: >-
+          (compression == 8 or compression == 32946)
+          and (to_fill_order.last.tag != 266 or entries[to_fill_order.size - 1].values.numbers[0] == 1)
+        -hexv-hidden: true
   tag_only:
     seq:
       - {id: tag, type: u2}
@@ -68,7 +84,9 @@ types:
     params:
       - {id: index, type: u4}
     instances:
-      data: {pos: '_parent.offsets[index]', size: '_parent.sizes[index]'}
+      data: {pos: '_parent.offsets[index]', size: '_parent.sizes[index]', if: not is_deflated}
+      inflated: {pos: '_parent.offsets[index]', size: '_parent.sizes[index]', process: zlib, if: is_deflated}
+      is_deflated: {value: '_parent.is_deflated and _parent.sizes[index] != 0', -hexv-hidden: true}
   entry:
     -hexv-summary: '{tag}{gps_tag}: {values}'
     seq:
@@ -84,7 +102,7 @@ types:
         value: 'type.to_i > 18 ? 0 : count * [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8][type.to_i]'
         -hexv-hidden: true
       values: {pos: 'size > room ? offset : _offset + 4 + room', size: size, type: values, if: size != 0, -hexv-movable: 2}
-      directories:
+      pointers:
         pos: _offset
         type: pointer(_index)
         repeat: expr
@@ -93,13 +111,16 @@ types:
           not _parent.is_gps and (type == type::long or type == type::long8 or type == type::directory or type == type::directory8)
           and (tag == tag::exif or tag == tag::gps or tag == tag::interoperability or tag == tag::sub_directories)
   pointer:
-    -hexv-summary: '{directory}'
+    -hexv-summary: '{directories[0]}'
     params:
       - {id: index, type: u4}
     instances:
-      directory:
+      directories:
         pos: _parent.values.numbers[index]
         type: directory(_parent.tag == tag::gps)
+        repeat: until
+        repeat-until: _.is_last
+        -hexv-next: next_offset
         if: _parent.values.numbers[index] != 0
   values:
     -hexv-summary: >-

@@ -77,7 +77,7 @@ export class Search {
     const { node } = list;
     const position = this.offset - node.io!.base;
     let isInside = false;
-    if (position >= Math.floor(node.start) && (node.end === OPEN || position < node.end))
+    if (!node.field.next && position >= Math.floor(node.start) && (node.end === OPEN || position < node.end))
       for (let i = Math.max(0, yield* this.work.run(() => list.indexAt(position))); ; i++) {
         const item = yield* this.work.run(() => list.item(i));
         if (!item || item.start >= position + 1) break;
@@ -111,7 +111,7 @@ export function* gapsIn(node: Node, work: Work, links: Links): Job<Range[]> {
     wants: (field) => !field.isHidden && (isPlaced(field) || leadsOut(field)),
     visit(each) {
       if (each === node) return true;
-      if (isPlaced(each.field) && each.index < 0) {
+      if (isPlaced(each.field) && (each.index < 0 || each.field.next)) {
         each.finish();
         if (each.range) covered.push(each.range);
       }

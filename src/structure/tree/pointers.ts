@@ -112,13 +112,23 @@ class TargetSearch {
   }
 }
 
+/** The item that an integer leads to from its own, by `-hexv-next`. */
+function nextItemOf(pointer: Node): Node | undefined {
+  const { owner, path } = pointer;
+  const { field, index, parent } = owner.node;
+  if (!field.next || !storedFieldsIn(field.next.syntax, owner).some((node) => node.path === path))
+    return undefined;
+  const item = isList(parent!.value) ? parent!.value.item(index + 1) : undefined;
+  return item?.container ? item : undefined;
+}
+
 /** The offset in the file that an integer points to, by `-hexv-pointer` or by the `pos` of an instance. */
 export function pointerTargetOf(node: Node, root: Type): number | undefined {
   const { field, owner } = node;
   const { value } = shownNode(node);
   if (!isInteger(value)) return undefined;
   try {
-    if (!field.pointer) return new TargetSearch(node, root).find()?.offset;
+    if (!field.pointer) return (nextItemOf(node) ?? new TargetSearch(node, root).find())?.offset;
     return Number(integerOf(owner.withItem(value, node.index, () => field.pointer!.run(owner))));
   } catch (error) {
     asFault(error);
