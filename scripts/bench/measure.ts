@@ -32,7 +32,7 @@ export async function inTurns(
 }
 
 /** Runs a bash line, in which `hexv` is the built one. Exit status 1 is an answer only from the programs that say so. */
-export function bash(line: string): { out: string; ms: number } {
+function bash(line: string): { out: string; ms: number } {
   const expanded = line.replace(/(?<![\w-])hexv /g, () => `"${process.execPath}" "${HEXV}" `);
   const started = performance.now();
   const { status, stdout, stderr } = spawnSync('bash', ['--norc', '-o', 'pipefail', '-c', expanded], {

@@ -3,7 +3,7 @@ import type { Instruction } from './instruction-set.js';
 import type { Program } from './program.js';
 
 /** `je 0x1160`. */
-export function instructionText({ mnemonic, operands }: Instruction): string {
+function instructionText({ mnemonic, operands }: Instruction): string {
   return operands ? `${mnemonic} ${operands}` : mnemonic;
 }
 

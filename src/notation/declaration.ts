@@ -42,7 +42,7 @@ const ATTRIBUTE =
 const SIZE = /\[([^[\];]*)\]|;([^[\];]*)(?=\])|,([^<>]*)(?=>)/g;
 
 /** Refuses a type whose values are not single bytes. */
-export function checkByteType(type: string, index: number): void {
+function checkByteType(type: string, index: number): void {
   const words = (type.match(/[A-Za-z_$][\w$]*/g) ?? []).filter((word) => !QUALIFIERS.has(word));
   const hasByteType = words.some((word) => BYTE_TYPES.has(word));
   const wide =

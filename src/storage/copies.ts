@@ -35,7 +35,7 @@ export function assertFilesUnchanged(tree: PieceTree): void {
 }
 
 /** Bytes that fail to read once a file under them has changed. */
-export class CheckedSource implements ByteSource {
+class CheckedSource implements ByteSource {
   readonly size: number;
   private readonly revisions: (readonly [UserFile, number])[];
 

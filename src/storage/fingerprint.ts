@@ -16,7 +16,7 @@ const SAMPLE_SIZE = 4 * KiB;
 const HASHED_AT_ONCE = 8 * MiB;
 
 /** The SHA-256 of the content, or of samples at even steps from its first byte to its last. */
-export function* fingerprintOf(source: ByteSource): Job<string> {
+function* fingerprintOf(source: ByteSource): Job<string> {
   const hash = loadBuiltin('node:crypto').createHash('sha256');
   if (source.size <= LARGEST_HASHED) {
     for (const { bytes, offset } of blocksOf(source, undefined, 256 * KiB)) {

@@ -10,7 +10,6 @@ type PathCall =
   | 'accessSync'
   | 'appendFileSync'
   | 'existsSync'
-  | 'lstatSync'
   | 'mkdirSync'
   | 'openSync'
   | 'readFileSync'
@@ -32,7 +31,6 @@ function takingAnyName<Name extends PathCall>(name: Name): (typeof fs)[Name] {
 export const accessSync = takingAnyName('accessSync');
 export const appendFileSync = takingAnyName('appendFileSync');
 export const existsSync = takingAnyName('existsSync');
-export const lstatSync = takingAnyName('lstatSync');
 export const mkdirSync = takingAnyName('mkdirSync');
 export const openSync = takingAnyName('openSync');
 export const readFileSync = takingAnyName('readFileSync');

@@ -30,7 +30,7 @@ export function tailOf(text: string, width: number): string {
 }
 
 /** The whole words from the start of `text` that fit. If even the first does not, as much of it as does. */
-export function wordsOf(text: string, width: number): string {
+function wordsOf(text: string, width: number): string {
   const head = headOf(text, width);
   if (head === text || text[head.length] === ' ') return head;
   const lastSpace = head.lastIndexOf(' ');

@@ -48,7 +48,7 @@ export const GAP_GLYPH: Glyph = { ...standIn('', Kind.Gap), ascii: 0x20 };
 
 const isShapeless = (text: string): boolean => startsWithTrait(text, Trait.Shapeless);
 const STYLE_SELECTOR = /[\ufe0e\ufe0f]/;
-export const SUBDIVISION_FLAG = /^\u{1f3f4}[\u{e0030}-\u{e007a}]{3,6}\u{e007f}$/u;
+const SUBDIVISION_FLAG = /^\u{1f3f4}[\u{e0030}-\u{e007a}]{3,6}\u{e007f}$/u;
 
 /** The cluster without those shapeless code points that play no part in how it looks. */
 function visiblePart(text: string): string {

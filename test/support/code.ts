@@ -15,7 +15,7 @@ export function listingOf(bytes: Uint8Array, architecture: Architecture, base = 
 export const allOf = (listing: Listing) => [...listing.within({ from: 0, to: Infinity })];
 
 /** What objdump prints for each address, without comments and with single spaces. */
-export function objdumpRows(args: string[], program = 'objdump') {
+function objdumpRows(args: string[], program = 'objdump') {
   const { out, err, status } = run(program, ['-z', '--no-show-raw-insn', ...args]);
   if (status !== 0) throw new Error(err);
   const rows = new Map<number, string>();
@@ -63,7 +63,7 @@ export const hasMultiarchObjdump = () =>
   run('sh', ['-c', 'objdump --help']).out.includes('i386');
 
 /** The program of docs/disassembly.md. */
-export const GATE = `#include <stdio.h>
+const GATE = `#include <stdio.h>
 #include <string.h>
 
 int main(int argc, char **argv) {

@@ -31,7 +31,7 @@ export function allAlgorithms(): Algorithm[] {
   return [...BUILT_IN, ...crcCatalogue()];
 }
 
-export function algorithmNames(): string[] {
+function algorithmNames(): string[] {
   return allAlgorithms().flatMap(namesOf);
 }
 

@@ -14,11 +14,6 @@ export interface ShownImage extends Image {
   reread(file: PieceTree): Job<ShownImage>;
 }
 
-/** The address map, symbols and processor of the file on screen, if it is shown as an image. */
-export function imageOf({ buffer }: Tab): Image | undefined {
-  return buffer.image;
-}
-
 type Origin = Pick<FileBuffer, 'file' | 'image'>;
 
 /** What the unedited pieces of the document come from. */

@@ -41,7 +41,7 @@ export function lastPosition({ buffer: { document }, view }: EditorState): numbe
   return view.mode === 'view' ? Math.max(0, document.size - 1) : document.size;
 }
 
-export function lastSlot(state: EditorState): number {
+function lastSlot(state: EditorState): number {
   return Math.max(0, slotOf(state, state.buffer.document.size) - Number(state.view.mode === 'view'));
 }
 

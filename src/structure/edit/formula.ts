@@ -20,7 +20,7 @@ export interface Formula {
   readonly isMeasured?: boolean;
 }
 
-export const constant = (value: Integer): Formula => ({ valueIn: () => value });
+const constant = (value: Integer): Formula => ({ valueIn: () => value });
 const measured = (valueIn: Formula['valueIn']): Formula => ({ valueIn, isMeasured: true });
 
 export function spanOf(node: Node): Span {

@@ -77,7 +77,7 @@ const METHODS: Partial<Record<Kind['is'], Record<string, Signature>>> = {
   },
 };
 
-export const nameOfKind = (kind: Kind): string =>
+const nameOfKind = (kind: Kind): string =>
   kind.is === 'enum' ? `the enum ${kind.type.name}` : NAMES[kind.is];
 const isNumber = ({ is }: Kind): boolean => is === 'integer' || is === 'float';
 
@@ -114,7 +114,7 @@ function either(kinds: readonly Kind[]): Kind {
 }
 
 /** A type as a parameter or a cast names it. */
-export function kindNamed(name: string, from: Type): Kind {
+function kindNamed(name: string, from: Type): Kind {
   if (name.endsWith('[]')) return { is: 'array', item: kindNamed(name.slice(0, -2), from) };
   const number = numberTypeNamed(name);
   if (number) return kindOfData(number.kind === 'bits' ? { ...number, isLittle: false } : number);

@@ -68,7 +68,7 @@ const KIND_NAMES = {
 };
 
 /** The class of a value that has one of its own. */
-export function kindOf(value: Value): keyof typeof KIND_NAMES | undefined {
+function kindOf(value: Value): keyof typeof KIND_NAMES | undefined {
   return typeof value === 'object' ? (value as { kind?: keyof typeof KIND_NAMES } | null)?.kind : undefined;
 }
 

@@ -25,7 +25,7 @@ const compiled = new WeakMap<
  * The stored fields whose values go into an expression, through `value` instances and parameters. Of `? :`
  * only the branch that is taken counts, and neither its condition nor an index does.
  */
-export function storedFieldsIn(syntax: Syntax, scope: Struct): Node[] {
+function storedFieldsIn(syntax: Syntax, scope: Struct): Node[] {
   spend(1);
   let parts = compiled.get(syntax);
   if (!parts) {
@@ -47,7 +47,7 @@ export function storedFieldsIn(syntax: Syntax, scope: Struct): Node[] {
 }
 
 /** The instances whose `pos` may rest on a field, as far as names tell. */
-export function placedBy(pointer: Field, root: Type): Set<Field> {
+function placedBy(pointer: Field, root: Type): Set<Field> {
   const fields = [...withImports(root)].flatMap(typesWithin).flatMap((type) => [...type.fields.values()]);
   const names = new Set([pointer.name]);
   for (const name of names)

@@ -9,7 +9,7 @@ import { mojibakeIn } from './mojibake.js';
 import { punctuationIn } from './punctuation.js';
 
 /** In UTF-16 units. A longer line is cut into passages, which keeps time linear and memory constant. */
-export const LONGEST_PASSAGE = 8192;
+const LONGEST_PASSAGE = 8192;
 const LONGEST_CHARACTER = 4;
 const joining = lazyPattern(String.raw`[\p{M}\p{DI}\p{Emoji_Modifier}]`);
 

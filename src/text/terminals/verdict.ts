@@ -45,7 +45,7 @@ export function opinionsOn(
 }
 
 /** `a, b and c`, or `a, b and 5 more`. */
-export function listOf(items: readonly string[], most = Infinity): string {
+function listOf(items: readonly string[], most = Infinity): string {
   const shown = items.length > most + 1 ? [...items.slice(0, most), `${items.length - most} more`] : items;
   return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}` : shown.join('');
 }

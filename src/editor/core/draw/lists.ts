@@ -31,7 +31,7 @@ export interface RowModel {
   readonly note: readonly Span[];
 }
 
-export const LABEL_GAP = 2;
+const LABEL_GAP = 2;
 
 export function rowModel(row: ListRow, { content, box }: PlacedList, { symbols }: GridLook): RowModel {
   const { width } = box;

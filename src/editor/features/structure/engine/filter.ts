@@ -7,7 +7,7 @@ import type { Tree } from './tree.js';
 const MOST_MATCHES = 10_000;
 
 /** The fields whose name, value or label holds some text. Whoever needs more of them drives the one search on. */
-export class Matches {
+class Matches {
   readonly rows: Row[] = [];
   private readonly search: Job;
   private isComplete = false;

@@ -9,7 +9,7 @@ import { matchesOf } from './filter.js';
 import { currentPlace, revealing, viewOf, type Place } from './view.js';
 
 /** Selects a row, and takes the cursor to its bytes if it has any. */
-export function* goTo(state: EditorState, place: Place): Job<(state: EditorState) => EditorState> {
+function* goTo(state: EditorState, place: Place): Job<(state: EditorState) => EditorState> {
   const { selected } = place;
   const cursor = Math.min(selected?.range?.from ?? state.view.cursor, lastPosition(state));
   const view = yield* viewOf(state, place);

@@ -21,7 +21,7 @@ interface Loaded {
 
 const loaded = new WeakMap<TemplateChoice, Loaded>();
 
-export class NoTemplate extends HexvError {}
+class NoTemplate extends HexvError {}
 
 /** A template that did not load has not told of its imports, so all that it might import is watched. */
 function filesToWatch({ name }: TemplateChoice, template: Template | undefined): readonly string[] {

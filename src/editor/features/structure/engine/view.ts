@@ -36,7 +36,7 @@ export function revealing({ chosen }: Folds, row: Row | undefined): Folds {
 }
 
 /** A row stays on its line if it has one, and otherwise takes that of the last selection, away from the edges. */
-export function lineFor(state: EditorState, row: Row | undefined): number {
+function lineFor(state: EditorState, row: Row | undefined): number {
   const { rows = [], selected } = treeView.get(state) ?? {};
   const lineOf = (wanted: Row | undefined): number => rows.findIndex(({ key }) => key === wanted?.key);
   const height = panelRows(state);
