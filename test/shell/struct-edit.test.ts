@@ -133,6 +133,51 @@ describe('struct --set and --repair', () => {
   });
 });
 
+describe('a sum that cannot be tested is told of by --check and --repair', () => {
+  for (const [peer, line, note] of [
+    [
+      'xz',
+      'xz --x86 --lzma2 -c a > f',
+      'streams[0].blocks[0].check: not checked: hexv does not undo filters',
+    ],
+    [
+      'zstd',
+      'split -l 20 a && zstd -q --train x?? -o d && zstd -q -D d a -o f',
+      'frames[0].checksum: not checked',
+    ],
+    [
+      'zip',
+      'zip -q -P key f.zip a b && mv f.zip f',
+      'entries[0].crc and 1 more: not checked: the file is encrypted',
+    ],
+    [
+      'zip',
+      'zip -q -Z bzip2 f.zip a && mv f.zip f',
+      'entries[0].crc: not checked: hexv expands only deflate',
+    ],
+  ])
+    itWith(peer)(line, () => {
+      sh(`seq 9999 > a; seq 9 > b; ${line}`);
+      for (const option of ['--check', '--repair'])
+        expect(hexv(['struct', option, 'f'])).toMatchObject({
+          status: 0,
+          err: expect.stringContaining(note),
+        });
+      expect(hexv(['struct', 'f']).err).toBe('');
+    });
+});
+
+itWith('zip')("a ZIP entry's date, time and flags follow in its other header, which may differ", () => {
+  sh('seq 99 > a; zip -qX z.zip a');
+  set('z.zip', 'entries[0].date=2001-02-03', 'entries[0].file.time=04:05:06', 'entries[0].flags=utf8');
+  const fields = (at: string) => hexv(['struct', 'z.zip', `[${at}.date, ${at}.time, ${at}.flags]`]).out;
+  expect([fields('entries[0]'), fields('entries[0].file')]).toEqual(Array(2).fill('10819\n8355\n2048\n'));
+  sh('hexv patch z.zip 10 00');
+  expect(hexv(['struct', '--check', 'z.zip'])).toMatchObject({ status: 0, err: '' });
+  expect(sh('hexv struct --repair z.zip')).toBe('nothing to change\n');
+  expect(sh('hexv struct z.zip --set entries[0].name=new')).not.toContain('time');
+});
+
 describe("after an edit, the format's own tools accept", () => {
   itWith('pngcheck')('a PNG', () => {
     expect(run('pngcheck', [file('b.png', rawPng())]).out).toContain('CRC error');

@@ -173,7 +173,9 @@ export function expectEveryCheck(files: Parsed[], type = files[0].template.root)
   const fields = typesWithin(type).flatMap(({ fields }) => [...fields.values()]);
   const untried = new Map(
     fields.flatMap((field) =>
-      field.checks.map((check, i) => [check, `${field.owner.name}.${field.name} ${i}`] as const),
+      field.checks
+        .filter(({ isLoose }) => !isLoose)
+        .map((check, i) => [check, `${field.owner.name}.${field.name} ${i}`] as const),
     ),
   );
   expect(untried.size).toBeGreaterThan(0);

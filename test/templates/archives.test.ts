@@ -20,6 +20,13 @@ function makeFiles() {
   sh(`seq 1000 > text.txt; : > empty; mkdir -p $(dirname ${LONG}); echo long > ${LONG}`);
 }
 
+itUsing('python:zipfile')('checks a ZIP of many deflated files in a small heap', () => {
+  python(`import zipfile
+with zipfile.ZipFile('a.zip', 'w', zipfile.ZIP_DEFLATED) as archive:
+  for i in range(70000): archive.writestr(str(i), 'some text')`);
+  expect(sh('NODE_OPTIONS=--max-old-space-size=32 hexv struct --check a.zip')).toBe('');
+});
+
 itUsing(
   'zip',
   'unzip',

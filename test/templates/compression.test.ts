@@ -88,6 +88,7 @@ itUsing('xz')('reads xz as xz does, and checks the expanded data', () => {
   expect(sound('xz', 'a.xz').label('streams[0].blocks[0]')).toBe(
     'x86, not checked, as hexv does not undo this filter',
   );
+  expectProblem(sound('xz', 'a.xz').flipped('streams[0].blocks[0].chunks[0].data'), 'streams[0].');
 });
 
 itUsing('zstd')('reads Zstandard as zstd does, and checks the expanded data', () => {
@@ -107,6 +108,9 @@ itUsing('zstd')('reads Zstandard as zstd does, and checks the expanded data', ()
   expectSameVerdicts(zstd, 'zstd');
   expectToSurvive(zstd, 'frames[0].stored_size');
   expectProblem(zstd.flipped('frames[0].blocks[0].data'), 'frames[0].');
+  sh('zstd --no-check < small > bare.zst');
+  const bare = sound('zstd', 'bare.zst');
+  expectProblem(bare.flippedAt(bare.bytes.length - 1, bare.bytes.at(-1)), 'frames[0]: ');
   file('skips.zst', Buffer.concat([Buffer.from('502a4d1801000000ff', 'hex'), zstd.bytes]));
   expect(sound('zstd', 'skips.zst').labels('frames')).toEqual(['skippable, 1 byte', '3000 bytes']);
 });

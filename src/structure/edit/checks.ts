@@ -38,7 +38,7 @@ export function unlessFaulty<Result>(action: () => Result): Result | undefined {
   }
 }
 
-function checkOf(node: Node): Check | undefined {
+export function checkOf(node: Node): Check | undefined {
   const { owner, value, index, field } = node;
   return owner.withItem(value, index, () =>
     field.checks.find(({ condition }) => !condition || booleanOf(condition.run(owner))),

@@ -8,7 +8,8 @@ import type { Node } from '../reader/node.js';
 import { integerBytes } from '../reader/pieces.js';
 import { Structure } from '../structure.js';
 import { problemOf, quoted } from '../tree/problems.js';
-import { endless, MOST_ROUNDS, rightValueOf, writesFor } from './checks.js';
+import { UncheckedSums, whyUnchecked } from '../tree/unchecked.js';
+import { checkOf, endless, MOST_ROUNDS, rightValueOf, writesFor } from './checks.js';
 import { walkPairs } from './pair-walk.js';
 import { MOST_PROBLEMS, type Edit, type FieldChange, type FieldProblem } from './report.js';
 import { growthOf, whyNotStored } from './slot.js';
@@ -18,6 +19,8 @@ import { Touched } from './touched.js';
 export interface Repair extends Edit {
   /** How many checksums and copies the template finds in the file, right or wrong. */
   readonly checked: number;
+  /** A line for each reason why some of them could not be tested. */
+  readonly unchecked: readonly string[];
 }
 
 /** There may be a million of these, so one holds nothing of the tree. */
@@ -47,7 +50,7 @@ function overwritesFor(node: Node, value: Value): Replacement[] {
 /** None if the node is right, or an overwrite cannot make it so. */
 function fixesFor(node: Node): Fix[] {
   const value = rightValueOf(node);
-  if (value === undefined) return [];
+  if (value === undefined || checkOf(node)?.isLoose) return [];
   const [old, right] = [quoted(node, node.value), quoted(node, value)];
   return overwritesFor(node, value).map(({ path, from, to, bytes }) => ({
     path,
@@ -97,11 +100,13 @@ function* settled(structure: Structure, first: Fix[]): Job<Edit> {
 export function* repairChecksums(structure: Structure): Job<Repair> {
   const fixes: Fix[] = [];
   const problems: FieldProblem[] = [];
+  const unchecked = new UncheckedSums();
   let checked = 0;
   yield* structure.walk(structure.root, {
     visit(node) {
       const own = fixesFor(node);
       const problem = own.length > 0 || problems.length === MOST_PROBLEMS ? undefined : problemOf(node);
+      unchecked.add(node, whyUnchecked(node));
       if (node.field.checks.length > 0 && !node.container) checked++;
       fixes.push(...own);
       if (problem !== undefined) problems.push({ path: node.parent ? node.path : node.name, problem });
@@ -109,5 +114,5 @@ export function* repairChecksums(structure: Structure): Job<Repair> {
     },
   });
   const edit = fixes.length > 0 ? yield* settled(structure, fixes) : { change: [], fields: [] };
-  return { ...edit, problems, checked };
+  return { ...edit, problems, checked, unchecked: unchecked.lines };
 }

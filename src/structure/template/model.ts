@@ -68,6 +68,8 @@ export interface Check {
   /** What the field's own bytes count as. */
   readonly own: number;
   readonly zero: readonly Expression[];
+  /** An edit carries the value over, but a file in which it differs is sound. */
+  readonly isLoose?: boolean;
   readonly value?: Expression;
 }
 
@@ -110,6 +112,8 @@ export class Field {
   rules: Rule[] = [];
   mustBeInEnum = false;
   checks: Check[] = [];
+  /** When it holds a sum that cannot be tested, and why. */
+  unchecked: readonly { readonly condition: Expression; readonly reason: string }[] = [];
   format: string | undefined;
   flags: Enum | undefined;
   summary: Expression | undefined;

@@ -11,9 +11,18 @@ export const VALUE_EXTENSIONS = ['format', 'flags', 'summary', 'hidden', 'assert
 );
 export const FIELD_EXTENSIONS = [
   ...VALUE_EXTENSIONS,
-  ...['inline', 'number', 'until', 'pointer', 'length', 'padding', 'fixed', 'movable'].map(
-    (key) => `-hexv-${key}`,
-  ),
+  ...[
+    'unchecked',
+    'follows',
+    'inline',
+    'number',
+    'until',
+    'pointer',
+    'length',
+    'padding',
+    'fixed',
+    'movable',
+  ].map((key) => `-hexv-${key}`),
 ];
 
 export function readPiece(entry: Entry, type: Type | undefined): Piece {
@@ -86,7 +95,15 @@ export function readExtensions(field: Field): void {
       .get('-hexv-equals')
       ?.oneOrMore()
       .map((check) => readEquality(check, owner)) ?? []),
+    ...(entry
+      .get('-hexv-follows')
+      ?.oneOrMore()
+      .map((check) => ({ ...readEquality(check, owner), isLoose: true })) ?? []),
   ];
+  field.unchecked = (entry.get('-hexv-unchecked')?.oneOrMore() ?? []).map((each) => ({
+    condition: readExpression(each.allow(['if', 'because']).need('if'), owner),
+    reason: each.need('because').text(),
+  }));
   field.rules.push(...readAssertions(entry, owner));
   const isSum =
     field.checks.some(({ algorithm }) => typeof algorithm === 'object') && !entry.get('-hexv-number');

@@ -245,6 +245,7 @@ types:
             over: &page [{io: _root._io, from: _index * page_size, to: '[(_index + 1) * page_size, code_size].min'}]
             if: hash_type == hash_type::sha1
           - {algo: sha256, over: *page, if: 'hash_type == hash_type::sha256 or hash_type == hash_type::short_sha256'}
+        -hexv-unchecked: {if: hash_type.to_i < 1 or hash_type.to_i > 3, because: hexv tests only SHA-1 and SHA-256 here}
 enums:
   slot_type: {0: code_directory, 2: requirements, 5: entitlements, 7: der_entitlements, 0x1000: other_code_directory,
     0x10000: certificate_signature}

@@ -93,6 +93,7 @@ types:
         type: u2
         -hexv-format: hex
         -hexv-check: {algo: internet, over: [{from: _offset, size: header_words * 4}], if: checksum != 0}
+        -hexv-unchecked: {if: checksum == 0, because: &offloaded the sender left it to its network card}
         doc: 0 if it was left for the network card to fill in.
       - {id: source, size: 4, -hexv-format: ipv4}
       - {id: destination, size: 4, -hexv-format: ipv4}
@@ -167,6 +168,9 @@ types:
           algo: internet
           over: [_parent.source, _parent.destination, {u2be: 6}, {u2be: _io.size}, {from: 0, to: _io.size}]
           if: _parent.is_whole and (_parent.address_sum + 6 + _io.size - checksum) % 0xffff != 0
+        -hexv-unchecked:
+          - {if: not _parent.is_whole, because: &partial the packet is cut or in fragments}
+          - {if: (_parent.address_sum + 6 + _io.size - checksum) % 0xffff == 0, because: *offloaded}
       - {id: urgent_pointer, type: u2, if: has_header}
       - id: options
         size: header_words * 4 - 20
@@ -191,6 +195,9 @@ types:
           over: [_parent.source, _parent.destination, {u2be: 17}, {u2be: length}, {from: 0, size: length}]
           value: '_ == 0 ? 0xffff : _'
           if: _parent.is_whole and checksum != 0 and (_parent.address_sum + 17 + length - checksum) % 0xffff != 0
+        -hexv-unchecked:
+          - {if: checksum != 0 and not _parent.is_whole, because: *partial}
+          - {if: checksum != 0 and (_parent.address_sum + 17 + length - checksum) % 0xffff == 0, because: *offloaded}
       - {id: payload, size: '_parent.is_whole ? length - 8 : _io.size - _io.pos'}
     instances:
       has_header: {value: _io.size >= 8 or _parent.is_whole, -hexv-hidden: true}
@@ -209,6 +216,7 @@ types:
             over: [_parent.source, _parent.destination, {u2be: 58}, {u2be: _io.size}, {from: 0, to: _io.size}]
             if: _parent.is_whole and _parent.is_ipv6
           - {algo: internet, over: [{from: 0, to: _io.size}], if: _parent.is_whole}
+        -hexv-unchecked: {if: not _parent.is_whole, because: *partial}
       - {id: payload, size-eos: true}
 enums:
   link_type: {0: loopback, 1: ethernet, 9: ppp, 101: raw, 105: wifi, 108: openbsd_loopback, 113: linux_cooked,

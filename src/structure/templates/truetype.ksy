@@ -48,6 +48,7 @@ types:
           - {algo: sum32be, over: [body], if: tag != "head"}
           # In a collection, writers differ on whether the adjustment counts.
           - {algo: sum32be, over: [{from: offset, size: 8}, {from: offset + 12, size: length - 12}], if: not _root.is_collection}
+        -hexv-unchecked: {if: tag == "head" and _root.is_collection, because: writers of collections differ on this sum}
       - {id: offset, type: u4}
       - {id: length, type: u4}
     instances:

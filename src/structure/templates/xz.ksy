@@ -39,6 +39,7 @@ types:
           - {algo: crc32, over: &data [{content: data}], if: 'can_expand and _parent.header.check == check::crc32'}
           - {algo: crc-64/xz, over: *data, if: 'can_expand and _parent.header.check == check::crc64'}
           - {algo: sha256, over: *data, if: 'can_expand and _parent.header.check == check::sha256'}
+        -hexv-unchecked: {if: not can_expand, because: 'hexv does not undo filters such as x86 and delta'}
     instances:
       can_expand: {value: 'header.filters[0].id == filter::lzma2', -hexv-hidden: true}
       window_bits: {value: 'header.filters.last.properties[0] & 0x3f', -hexv-hidden: true}
@@ -97,8 +98,9 @@ types:
         -hexv-equals: block.header._sizeof + block.chunks._sizeof + block.check._sizeof
       - id: size
         -hexv-number: uleb128
-        # With no check, nothing else would expand the data and find its damage.
-        -hexv-check: {algo: length, over: [{content: block.data}], if: '_parent._parent.header.check == check::none'}
+        # With no check to test, nothing else would expand the data and find its damage. No filter changes its size.
+        -hexv-check:
+          {algo: length, over: [{content: block.data}], if: '_parent._parent.header.check == check::none or not block.can_expand'}
     instances:
       block: {value: '_parent._parent.blocks[index]', -hexv-hidden: true}
   footer:

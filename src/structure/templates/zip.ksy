@@ -108,6 +108,9 @@ types:
         -hexv-check:
           - {algo: crc32, over: [{content: file.inflated}], if: is_deflated}
           - {algo: crc32, over: [file.data], if: is_stored}
+        -hexv-unchecked: &unchecked
+          - {if: flags & 1 != 0, because: the file is encrypted}
+          - {if: 'method != method::stored and method != method::deflate', because: hexv expands only deflate}
       - {id: compressed_size, type: u4}
       - id: size
         type: u4
@@ -138,11 +141,12 @@ types:
     doc: The local header, which repeats much of the directory's entry, and the data.
     seq:
       - &signature {id: signature, contents: [PK, 3, 4]}
-      - *version_needed
-      - *flags
+      # Some writers let these differ from the directory's, and readers do not mind.
+      - {id: version_needed, type: u2, -hexv-follows: _parent.version_needed}
+      - {id: flags, type: u2, -hexv-flags: flags, -hexv-follows: _parent.flags}
       - {id: method, type: u2, enum: method, -hexv-equals: _parent.method}
-      - *time
-      - *date
+      - {id: time, type: u2, -hexv-format: dos-time, -hexv-follows: _parent.time}
+      - {id: date, type: u2, -hexv-format: dos-date, -hexv-follows: _parent.date}
       - {id: crc, type: u4, -hexv-format: hex, -hexv-equals: {value: _parent.crc, if: not is_streamed}}
       - id: compressed_size
         type: u4
@@ -184,6 +188,7 @@ types:
         -hexv-check:
           - {algo: crc32, over: [{content: inflated}], if: 'flags & 9 == 0 and method == method::deflate'}
           - {algo: crc32, over: [data], if: 'flags & 9 == 0 and method == method::stored and size != 0xffffffff'}
+        -hexv-unchecked: *unchecked
       - {id: compressed_size, type: u4}
       - {id: size, type: u4}
       - {id: name_length, type: u2}

@@ -22,6 +22,8 @@ types:
   frame:
     -hexv-summary: '{has_size ? size.to_s + " bytes" : "streamed"}, {can_expand ? "" : "not checked, as it needs a dictionary"}'
     -hexv-fixed: later blocks refer to earlier data by its distance
+    # With no size or checksum, nothing else would expand the data and find its damage.
+    -hexv-assert: {that: has_size or has_checksum or not can_expand or data.size >= 0}
     seq:
       - {id: magic, contents: [0x28, 0xb5, 0x2f, 0xfd]}
       - {id: dictionary_width, type: b2, doc: 'The id has 0, 1, 2 or 4 bytes.'}
@@ -37,8 +39,13 @@ types:
         type: {switch-on: size_width, cases: {0: u1, 1: u2, 2: u4, 3: u8}}
         if: has_size
         -hexv-check: {algo: length, over: [{content: data}], value: '_ - (size_width == 1 ? 256 : 0)', if: can_expand}
+        -hexv-unchecked: {if: not can_expand and not has_checksum, because: the frame needs a dictionary}
       - {id: blocks, type: block, repeat: until, repeat-until: _.is_last}
-      - {id: checksum, type: u4, if: has_checksum, -hexv-check: {algo: xxh64, over: [{content: data}], if: can_expand}}
+      - id: checksum
+        type: u4
+        if: has_checksum
+        -hexv-check: {algo: xxh64, over: [{content: data}], if: can_expand}
+        -hexv-unchecked: {if: not can_expand, because: the frame needs a dictionary}
     instances:
       can_expand: {value: dictionary_width == 0 or dictionary == 0, -hexv-hidden: true}
       data: {pos: _offset, size: blocks._offset + blocks._sizeof - _offset, process: zstd, -hexv-hidden: true}

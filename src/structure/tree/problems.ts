@@ -63,7 +63,7 @@ function valueProblem(node: Node): string | undefined {
   if (isStruct(value) && value.node === node)
     return value.type.rules.find(({ that }) => !booleanOf(that.run(value)))?.otherwise;
   const expected = field.checks.length > 0 ? expectedOf(node) : undefined;
-  if (!expected || areEqual(forExpression(value), expected.value)) return undefined;
+  if (!expected || expected.check.isLoose || areEqual(forExpression(value), expected.value)) return undefined;
   const { algorithm } = expected.check;
   const what = typeof algorithm === 'object' ? 'bad checksum' : algorithm ? 'wrong length' : 'wrong value';
   return `${what}: it is ${quoted(node, value)}, and should be ${quoted(node, expected.value)}`;

@@ -39,6 +39,7 @@ function reportLine(field: FieldChange, isJson = false): string {
 class Editing {
   readonly fields: FieldChange[][] = [];
   problems: FieldProblem[] = [];
+  unchecked: readonly string[] = [];
 
   constructor(
     private structure: Structure,
@@ -57,6 +58,7 @@ class Editing {
     const repair = yield* repairChecksums(this.structure);
     if (repair.checked === 0)
       warn(`the template ${this.structure.template.name} finds no checksum in this file`);
+    this.unchecked = repair.unchecked;
     this.apply(repair);
     this.problems = yield* this.remaining(repair.problems);
   }
@@ -118,5 +120,6 @@ export async function edit(
   output.flush();
   for (const [field, problem] of new Map(editing.problems.map((each) => [each.path, each.problem])))
     warn(`${field}: ${problem}`);
+  for (const line of editing.unchecked) warn(line);
   return options.repair && editing.problems.length > 0 ? 1 : 0;
 }
