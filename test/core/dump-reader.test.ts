@@ -83,6 +83,10 @@ describe('rows', () => {
     ['0000000   +   4\n0000002', /od -a, which drops the top bit/],
     ['0000000  1482553470         193\n0000005', /in decimal/],
     ['0000000 78 >N<\n0000001', /in decimal/],
+    [
+      ['00', '32', '48'].map((at) => `000000${at}: ${'6162 '.repeat(8)} ${'ab'.repeat(8)}`).join('\n'),
+      /-r -d/,
+    ],
     ['00000000  ab 34  |.4|\n0000000    34ab\n0000002', /comes twice/],
     ['00000000: bfbd   45                                ..E', /-r -e/],
     ['00000000: 20382034     4 355', /runs into the text/],

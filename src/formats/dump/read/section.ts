@@ -54,6 +54,8 @@ export class Section {
   private hasFilledRow = false;
   /** Whether a byte was one that `od -a` shows by name, and `od -c` does not. */
   private hasNamedByte = false;
+  /** Where the last row would end if its address were decimal. */
+  private decimalEnd: bigint | undefined;
   /** The first row on which the layouts differ. */
   private disputed: { readonly row: Row; readonly lineNumber: number } | undefined;
 
@@ -92,6 +94,7 @@ export class Section {
     }
     const readingOf = ({ layout }: Candidate): Reading => readings.get(layout.notation) as Reading;
     this.weighText(readingOf);
+    const jumpsBefore = this.best.jumps;
     if (this.isSuspect(row, readingOf(this.best))) this.refuseOtherNotation(row);
     // While the usual base is possible, any other has to explain every step.
     const mayBeUsual =
@@ -104,6 +107,7 @@ export class Section {
         throw new HexvError('the offsets do not follow on');
     });
     this.weighSteps();
+    this.refuseBrokenDecimal(row, readingOf(this.best), this.best.jumps > jumpsBefore);
     this.refuseRightAligned(row, readingOf(this.best));
     if (row === this.first) this.mayBeOdOrHexdump = isOdOrHexdump(row, this.best.layout, this.best.reading);
     this.hasFilledRow ||= row.line.endsWith('   ') && this.best.layout.notation !== 'characters';
@@ -209,6 +213,18 @@ export class Section {
         'this is spaced as little-endian groups are (xxd -e); hexv dump -r -e reads those',
         row.line,
         row.dataStart,
+      );
+  }
+
+  /** `xxd -d` with a row cut out is not decimal by its steps, but in hex its other rows would be scattered. */
+  private refuseBrokenDecimal(row: Row, { bytes, text }: Reading, hasJumped: boolean): void {
+    const isPrinted = text && bytes.length >= SHORT_ROW && row.label.length >= 8 && !row.hasPrefix;
+    const address = isPrinted ? addressIn(row.label, 10) : undefined;
+    const followsOn = row.label.length >= 8 && addressIn(row.label, 10) === (this.decimalEnd ?? -1n);
+    this.decimalEnd = address === undefined ? undefined : address + BigInt(bytes.length);
+    if (followsOn && hasJumped && this.candidates.every(({ layout }) => layout.base === 16))
+      throw new HexvError(
+        'this offset follows on only in decimal, but not all do; use hexv dump -r -d, or write 0x before hex offsets',
       );
   }
 
