@@ -125,9 +125,9 @@ describe('patching an instruction', () => {
 
   it('offers in the panel only what the instruction can take, blanks a selection, and repeats', async () => {
     const screen = await open();
-    await screen.send(`D${FOCUS}e`).sees(/Patch test eax, eax\?[^]*│ n blank it {2}Esc/);
-    await screen.send('n').sees('Blanked');
-    await screen.send('jje').sees('i invert it  a always take it  n blank it');
+    await screen.send(`D${FOCUS}e`).sees(/Patch test eax, eax\?[^]*│ b blank it {2}Esc/);
+    await screen.send('b').sees('Blanked');
+    await screen.send('jje').sees('i invert it  a always take it  b blank it');
     await screen.send('i').sees('Inverted');
     await screen.send('jvj:nop\r').sees('Blanked 2 instructions at 0x4');
     await screen.send(`${FOCUS}:10\r:nop\r:12\r.`).sees('Blanked the instruction at 0xc');

@@ -176,6 +176,24 @@ describe('words and bits', () => {
     expect(readFileSync('f')).toEqual(hex('01020304 efbeadde 09'));
   });
 
+  it('bytes typed past the end of little-endian words are all kept', async () => {
+    expect(await after(`:set words le\rR0102030405${KEY.esc}`, hex(''))).toEqual(hex('0102030405'));
+    expect(await after(`:set words le\r0R01020304${KEY.esc}`, hex('ffff'))).toEqual(hex('02010304'));
+  });
+
+  it('0 and $ go to the ends of a row of words as it reads', async () => {
+    const screen = await editor([file('f', hex('01020304 05060708'))]);
+    await screen.send(':set words le\r0').isAt(3);
+    await screen.send('$').isAt(4);
+  });
+
+  it.each([
+    ['16i', 'A count does not repeat typing'],
+    ['2G', 'Ctrl-G goes to an offset'],
+  ])('%s says that its count has no effect', async (keys, message) => {
+    await (await editor([file('f', 'abcd')])).send(keys).sees(message);
+  });
+
   it('bits are shown and typed', async () => {
     const screen = await editor([file('f', 'AB')]);
     await screen.send(':set bits on\r').sees('01000001 01000010');

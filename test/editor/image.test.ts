@@ -82,6 +82,29 @@ describe('an image in the editor', () => {
     expect(textOf('f.hex')).toBe(firmware().replace(ihex(0, 0x110, 'and wor'), ihex(0, 0x110, 'and wXY')));
   });
 
+  it('changes no word or selection that has a gap in it', async () => {
+    for (const keys of [':swap 4\r', ':add u32le:1\r', 'vlll:swap 2\r', 'g4y:0x8000115\rvlllp']) {
+      const screen = await open('-s', '0x8000115');
+      await screen.send(keys).sees('0x8000117 is in a gap');
+      expect(await screen.ends(':wq\r')).toBe(0);
+      expect(textOf('f.hex')).toBe(firmware());
+    }
+  });
+
+  it('types through a little-endian word, and adds to it, as it is shown', async () => {
+    const screen = await editor(['--base', '0x1002', file('f', Buffer.alloc(10))]);
+    await screen.send(`:set words le\r:0x1007\rRdeadbeef${KEY.esc}`).sees('0000---- deadbeef 00000000');
+    await screen.send(':0x1006\r:add 1\r').sees('0000---- deadbef0 00000000');
+    await screen.send('g:add 1\r').sees('There is no whole word');
+  });
+
+  it('offers no insertion, and marks only edits in the overview', async () => {
+    const screen = await editor(['--base', '0x1000', file('f', Buffer.alloc(4000))], { columns: 100 });
+    await screen.send(`R41${KEY.esc}`).sees(/·\*[^]*R overwrite/);
+    expect(screen.lines.filter((line) => line.includes('*'))).toHaveLength(1);
+    await screen.lacks('i insert');
+  });
+
   it('finds no match, string or cluster across a gap', async () => {
     const screen = await open();
     await screen.send('/"world"\r').sees(/ 0x800010b \(file.*1 of 1/);

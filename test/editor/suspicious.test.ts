@@ -14,6 +14,12 @@ describe(':fix', () => {
     expect(textOf('a.py')).toBe('f("a") – 1\n');
   });
 
+  it('is repeated by a dot', async () => {
+    const screen = await editor([file('f', 'a\u200bb c\u200bd\n')], WIDE);
+    await screen.ends('s:fix\rs.:wq\r');
+    expect(textOf('f')).toBe('ab cd\n');
+  });
+
   it('repairs a selection in one undo step, and says what it left', async () => {
     const text = 'aoÃ»t a\u200bb p\u0430y';
     const screen = await editor([file('f', text)], WIDE);

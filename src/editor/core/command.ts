@@ -20,6 +20,8 @@ export interface Command {
   readonly takesPlace?: boolean;
   /** It takes back or repeats earlier edits, so it is held back likewise, except in a panel. */
   readonly rewinds?: boolean;
+  /** What to say if a count comes before its key, where other editors give that a meaning and this has none. */
+  readonly ifCounted?: string;
   /** It moves the cursor, which ends a selection made with Shift or the mouse. */
   readonly moves?: boolean;
   /** Its keys work in prompts, dialogs and lists too. */

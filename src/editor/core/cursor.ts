@@ -75,19 +75,29 @@ export function scrollRows(state: EditorState, rows: number): EditorState {
   return moveRows(withView(state, { top: Math.max(0, state.view.top + rows * columnsOf(state)) }), rows);
 }
 
+/** The bytes that are shown as one group with the one at `offset`. A gap or the end may leave it short. */
+export function groupAround(state: EditorState, offset: number): Range {
+  const { group } = layoutOf(state).row;
+  const start = roundDown(slotOf(state, offset), group);
+  return {
+    from: offsetAt(state, start),
+    to: Math.min(state.buffer.document.size, offsetAt(state, start + group)),
+  };
+}
+
+/** Within a little-endian word, the byte that is shown where the one at `offset` would otherwise be. */
+export function mirrored(state: EditorState, offset: number): number {
+  if (!layoutOf(state).row.littleEndian || offset >= state.buffer.document.size) return offset;
+  const { from, to } = groupAround(state, offset);
+  return from + to - 1 - offset;
+}
+
 /**
  * The byte that is `steps` further right in the hex column. That is the next offset, except within
  * little-endian words, whose bytes are shown last first.
  */
 export function offsetAcross(state: EditorState, offset: number, steps: number): number {
-  const { littleEndian, group } = layoutOf(state).row;
-  if (!littleEndian || arrangementOf(state)) return offset + steps;
-  const mirrored = (position: number): number => {
-    const start = roundDown(position, group);
-    const end = Math.min(state.buffer.document.size, start + group);
-    return position >= end ? position : start + end - 1 - position;
-  };
-  return mirrored(Math.max(0, mirrored(offset) + steps));
+  return mirrored(state, Math.max(0, mirrored(state, offset) + steps));
 }
 
 /** Keeps the cursor within the document and on screen, and the focus on what is shown. Every new state passes here. */

@@ -3,6 +3,7 @@ import { amend, record, type HistoryMove } from '../../bytes/history.js';
 import type { PieceTree } from '../../bytes/piece-tree.js';
 import { PositionMap } from '../../bytes/position-map.js';
 import type { Range } from '../../bytes/source.js';
+import { gapError } from '../../images/addresses.js';
 import { isDevice } from '../../storage/open-file.js';
 import { HexvError } from '../../support/errors.js';
 import { plural } from '../../support/units.js';
@@ -15,6 +16,10 @@ import { isModified, withBuffer, withView, type EditNote, type EditorState, type
 export function assertEditable({ buffer: { readOnly } }: Tab): void {
   if (readOnly)
     throw new HexvError(`Read-only (${readOnly}). :unlock allows edits, and :w FILE saves a copy.`);
+}
+
+export function isResizable({ buffer }: Tab): boolean {
+  return !buffer.image && !isDevice(buffer.file);
 }
 
 export function assertResizable({ buffer }: Tab): void {
@@ -82,6 +87,7 @@ export function replaceRange(
   inserted: PieceTree,
   options: CommitOptions = {},
 ): EditorState {
+  if (inserted.size === to - from) assertNoGap(state, { from, to });
   return commit(state, [splice(state.buffer.document, from, to, inserted)], { cursor: from, ...options });
 }
 
@@ -95,7 +101,9 @@ export function put(
 ): EditorState {
   const to = overwrites ? Math.min(state.buffer.document.size, from + bytes.size) : from;
   // What is typed or pasted must not run on at some other address.
+  const { image } = state.buffer;
   assertNoGap(state, { from: Math.min(from, state.view.typing?.start ?? from), to });
+  if (image && overwrites && to < from + bytes.size) throw gapError(image, image.map.end);
   return replaceRange(state, { from, to }, bytes, { cursor: from + bytes.size, ...options });
 }
 

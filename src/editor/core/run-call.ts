@@ -2,7 +2,7 @@ import { HexvError } from '../../support/errors.js';
 import { plural } from '../../support/units.js';
 import type { Call } from './command.js';
 import { selectionOf } from './selection.js';
-import { inTurn, withView, type EditorState, type Effect } from './state.js';
+import { inTurn, say, withView, type EditorState, type Effect } from './state.js';
 
 /** Selects as many bytes from the cursor as an edit had selected, so that it can be made again. */
 function reselected(state: EditorState, length: number): EditorState {
@@ -37,6 +37,9 @@ export function runCall(call: Call): Effect {
 
     const before = session.state;
     session.perform((state) => command.run(state, argument, count));
+    const { ifCounted } = command;
+    if (count !== undefined && ifCounted && session.state.message === before.message)
+      session.perform((state) => say(state, ifCounted, 'warning'));
     const { buffer, lastEdit } = session.state;
     if (!command.edits || lastEdit || buffer.history === before.buffer.history) return;
     const isPlaced = command.takesPlace && argument !== '';

@@ -48,6 +48,8 @@ export interface TypingRun {
   readonly key: string;
   readonly earlier: TypingRun | undefined;
   readonly start: number;
+  /** Where the document ended before the run. */
+  readonly oldSize: number;
 }
 
 /** Where the user is in a buffer. */

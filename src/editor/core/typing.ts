@@ -47,7 +47,11 @@ function repeatOf(
 /** Adds a key to the run of typing. `digits` is how many digits of the byte at the cursor it leaves typed. */
 function afterKey(before: EditorState, after: EditorState, key: string, digits = 0): EditorState {
   const earlier = before.view.typing;
-  const typing = { key, earlier, digits, start: earlier?.start ?? typingPosition(before) };
+  const { start, oldSize } = earlier ?? {
+    start: typingPosition(before),
+    oldSize: before.buffer.document.size,
+  };
+  const typing = { key, earlier, digits, start, oldSize };
   return { ...withView(after, { typing }), lastEdit: repeatOf(before, typing) };
 }
 
@@ -58,7 +62,9 @@ function typeDigit(state: EditorState, key: string, digitBits: number): EditorSt
   const old = overwrites ? (readRange(state.buffer.document, cursor, cursor + 1)[0] ?? 0) : 0;
   const shift = 8 - (typed + 1) * digitBits;
   const byte = (old & ~((2 ** digitBits - 1) << shift)) | (parseInt(key, 16) << shift);
-  const next = shift > 0 ? cursor : mode === 'overwrite' ? offsetAcross(state, cursor, 1) : cursor + 1;
+  // New bytes go on by offset. Going through their word as it reads would write over those just typed.
+  const isNew = mode === 'insert' || cursor >= (typing?.oldSize ?? state.buffer.document.size);
+  const next = shift > 0 ? cursor : isNew ? cursor + 1 : offsetAcross(state, cursor, 1);
   const edited = put(state, cursor, PieceTree.from(Uint8Array.of(byte)), overwrites, described(state, next));
   return afterKey(state, edited, key, shift > 0 ? typed + 1 : 0);
 }
@@ -94,7 +100,8 @@ export function backspace(state: EditorState): EditorState {
   const position = typingPosition(state);
   const isInByte = Boolean(typing?.digits);
   if (mode !== 'insert') {
-    const before = column === 'hex' ? offsetAcross(state, position, -1) : position - 1;
+    const isNew = typing !== undefined && position > typing.oldSize;
+    const before = column === 'hex' && !isNew ? offsetAcross(state, position, -1) : position - 1;
     const moved = withView(state, {
       cursor: unitAt(state, isInByte ? position : Math.max(0, before)).from,
       drift: 0,

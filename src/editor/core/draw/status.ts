@@ -26,7 +26,7 @@ function position(state: EditorState, { theme }: GridLook): Span[] {
   const percent = size <= 1 ? 100 : Math.min(100, Math.floor((100 * cursor) / (size - 1)));
   return [
     [` ${formatOffset(state, cursor)}`, BOLD],
-    [image ? ` (file ${hexOffset(image.fileOffsetOf(cursor))})` : ` (${cursor})`],
+    [!image ? ` (${cursor})` : cursor < size ? ` (file ${hexOffset(image.fileOffsetOf(cursor))})` : ''],
     [`  ${percent}%`, theme.muted],
   ];
 }

@@ -4,7 +4,7 @@ import { copyOf } from '../../../storage/copies.js';
 import { HexvError } from '../../../support/errors.js';
 import { plural } from '../../../support/units.js';
 import { oneOf, type Command } from '../../core/command.js';
-import { put, replaceRange } from '../../core/edit.js';
+import { isResizable, put, replaceRange } from '../../core/edit.js';
 import type { Feature } from '../../core/feature.js';
 import { Field } from '../../core/field.js';
 import { deselect, requireSelection, selectionOf, targetOf } from '../../core/selection.js';
@@ -56,7 +56,7 @@ const commands: Command[] = [
     keys: ['d', 'Ctrl-X'],
     help: 'copy and delete the selection',
     edits: true,
-    hint: (state) => hasSelection(state) && ['cut', 51],
+    hint: (state) => hasSelection(state) && isResizable(state) && ['cut', 51],
     run: (state) => replaceRange(copy(state, 'Cut'), requireSelection(state), PieceTree.empty),
   },
   {

@@ -28,7 +28,8 @@ import { codeViewOf, requireInstruction, type CodeView } from './view.js';
 const MOST_SELECTED = 1000;
 
 const WORDS: Record<PatchKind, { key: string; verb: string; done: string; doing: string }> = {
-  nop: { key: 'n', verb: 'blank it', done: 'Blanked', doing: 'blanking' },
+  // Not n, which answers every other question with no.
+  nop: { key: 'b', verb: 'blank it', done: 'Blanked', doing: 'blanking' },
   invert: { key: 'i', verb: 'invert it', done: 'Inverted', doing: 'inverting' },
   always: { key: 'a', verb: 'always take it', done: 'Forced', doing: 'forcing' },
 };

@@ -5,7 +5,14 @@ import { parseBytes } from '../../../notation/bytes.js';
 import { ignoreErrors } from '../../../support/errors.js';
 import { plural } from '../../../support/units.js';
 import type { Command } from '../../core/command.js';
-import { applyHistoryMove, assertEditable, assertResizable, put, replaceRange } from '../../core/edit.js';
+import {
+  applyHistoryMove,
+  assertEditable,
+  assertResizable,
+  isResizable,
+  put,
+  replaceRange,
+} from '../../core/edit.js';
 import type { Feature } from '../../core/feature.js';
 import { formatOffset } from '../../core/offsets.js';
 import { selectionOrUnits, unitAt } from '../../core/selection.js';
@@ -22,6 +29,7 @@ import {
 import { backspace, typingPosition } from '../../core/typing.js';
 
 const BYTES_SHOWN = 4;
+const NO_COUNT = 'A count does not repeat typing. Type once, then Esc, a count and a dot.';
 
 function enterMode(state: EditorState, mode: Mode, isAppending = false): EditorState {
   assertEditable(state);
@@ -73,8 +81,9 @@ const commands: Command[] = [
     keys: ['R', 'Enter'],
     habits: ['c', 'C', 'E', 'f'],
     help: 'type over the bytes',
+    ifCounted: NO_COUNT,
     edits: true,
-    hint: (state) => isViewing(state) && ['overwrite', 40],
+    hint: (state) => isViewing(state) && ['overwrite', 41],
     run: (state) => enterMode(state, 'overwrite'),
   },
   {
@@ -83,14 +92,16 @@ const commands: Command[] = [
     habits: ['o'],
     argument: '[BYTES]',
     help: 'type before the cursor, or insert BYTES such as U+1F60B',
+    ifCounted: NO_COUNT,
     edits: true,
-    hint: (state) => isViewing(state) && ['insert', 41],
+    hint: (state) => isViewing(state) && isResizable(state) && ['insert', 40],
     run: (state, argument) => (argument ? putLiteral(state, argument, false) : enterMode(state, 'insert')),
   },
   {
     name: 'append',
     keys: ['a'],
     help: 'type after the cursor',
+    ifCounted: NO_COUNT,
     edits: true,
     run: (state) => enterMode(state, 'insert', true),
   },

@@ -2,9 +2,19 @@ import { applyChange, overwritesSince, splice, type Change, type Splice } from '
 import type { PieceTree } from '../../../bytes/piece-tree.js';
 import { blocksOf, readRange } from '../../../bytes/source.js';
 import { contentOf } from '../../../storage/open-file.js';
+import { HexvError } from '../../../support/errors.js';
 import type { Job } from '../../../support/job.js';
-import { fileViewOf, savedDocument } from '../../core/content.js';
+import { fileViewOf, savedDocument, type ShownImage } from '../../core/content.js';
 import type { FileBuffer } from '../../core/state.js';
+
+function* rereadIfSound(image: ShownImage, content: PieceTree): Job<ShownImage | undefined> {
+  try {
+    return yield* image.reread(content);
+  } catch (error) {
+    if (error instanceof HexvError) return undefined;
+    throw error;
+  }
+}
 
 /**
  * The change to a buffer's saved image that gives the file this content. Undefined if there is none, because
@@ -13,8 +23,8 @@ import type { FileBuffer } from '../../core/state.js';
 export function* imageChangeFor(buffer: FileBuffer, content: PieceTree): Job<Change | undefined> {
   const { image, file } = buffer;
   if (!image || content.size !== file.source.size) return undefined;
-  const edited = yield* image.reread(content);
-  if (edited.map.size !== image.map.size) return undefined;
+  const edited = yield* rereadIfSound(image, content);
+  if (edited?.map.size !== image.map.size) return undefined;
   const saved = savedDocument(buffer);
   const inFile = overwritesSince(contentOf(file), content);
   const ranges = inFile

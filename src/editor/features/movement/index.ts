@@ -100,11 +100,13 @@ const commands: Command[] = [
   {
     ...move('first', ['g', 'Ctrl-Home'], 'to the start of the file', (state) => jumpTo(state, 0)),
     habits: ['<'],
+    ifCounted: 'That is the start, whatever the count. Ctrl-G goes to an offset.',
   },
   {
     ...move('last', ['G', 'Ctrl-End'], 'to the end of the file', (state) =>
       jumpTo(state, unitAt(state, lastPosition(state)).from),
     ),
+    ifCounted: 'That is the end, whatever the count. Ctrl-G goes to an offset.',
     habits: ['>'],
   },
   {

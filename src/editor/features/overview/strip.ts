@@ -4,6 +4,7 @@ import type { Box, Canvas, Span } from '../../../grid/canvas.js';
 import type { GridLook } from '../../../grid/rows.js';
 import { BOLD, INVERSE, PLAIN } from '../../../grid/style.js';
 import { isSameList } from '../../../support/memo.js';
+import { savedSource } from '../../core/content.js';
 import { visibleRange } from '../../core/cursor.js';
 import type { EditorState } from '../../core/state.js';
 import { overviewMarks } from './marks.js';
@@ -12,12 +13,13 @@ import { textures } from './survey.js';
 /** For each line of the strip: the map's cell, and the mark beside it. */
 type Cells = readonly (readonly [map: Span, mark: Span | undefined])[];
 
-function isEdited({ buffer: { document, file } }: EditorState, { from, to }: Range): boolean {
+function isEdited({ buffer }: EditorState, { from, to }: Range): boolean {
+  const [{ document }, saved] = [buffer, savedSource(buffer)];
   let next: number | undefined;
   // It starts one byte early, so that a deletion just at the edge shows as a break.
   for (const { source, start, size, offset } of document.pieces(Math.max(0, from - 1), to)) {
-    if (source !== file.source ? offset + size > from : start !== (next ?? start)) return true;
-    next = source === file.source ? start + size : undefined;
+    if (source !== saved ? offset + size > from : start !== (next ?? start)) return true;
+    next = source === saved ? start + size : undefined;
   }
   return false;
 }

@@ -48,7 +48,11 @@ function apply(state: EditorState, { change, repaired, doubtful, firstDoubtful }
     );
   const next = commit(state, change, { description: plural(repaired.length, 'repair') });
   const left = doubtful > 0 ? `; left ${plural(doubtful, 'doubtful finding')}` : '';
-  return say(next, `${describeRepairs(repaired)}${left}.`, doubtful > 0 ? 'warning' : 'good');
+  return say(
+    { ...next, lastEdit: fix },
+    `${describeRepairs(repaired)}${left}.`,
+    doubtful > 0 ? 'warning' : 'good',
+  );
 }
 
 /** `:fix`. */

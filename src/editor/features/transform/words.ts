@@ -8,6 +8,7 @@ import { assertFilesUnchanged, storeFor } from '../../../storage/copies.js';
 import { HexvError } from '../../../support/errors.js';
 import type { Job } from '../../../support/job.js';
 import { KiB, plural, roundDown } from '../../../support/units.js';
+import { groupAround } from '../../core/cursor.js';
 import { assertEditable, replaceRange } from '../../core/edit.js';
 import { layoutOf } from '../../core/layout.js';
 import { selectionOf } from '../../core/selection.js';
@@ -21,9 +22,13 @@ const WIDEST_WORD = 256;
 function wordsAt(state: EditorState, width: number): Range {
   const { littleEndian, group } = layoutOf(state).row;
   const { cursor } = state.view;
-  const from = littleEndian && group === width ? roundDown(cursor, width) : cursor;
-  const range = selectionOf(state) ?? { from, to: from + width };
-  if (range.to > state.buffer.document.size)
+  const word =
+    littleEndian && group === width
+      ? groupAround(state, cursor)
+      : { from: cursor, to: Math.min(state.buffer.document.size, cursor + width) };
+  const selection = selectionOf(state);
+  const range = selection ?? word;
+  if (!selection && word.to - word.from < width)
     throw new HexvError(`There is no whole word of ${plural(width, 'byte')} here.`);
   if ((range.to - range.from) % width !== 0)
     throw new HexvError(
