@@ -135,6 +135,12 @@ describe('patching an instruction', () => {
     expect(readFileSync('f')).toEqual(hex('9090 7506 909090909090 9090 90'));
   });
 
+  it('repeats a patch that had to wait for the disassembler', async () => {
+    const screen = await open();
+    expect(await screen.ends(':nop\r:2\r.:wq\r')).toBe(0);
+    expect(readFileSync('f').subarray(0, 4)).toEqual(hex('9090 9090'));
+  });
+
   it('patches firmware through its image, and not as text', async () => {
     const records = (code: string) =>
       [ihex(4, 0, [8, 0]), ihex(0, 0x100, [...hex(code)]), ihex(1, 0), ''].join('\n');

@@ -20,12 +20,12 @@ function repeatOf(call: Call, selectedLength: number | undefined): EditorState['
     return inTurn(
       () => selected,
       () => runCall(call),
-      (now) => withView(now, { column, anchor: undefined }),
+      () => (session) => session.whenUnblocked((now) => withView(now, { column, anchor: undefined })),
     );
   };
 }
 
-/** Runs a command, from a key or from the `:` prompt. If it makes an edit at once, `.` can repeat that. */
+/** Runs a command, from a key or from the `:` prompt. If it makes an edit, `.` can repeat that. */
 export function runCall(call: Call): Effect {
   const { command, argument, count } = call;
   return (session) => {
@@ -40,14 +40,13 @@ export function runCall(call: Call): Effect {
     const { ifCounted } = command;
     if (count !== undefined && ifCounted && session.state.message === before.message)
       session.perform((state) => say(state, ifCounted, 'warning'));
-    const { buffer, lastEdit } = session.state;
-    if (!command.edits || lastEdit || buffer.history === before.buffer.history) return;
-    const isPlaced = command.takesPlace && argument !== '';
-    const selection = isPlaced ? undefined : selectionOf(before);
-    const again = isPlaced ? { ...call, argument: '' } : call;
-    session.perform((state) => ({
-      ...state,
-      lastEdit: repeatOf(again, selection && selection.to - selection.from),
-    }));
+    if (!command.edits) return;
+    session.whenUnblocked((state) => {
+      if (state.lastEdit || state.buffer.history === before.buffer.history) return state;
+      const isPlaced = command.takesPlace && argument !== '';
+      const selection = isPlaced ? undefined : selectionOf(before);
+      const again = isPlaced ? { ...call, argument: '' } : call;
+      return { ...state, lastEdit: repeatOf(again, selection && selection.to - selection.from) };
+    });
   };
 }

@@ -70,6 +70,8 @@ export class Session {
   private task: RunningTask | undefined;
   /** The result of a task, held until the user has nothing else open. */
   private heldResult: { readonly began: EditorState; readonly action: Action } | undefined;
+  /** These wait for the task that blocks, and for any that it leads to. */
+  private sequels: Action[] = [];
   /** By the id of the buffer. Absent until the features have been started. */
   private scopes: Map<number, BufferScope> | undefined;
   private isDraining = false;
@@ -146,10 +148,17 @@ export class Session {
     scheduled.run(FIRST_SLICE_MS);
   }
 
+  /** Applies an action once no task holds the keys back, and before any of those. Cancelling the task drops it. */
+  whenUnblocked(action: Action): void {
+    if (this.task?.kind === 'blocks') this.sequels.push(action);
+    else this.perform(action);
+  }
+
   cancelTask(): void {
     const { task, state } = this;
     if (!task) return;
     this.task = undefined;
+    this.sequels = [];
     const stopped = { ...state, progress: undefined };
     const isQuiet = task.kind === 'fills-list' && !state.overlay;
     this.setState(isQuiet ? stopped : say(stopped, `${task.label} cancelled.`, 'warning'));
@@ -186,6 +195,7 @@ export class Session {
     if (kind === 'shows') this.heldResult = { began, action };
     else if (kind !== 'moves' || !hasBegunSomething(began, this.state)) this.perform(action);
     if (kind !== 'blocks' || !this.dropEditAfterFailure(before, askedInRead)) this.noteFailure(before);
+    for (const sequel of this.sequels.splice(0)) this.whenUnblocked(sequel);
     this.showHeldResult();
     this.drain();
   }
