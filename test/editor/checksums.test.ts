@@ -34,7 +34,7 @@ describe('a declared checksum', () => {
     await screen.send(':9\r:checksum crc32\r').sees('crc32 le of 0x0..0x9: cbf43926 is right');
     await screen.send(`gR41${KEY.esc}`).sees(/modified +stale checksum/);
     await screen.send('F').sees(/checksum +crc32 le of 0x0..0x9: cbf43926, but should be/);
-    await screen.send(`${KEY.esc}:wq\r`).sees(/1 checksum is stale[^]*Go on/);
+    await screen.send(`${KEY.esc}:wq\r`).sees(/1 checksum is stale[^]*Quit[^]*same\?/);
     await screen.ends('y');
 
     const again = await (await editor(['f'])).sees('stale checksum');

@@ -15,7 +15,7 @@ import { say, type Action, type EditorState, type Outcome } from '../../core/sta
 import { startTask } from '../../core/task.js';
 import { saveWarnings } from '../files/saving.js';
 import { findingSources, type FindingList } from '../findings/sources.js';
-import { repairers } from '../repair/index.js';
+import { repairers, staleWarning } from '../repair/index.js';
 import { keepRemembered, recall } from './remember.js';
 import {
   checked,
@@ -155,9 +155,7 @@ export const checksums: Feature = {
     }),
     saveWarnings.of(function* (state) {
       const { length } = (yield* currentVerdicts(state)).filter(({ isRight }) => !isRight);
-      return length > 0
-        ? `${plural(length, 'checksum is', 'checksums are')} stale (:repair mends that)`
-        : undefined;
+      return staleWarning(length);
     }),
   ],
   marks: (state, _, theme) =>

@@ -47,13 +47,13 @@ const saveAndQuit: Command[] = [
     hint: (state) => (isTyping(state) || (isViewing(state) && isModified(state))) && ['save', 61],
   },
   saving('w!', 'save without asking before overwriting', { overwrite: true }),
-  { ...saving('wq', 'save and quit', { then: quit }), aliases: ['x'] },
+  { ...saving('wq', 'save and quit', { then: quit, leaves: 'quit' }), aliases: ['x'] },
   saving('wq!', 'the same, without asking', { then: quit, overwrite: true }),
   {
     name: 'exit',
     keyPair: 'ZZ',
     help: 'save if there are edits, and quit',
-    run: (state) => (isModified(state) ? saveDocument(state, { then: quit }) : quit(state)),
+    run: (state) => (isModified(state) ? saveDocument(state, { then: quit, leaves: 'quit' }) : quit(state)),
   },
   {
     name: 'q',

@@ -1,6 +1,8 @@
+import { extname } from 'node:path';
 import type { PieceTree } from '../../../bytes/piece-tree.js';
 import { salvage } from '../../../bytes/salvage.js';
 import { asBuffer } from '../../../bytes/source.js';
+import { FORMAT_NAMES } from '../../../images/image.js';
 import { closeFile, retireFile } from '../../../storage/copies.js';
 import { compareWithDisk } from '../../../storage/fingerprint.js';
 import { ConflictError, modeOfCopy } from '../../../storage/save-plan.js';
@@ -17,13 +19,14 @@ import { ask, confirm, type Choice } from '../../core/overlay.js';
 import { completePath, typedPath } from '../../core/paths.js';
 import { inTurn, say, withBuffer, type Action, type EditorState, type Outcome } from '../../core/state.js';
 import { startTask } from '../../core/task.js';
+import { tabsOf } from '../../core/workspace.js';
 import { reload, sameImageOf } from './reload.js';
 import { diskChange, showingDisk } from './watch.js';
 
 /** Work to do before a file is written. A failure of it does not stop the save. */
 export const beforeSave = new ExtensionPoint<(state: EditorState) => Job>();
 
-/** Says what is wrong with the content that is being saved, if anything is. The save goes ahead, but a quit asks first. */
+/** Says what is wrong with the content that is being saved, if anything is. The save goes ahead. */
 export const saveWarnings = new ExtensionPoint<(state: EditorState) => Job<string | undefined>>();
 
 export interface SaveOptions {
@@ -31,13 +34,15 @@ export interface SaveOptions {
   readonly path?: string;
   /** What to do next, only if the save works. */
   readonly then?: Action;
+  /** Set if `then` leaves the file, where a warning would go unread. After one, hexv asks first. */
+  readonly leaves?: 'quit' | 'close';
   /** Set if the user has agreed to write over what another program wrote. */
   readonly overwrite?: boolean;
   /** What the screen showed of a changed file when the user agreed to save it. */
   readonly agreedTo?: Buffer;
 }
 
-function askWhereToSave(state: EditorState, then: Action | undefined): EditorState {
+function askWhereToSave(state: EditorState, { then, leaves }: SaveOptions): EditorState {
   return ask(state, {
     label: 'Save as: ',
     placeholder: 'a file name',
@@ -45,7 +50,7 @@ function askWhereToSave(state: EditorState, then: Action | undefined): EditorSta
     submit: (now, text) =>
       text.trim() === ''
         ? say(now, 'Not saved.', 'warning')
-        : saveDocument(now, { path: typedPath(text), then }),
+        : saveDocument(now, { path: typedPath(text), then, leaves }),
   });
 }
 
@@ -109,14 +114,32 @@ function* saveJob(state: EditorState, path: string, { overwrite, agreedTo }: Sav
   });
 }
 
+/** The screen shows an image's bytes, so one who names the copy `.bin` may expect to get just those. */
+function formatWarning({ buffer: { file, image } }: EditorState, path: string): string | undefined {
+  const [old, wanted] = [file.path ?? path, path].map((name) => extname(name).toLowerCase());
+  return image && image.format !== 'bin' && wanted !== '' && wanted !== old
+    ? `it is still ${FORMAT_NAMES[image.format]}, whatever its name (hexv convert changes that)`
+    : undefined;
+}
+
 function* checkAndSave(
   state: EditorState,
   path: string,
   options: SaveOptions,
 ): Job<{ saved: Saved; warnings: string[] }> {
-  const warnings: string[] = [];
-  for (const check of saveWarnings.valuesIn(state)) warnings.push(...[(yield* check(state)) ?? []].flat());
-  return { warnings, saved: yield* saveJob(state, path, options) };
+  const warnings = [formatWarning(state, path)];
+  for (const check of saveWarnings.valuesIn(state)) {
+    try {
+      warnings.push(yield* check(state));
+    } catch (error) {
+      if (!isExpected(error)) throw error;
+      warnings.push(`its checksums could not be checked: ${causeOf(error)}`);
+    }
+  }
+  return {
+    warnings: warnings.filter((text) => text !== undefined),
+    saved: yield* saveJob(state, path, options),
+  };
 }
 
 function afterFailure(
@@ -130,7 +153,7 @@ function afterFailure(
     key: 'a',
     label: 'save as another file',
     mustBeSeen: true,
-    action: (now) => askWhereToSave(now, options.then),
+    action: (now) => askWhereToSave(now, options),
   };
   if (!(error instanceof ConflictError))
     return confirm(fresh, `${causeOf(error)}. Your edits are still here.`, [elsewhere], 'keep editing');
@@ -159,9 +182,11 @@ function afterFailure(
 export function saveDocument(state: EditorState, options: SaveOptions = {}): Outcome {
   const { file } = state.buffer;
   const { document } = fileViewOf(state);
-  const { path = file.path, then } = options;
-  if (path === undefined) return askWhereToSave(state, then);
+  const { path = file.path, then, leaves } = options;
+  if (path === undefined) return askWhereToSave(state, options);
   if (isOwnTarget(file, path)) assertEditable(state);
+  else if (tabsOf(state).some(({ buffer }) => isOwnTarget(buffer.file, path)))
+    throw new HexvError(`${path} is open as another file; :close that first, or choose another name.`);
   return startTask({
     label: 'Saving',
     kind: 'blocks',
@@ -170,13 +195,11 @@ export function saveDocument(state: EditorState, options: SaveOptions = {}): Out
       inTurn(
         (now) => afterSave(now, document, path, { ...saved, notices: [...saved.notices, ...warnings] }),
         (now) => {
-          if (!then || warnings.length === 0) return then?.(now) ?? now;
-          return confirm(
-            now,
-            'Go on all the same?',
-            [{ key: 'y', label: 'go on', action: then }],
-            'keep editing',
-          );
+          if (!then || !leaves || warnings.length === 0) return then?.(now) ?? now;
+          // A wrong key would replace a message, so the question holds the warning.
+          const question = `${now.message?.text} ${leaves === 'quit' ? 'Quit' : 'Close it'} all the same?`;
+          const leave: Choice = { key: 'y', label: leaves, action: then };
+          return confirm({ ...now, message: undefined }, question, [leave], 'keep editing');
         },
       ),
     onError: (now, error) => afterFailure(now, error, { ...options, path }),

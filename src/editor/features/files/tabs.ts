@@ -96,7 +96,11 @@ function askToSave(
 ): EditorState {
   const before = verb === 'quit' ? 'quitting' : 'closing it';
   return confirm(state, `Save your changes to ${state.buffer.file.name} before ${before}?`, [
-    { key: 'y', label: `save and ${verb}`, action: (now) => saveDocument(now, { then: afterSaving }) },
+    {
+      key: 'y',
+      label: `save and ${verb}`,
+      action: (now) => saveDocument(now, { then: afterSaving, leaves: verb }),
+    },
     { key: 'n', label: `discard and ${verb}`, action: discard },
   ]);
 }
@@ -121,11 +125,20 @@ export function closeOnScreen(state: EditorState): Outcome {
 }
 
 /** Saves every file with edits, one after the other, and stops at one that fails. */
-export function saveAll(state: EditorState, home = state.buffer.id): Outcome {
+export function saveAll(
+  state: EditorState,
+  home = state.buffer.id,
+  warnings: readonly string[] = [],
+): Outcome {
   const unsaved = tabsOf(state).find(isModified);
-  if (!unsaved) return say(show(state, home), 'Every file is saved.', 'good');
+  if (!unsaved) {
+    const tone = warnings.length > 0 ? 'warning' : 'good';
+    return { ...show(state, home), message: { text: 'Every file is saved.', tone, details: warnings } };
+  }
+  const then: Action = (saved) =>
+    saveAll(saved, home, saved.message?.tone === 'warning' ? [...warnings, saved.message.text] : warnings);
   return (session) => {
     session.perform((now) => show(now, unsaved.buffer.id));
-    session.perform((now) => saveDocument(now, { then: (saved) => saveAll(saved, home) }));
+    session.perform((now) => saveDocument(now, { then }));
   };
 }

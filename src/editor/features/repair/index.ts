@@ -25,6 +25,13 @@ export const repairers = new ExtensionPoint<
   (state: EditorState, document: PieceTree) => Job<Repair | undefined>
 >();
 
+/** What a save says of the checksums that are wrong. */
+export function staleWarning(count: number): string | undefined {
+  return count > 0
+    ? `${plural(count, 'checksum is', 'checksums are')} stale (:repair mends that)`
+    : undefined;
+}
+
 function* repairAll(state: EditorState): Job<Repair> {
   const { document } = state.buffer;
   const all = repairers.valuesIn(state);

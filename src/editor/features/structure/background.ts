@@ -28,21 +28,25 @@ const AFTER_EDIT_MS = 100;
 const AFTER_OPENING_MS = 30;
 const TEMPLATE_CHECK_MS = 400;
 /** A larger file is checked all through only while the findings are shown. */
-const CHECKED_UNASKED = 64 * MiB;
+export const CHECKED_UNASKED = 64 * MiB;
 
 function failed(state: EditorState, error: unknown): EditorState {
   const cleared = tintedFields.set(treeView.set(treeProgress.set(state, undefined), undefined), []);
   return treeFailure.set(cleared, causeOf(error));
 }
 
+/** It loads the interpreter only if the first bytes leave a doubt. */
+export function* hasTemplate(state: EditorState): Job<boolean> {
+  if (templateChoice.get(state).name !== undefined) return true;
+  const { candidatesFor } = yield* awaiting(import('../../../structure/detect.js'));
+  const [likeliest] = candidatesFor(state.buffer.document);
+  if (!likeliest?.condition) return likeliest !== undefined;
+  return (yield* (yield* loadEngine()).treeIfKnown(state)) !== undefined;
+}
+
 function detectFormat(scope: BufferScope): void {
   function* detect(state: EditorState): Job {
-    if (templateChoice.get(state).name !== undefined)
-      return scope.update((now) => isFormatKnown.set(now, true));
-    const { candidatesFor } = yield* awaiting(import('../../../structure/detect.js'));
-    const [likeliest] = candidatesFor(state.buffer.document);
-    const isKnown = likeliest && (!likeliest.condition || (yield* (yield* loadEngine()).treeIfKnown(state)));
-    if (isKnown) scope.update((now) => isFormatKnown.set(now, true));
+    if (yield* hasTemplate(state)) scope.update((now) => isFormatKnown.set(now, true));
   }
   scope.keepUpdated({
     // The first bytes of a pipe may still be on their way.

@@ -6,7 +6,7 @@ import { BOLD } from '../../../grid/style.js';
 import type { Theme } from '../../../grid/theme.js';
 import { tailOf } from '../../../text/fit.js';
 import type { EditorState } from '../../core/state.js';
-import { countOf, currentProblems, tintedFields, treeShown, treeView } from './state.js';
+import { countOf, currentProblems, isBadChecksum, tintedFields, treeShown, treeView } from './state.js';
 
 /** Less of a path than this says nothing. */
 const SHORTEST_PATH = 8;
@@ -55,8 +55,6 @@ export function fieldName(state: EditorState, { theme, symbols }: GridLook, room
 export function problemFlag(state: EditorState, theme: Theme): Span[] {
   const problems = currentProblems(state);
   if (!problems?.list.length) return [];
-  const noun = problems.list.every(({ text }) => text.startsWith('bad checksum'))
-    ? 'bad checksum'
-    : 'problem';
+  const noun = problems.list.every(({ text }) => isBadChecksum(text)) ? 'bad checksum' : 'problem';
   return [[countOf(problems, noun), theme.error | BOLD]];
 }

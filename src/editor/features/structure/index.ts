@@ -3,10 +3,11 @@ import type { Job } from '../../../support/job.js';
 import type { Command } from '../../core/command.js';
 import type { Feature } from '../../core/feature.js';
 import { typedPath } from '../../core/paths.js';
-import { isViewing, say, sayNotFound, type EditorState, type Outcome } from '../../core/state.js';
+import { isModified, isViewing, say, sayNotFound, type EditorState, type Outcome } from '../../core/state.js';
+import { saveWarnings } from '../files/saving.js';
 import { findingSources, type FindingList } from '../findings/sources.js';
-import { repairers, type Repair } from '../repair/index.js';
-import { startBackgroundWork } from './background.js';
+import { repairers, staleWarning, type Repair } from '../repair/index.js';
+import { CHECKED_UNASKED, hasTemplate, startBackgroundWork } from './background.js';
 import { completeTemplate } from './completion.js';
 import { fieldMarks, fieldName, fieldTints, problemFlag } from './grid.js';
 import { inTree, loadEngine } from './load.js';
@@ -14,6 +15,8 @@ import { panel } from './panel.js';
 import {
   currentProblems,
   isFormatKnown,
+  isLaidOutAsFile,
+  isSealedImage,
   stoppedAt,
   templateChoice,
   treeFailure,
@@ -45,6 +48,17 @@ function problemFindings(state: EditorState): FindingList | undefined {
 
 function* repairStructure(state: EditorState, document: PieceTree): Job<Repair | undefined> {
   return yield* (yield* loadEngine()).repair(state, document);
+}
+
+function* warnOfChecksums(state: EditorState): Job<string | undefined> {
+  const isTooLarge = state.buffer.document.size > CHECKED_UNASKED && !currentProblems(state)?.isComplete;
+  if (!isModified(state) || isTooLarge) return undefined;
+  // A save that is typed ahead comes before the format is known.
+  const isKnown =
+    isSealedImage(state) ||
+    isFormatKnown.get(state) ||
+    (isLaidOutAsFile(state) && (yield* hasTemplate(state)));
+  return isKnown ? staleWarning(yield* (yield* loadEngine()).spoiledChecksums(state)) : undefined;
 }
 
 const commands: Command[] = [
@@ -81,7 +95,11 @@ const commands: Command[] = [
 export const structure: Feature = {
   commands: [{ title: 'Structure and checksums', commands }],
   panels: [panel],
-  provides: [findingSources.of(problemFindings), repairers.of(repairStructure)],
+  provides: [
+    findingSources.of(problemFindings),
+    repairers.of(repairStructure),
+    saveWarnings.of(warnOfChecksums),
+  ],
   tints: fieldTints,
   marks: fieldMarks,
   legend: (theme) => [

@@ -127,6 +127,15 @@ export function isLaidOutAsFile({ buffer: { image } }: EditorState): boolean {
   return !image || (image.map.stretches.length <= 1 && !['elf', 'pe', 'macho'].includes(image.format));
 }
 
+/** These have checksums over their file's bytes, which an edit to their image spoils too. */
+export function isSealedImage({ buffer: { image } }: EditorState): boolean {
+  return image?.format === 'pe' || image?.format === 'macho';
+}
+
+export function isBadChecksum(problem: string): boolean {
+  return problem.startsWith('bad checksum');
+}
+
 /** How many rows the panel has; 0 if it is not on screen. */
 export function panelRows(state: EditorState): number {
   const placed = layoutOf(state).panels.find(({ panel }) => panel.name === PANEL_NAME);

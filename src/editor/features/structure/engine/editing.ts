@@ -1,27 +1,23 @@
-// Giving a field a value, and mending the checksums that a template declares.
-import type { PieceTree } from '../../../../bytes/piece-tree.js';
+// Giving a field a value.
 import {
   editableText,
-  repairChecksums,
   setField,
   type FieldChange,
   type FieldProblem,
 } from '../../../../structure/edit/index.js';
-import { Structure } from '../../../../structure/structure.js';
 import { HexvError } from '../../../../support/errors.js';
 import type { Job } from '../../../../support/job.js';
 import { assertEditable, commit } from '../../../core/edit.js';
 import { ask } from '../../../core/overlay.js';
 import { say, type Action, type EditorState, type Effect } from '../../../core/state.js';
 import { startTask } from '../../../core/task.js';
-import type { Repair } from '../../repair/index.js';
 import { inTree } from '../load.js';
 import { PANEL_NAME, treeView, type Row } from '../state.js';
-import { treeIfKnown, treeOf } from './templates.js';
+import { treeOf } from './templates.js';
 import { currentPlace } from './view.js';
 
-const describeChange = ({ path, from, to }: FieldChange): string => `${path}: ${from} -> ${to}`;
-const describeProblem = ({ path, problem }: FieldProblem): string => `${path}: ${problem}`;
+export const describeChange = ({ path, from, to }: FieldChange): string => `${path}: ${from} -> ${to}`;
+export const describeProblem = ({ path, problem }: FieldProblem): string => `${path}: ${problem}`;
 
 /** The selected field. A filter selects among its matches, so from the grid it is then the cursor's. */
 function* fieldToEdit(state: EditorState): Job<Row> {
@@ -78,18 +74,4 @@ export function* editField(state: EditorState, text: string): Job<Action> {
         return setValue(later, row, typed);
       },
     });
-}
-
-export function* repair(state: EditorState, document: PieceTree): Job<Repair | undefined> {
-  const tree = yield* treeIfKnown(state);
-  if (!tree) return undefined;
-  const { change, fields, problems, checked } = yield* repairChecksums(
-    new Structure(tree.structure.template, document),
-  );
-  if (checked === 0) return undefined;
-  return {
-    change,
-    descriptions: fields.map(describeChange),
-    problemsLeft: problems.map(describeProblem),
-  };
 }

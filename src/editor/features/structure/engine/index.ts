@@ -2,4 +2,5 @@
 export { fold, follow, move, pick, selectField, unfold } from './moves.js';
 export { findProblems, refresh } from './refresh.js';
 export { hasTemplateChanged, listTemplates, treeIfKnown, useTemplate } from './templates.js';
-export { editField, repair } from './editing.js';
+export { editField } from './editing.js';
+export { repair, spoiledChecksums } from './checksums.js';
