@@ -155,6 +155,11 @@ describe('a sum that cannot be tested is told of by --check and --repair', () =>
       'zip -q -Z bzip2 f.zip a && mv f.zip f',
       'entries[0].crc: not checked: hexv expands only deflate',
     ],
+    [
+      'zip',
+      'seq 99999 > c && zip -q -0 -s 64k f.zip c && mv f.zip f',
+      'not checked: the file starts in another part',
+    ],
   ])
     itWith(peer)(line, () => {
       sh(`seq 9999 > a; seq 9 > b; ${line}`);
@@ -165,6 +170,28 @@ describe('a sum that cannot be tested is told of by --check and --repair', () =>
         });
       expect(hexv(['struct', 'f']).err).toBe('');
     });
+});
+
+itWith('zip', 'xz')('a repair does not pass a file whose lengths or chunks are still wrong', () => {
+  sh(`seq 999 > a; zip -qX z.zip a; xz -T1 -k a; xz -T2 -c a > b.xz; cp ${png()} b.png`);
+  const longer = Number(sh('hexv struct z.zip entries[0].compressed_size')) + 2;
+  for (const [name, assignment, problem] of [
+    ['z.zip', 'entries[0].comment_length=2', 'runs past the end of the directory'],
+    ['z.zip', `entries[0].compressed_size=${longer}`, 'runs into the directory'],
+    ['z.zip', 'end.disk_entry_count=2', 'must equal entry_count'],
+    ['b.xz', 'streams[0].blocks[0].header.size=999', 'gives another size'],
+    ['b.png', 'chunks[1].type=TEXT', 'unknown chunk'],
+    ['b.png', 'chunks[0].body.color_type=indexed', 'no PLTE'],
+  ]) {
+    sh(`hexv struct ${name} --set ${assignment} -o out`);
+    expect(hexv(['struct', '--repair', 'out'])).toMatchObject({
+      status: 1,
+      err: expect.stringContaining(problem),
+    });
+  }
+  sh(
+    'hexv struct a.xz --set streams[0].index.records[0].size=999 && hexv struct --repair a.xz && xz -t a.xz',
+  );
 });
 
 itWith('zip')("a ZIP entry's date, time and flags follow in its other header, which may differ", () => {

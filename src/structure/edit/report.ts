@@ -92,7 +92,7 @@ export function* reportOn(draft: Draft): Job<Edit> {
   );
   const fields = new Map<string, FieldChange>();
   const problems: FieldProblem[] = [];
-  const joins: [now: Node, old: Node][] = [];
+  const joins: [now: Node, old: Node | undefined][] = [];
   const footprint = new Footprint(change);
   yield* walkPairs(structure, original, footprint, (now, old) => {
     const { path } = (now ?? old)!;
@@ -102,11 +102,11 @@ export function* reportOn(draft: Draft): Job<Edit> {
     if (isWritten)
       fields.set(path, { path, offset: (old ?? now)!.offset!, from: displayed(old), to: displayed(now) });
     if (problem !== undefined) problems.push({ path, problem });
-    if (now?.field.join && old?.io && !isSameJoin(now, old, footprint)) joins.push([now, old]);
+    if (now?.field.join && now.io && !(old && isSameJoin(now, old, footprint))) joins.push([now, old]);
   });
   for (const [now, old] of joins) {
     const problem = problems.length < MOST_PROBLEMS && (yield* firstProblemIn(structure, now));
-    if (problem && !(yield* firstProblemIn(original, old))) problems.push(problem);
+    if (problem && !(old && (yield* firstProblemIn(original, old)))) problems.push(problem);
   }
   return { change, fields: [...written].flatMap((path) => fields.get(path) ?? []), problems };
 }

@@ -13,6 +13,8 @@ doc-ref: Portable Network Graphics specification, third edition
   - {that: 'chunks.first.type == "IHDR" or chunks.first.type == "CgBI"', else: the first chunk is not IHDR}
   - {that: 'chunks.last.type == "IEND"', else: the last chunk is not IEND}
   - {that: '_io.index_of([0x49, 0x44, 0x41, 0x54], 8) >= 0', else: there is no IDAT chunk}
+  - that: 'not has_pixels or header.color_type != color_type::indexed or _io.index_of([0x50, 0x4c, 0x54, 0x45], 8) >= 0'
+    else: there is no PLTE chunk
 seq:
   - {id: signature, contents: [0x89, PNG, 0x0d, 0x0a, 0x1a, 0x0a]}
   - {id: chunks, type: chunk, repeat: until, repeat-until: _.type == "IEND" or _io.eof}
@@ -30,7 +32,13 @@ types:
     -hexv-summary: '{type}, {body}'
     seq:
       - {id: length, type: u4}
-      - {id: type, type: str, size: 4, encoding: ISO-8859-1}
+      - id: type
+        type: str
+        size: 4
+        encoding: ISO-8859-1
+        -hexv-assert:
+          that: _ >= "a" or _ == "IDAT" or _ == "IHDR" or _ == "PLTE" or _ == "IEND" or _ == "CgBI"
+          else: decoders must refuse an unknown chunk whose name does not begin in lower case
       - id: body
         size: length
         type:

@@ -52,17 +52,17 @@ types:
     seq:
       - {id: length, type: u1, doc: 'In units of 4 bytes, less one.'}
       - {id: flags, type: u1, -hexv-flags: block_flags, doc: 'The low two bits count the filters, less one.'}
-      - {id: compressed_size, -hexv-number: uleb128, if: flags & 0x40 != 0}
+      - {id: compressed_size, -hexv-number: uleb128, if: flags & 0x40 != 0, -hexv-equals: _parent.chunks._sizeof}
       - {id: size, -hexv-number: uleb128, if: flags & 0x80 != 0}
       - {id: filters, type: filter, repeat: expr, repeat-expr: (flags & 3) + 1}
-      - {id: padding, size: _io.size - _io.pos - 4}
+      - {id: padding, size: _io.size - _io.pos - 4, -hexv-assert: {that: _.size == 0 or _.max == 0, else: it must be zeros}}
       - {id: crc, type: u4, -hexv-format: hex, -hexv-check: {algo: crc32, over: [{from: 0, to: _io.size - 4}]}}
   filter:
     -hexv-summary: '{id}'
     seq:
       - {id: id, -hexv-number: uleb128, enum: filter}
       - {id: length, -hexv-number: uleb128}
-      - {id: properties, size: length}
+      - {id: properties, size: length, -hexv-assert: {that: 'id != filter::lzma2 or length == 1', else: LZMA2 has one byte here}}
   chunk:
     -hexv-summary: '{control == 0 ? "end" : (size + 1 + (control < 0x80 ? 0 : (control & 31) << 16)).to_s + " bytes"}'
     doc: A piece of LZMA2. Its sizes are stored less one.
@@ -98,9 +98,9 @@ types:
         -hexv-equals: block.header._sizeof + block.chunks._sizeof + block.check._sizeof
       - id: size
         -hexv-number: uleb128
-        # With no check to test, nothing else would expand the data and find its damage. No filter changes its size.
-        -hexv-check:
-          {algo: length, over: [{content: block.data}], if: '_parent._parent.header.check == check::none or not block.can_expand'}
+        # No filter changes the size, so it can be tested even where the check cannot.
+        -hexv-check: {algo: length, over: [{content: block.data}]}
+        -hexv-assert: {that: block.header.flags & 0x80 == 0 or _ == block.header.size, else: the block's header gives another size}
     instances:
       block: {value: '_parent._parent.blocks[index]', -hexv-hidden: true}
   footer:

@@ -50,7 +50,9 @@ types:
       - {id: signature, contents: [PK, 5, 6]}
       - {id: disk, type: u2}
       - {id: directory_disk, type: u2}
-      - {id: disk_entry_count, type: u2}
+      - id: disk_entry_count
+        type: u2
+        -hexv-assert: &one_part {that: disk != 0 or _ == entry_count, else: 'in an archive of one part, it must equal entry_count'}
       - id: entry_count
         type: u2
         -hexv-assert:
@@ -82,10 +84,10 @@ types:
       - {id: version_needed, type: u2}
       - {id: disk, type: u4}
       - {id: directory_disk, type: u4}
-      - {id: disk_entry_count, type: u8}
+      - {id: disk_entry_count, type: u8, -hexv-assert: *one_part}
       - id: entry_count
         type: u8
-        -hexv-assert: {that: _ == 0 or _ == _root.entries.size, else: the directory holds another number of entries}
+        -hexv-assert: {that: '_ == (directory_size == 0 ? 0 : _root.entries.size)', else: the directory holds another number of entries}
       - id: directory_size
         type: u8
         -hexv-equals: {value: _root.entries._sizeof, if: directory_size != 0 and entry_count == _root.entries.size}
@@ -93,6 +95,9 @@ types:
       - {id: extension, size: length - 44, if: length > 44}
   entry:
     -hexv-summary: '{name}, {real_size} byte(s), {method}'
+    -hexv-assert:
+      that: '_offset + _sizeof <= (_root.is_64 ? _root.end_64._offset : _root.end_offset)'
+      else: it runs past the end of the directory
     seq:
       - {id: signature, contents: [PK, 1, 2]}
       - {id: version, type: u1, doc: Times ten.}
@@ -108,9 +113,10 @@ types:
         -hexv-check:
           - {algo: crc32, over: [{content: file.inflated}], if: is_deflated}
           - {algo: crc32, over: [file.data], if: is_stored}
-        -hexv-unchecked: &unchecked
-          - {if: flags & 1 != 0, because: the file is encrypted}
-          - {if: 'method != method::stored and method != method::deflate', because: hexv expands only deflate}
+        -hexv-unchecked:
+          - {if: not is_here, because: the file starts in another part of the archive}
+          - &encrypted {if: flags & 1 != 0, because: the file is encrypted}
+          - &packed {if: 'method != method::stored and method != method::deflate', because: hexv expands only deflate}
       - {id: compressed_size, type: u4}
       - id: size
         type: u4
@@ -130,13 +136,14 @@ types:
       - {id: comment, type: str, size: comment_length, encoding: UTF-8, if: comment_length != 0}
     instances:
       is_central: {value: true, -hexv-hidden: true}
-      is_stored: {value: 'method == method::stored and flags & 1 == 0', -hexv-hidden: true}
-      is_deflated: {value: 'method == method::deflate and flags & 1 == 0 and real_compressed_size != 0', -hexv-hidden: true}
+      is_here: {value: 'disk >= (_root.is_64 ? _root.end_64.disk : _root.end.disk)', -hexv-hidden: true}
+      is_stored: {value: 'method == method::stored and flags & 1 == 0 and is_here', -hexv-hidden: true}
+      is_deflated: {value: 'method == method::deflate and flags & 1 == 0 and real_compressed_size != 0 and is_here', -hexv-hidden: true}
       zip64: {value: 'extra.fields[extra.skipped.size - 1].body.as<zip64>', if: extra_length != 0 and extra.has_zip64, -hexv-hidden: true}
       real_size: {value: 'size == 0xffffffff ? zip64.size : size', -hexv-hidden: true}
       real_compressed_size: {value: 'compressed_size == 0xffffffff ? zip64.compressed_size : compressed_size', -hexv-hidden: true}
       real_offset: {value: 'offset == 0xffffffff ? zip64.offset : offset', -hexv-hidden: true}
-      file: {pos: '_root.has_prefix ? real_offset + _root.prefix : real_offset', type: file, if: disk == _root.end.disk or _root.is_64}
+      file: {pos: '_root.has_prefix ? real_offset + _root.prefix : real_offset', type: file, if: is_here}
   file:
     doc: The local header, which repeats much of the directory's entry, and the data.
     seq:
@@ -156,11 +163,15 @@ types:
       - {id: extra_length, type: u2}
       - {id: name, type: str, size: name_length, encoding: UTF-8, -hexv-equals: _parent.name}
       - *extra
-      - {id: data, size: _parent.real_compressed_size, if: not _parent.is_deflated}
-      - {id: inflated, size: _parent.real_compressed_size, process: deflate, if: _parent.is_deflated}
+      - id: data
+        size: _parent.real_compressed_size
+        if: not _parent.is_deflated
+        -hexv-assert: &clear {that: is_clear, else: it runs into the directory}
+      - {id: inflated, size: _parent.real_compressed_size, process: deflate, if: _parent.is_deflated, -hexv-assert: *clear}
       - {id: descriptor, type: descriptor, if: is_streamed}
     instances:
       is_central: {value: false, -hexv-hidden: true}
+      is_clear: {value: _offset > _root.entries._offset or _offset + _sizeof <= _root.entries._offset, -hexv-hidden: true}
       is_streamed: {value: flags & 8 != 0, -hexv-hidden: true}
       is_wide:
         value: (extra_length != 0 and extra.has_zip64) or _parent.real_size >= 0xffffffff or _parent.real_compressed_size >= 0xffffffff
@@ -188,7 +199,7 @@ types:
         -hexv-check:
           - {algo: crc32, over: [{content: inflated}], if: 'flags & 9 == 0 and method == method::deflate'}
           - {algo: crc32, over: [data], if: 'flags & 9 == 0 and method == method::stored and size != 0xffffffff'}
-        -hexv-unchecked: *unchecked
+        -hexv-unchecked: [*encrypted, *packed]
       - {id: compressed_size, type: u4}
       - {id: size, type: u4}
       - {id: name_length, type: u2}

@@ -81,7 +81,11 @@ class Editing {
   }
 
   private *problemAt(path: string): Job<string | undefined> {
+    const { root, template } = this.structure;
     try {
+      // A problem of the whole file goes by the template's name, which a field may have too.
+      const whole = path === root.name ? yield* this.structure.problem(root) : undefined;
+      if (whole !== undefined || (path === root.name && !template.root.fields.has(path))) return whole;
       const node = yield* this.structure.nodeByPath(path);
       return node && (yield* this.structure.problem(node));
     } catch (error) {
