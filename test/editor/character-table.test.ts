@@ -22,6 +22,11 @@ describe('a character table in the editor', () => {
     expect(readFileSync('rom')).toEqual(hex('06 07 08 ff 04 03 00 55 06 03 04 ff 00 00'));
   });
 
+  it('has an entry of several characters named as such by the inspector', async () => {
+    const screen = await editor(['--encoding', file('a.tbl', TABLE), file('rom', hex('04'))]);
+    await screen.send('\tI').sees(/an entry of a.tbl[^]*04 is "th"/);
+  });
+
   it('is remembered with a highlighted pattern', async () => {
     const rom = file('rom', hex('00 04 03 00'));
     await (await editor(['--encoding', file('a.tbl', TABLE), rom])).ends(':highlight "the" red word\rq');

@@ -10,7 +10,8 @@ describe(':table', () => {
     await screen
       .send(':table\r')
       .sees(/Crooked tables[^]*2:3 +日本 takes 4 cells[^]*3:3 .* takes 2 cells in kitty/);
-    await screen.send('j\r').isAt(28);
+    await screen.send('j').sees(/U\+26A0\s+alone/);
+    await screen.send('\r').isAt(28);
     await screen.sees(/VS Code[^]*U\+26A0\s+alone/);
   });
 

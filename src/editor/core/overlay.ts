@@ -54,6 +54,8 @@ export interface ListItem {
 export interface ListSpec {
   readonly title: string;
   readonly items: readonly ListItem[];
+  /** Set if the texts are messages, which are cut only after a word. */
+  readonly isProse?: boolean;
   /** Whether typing narrows the list at once, or only after `/`, since letters move in it. */
   readonly filters?: 'typing' | 'slash';
   /** The rows for a filter, if that is more than keeping those whose text holds it. */

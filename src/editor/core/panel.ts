@@ -29,6 +29,8 @@ export interface ListRow {
   /** Goes at the right edge. */
   readonly note?: readonly Span[];
   readonly isSelected?: boolean;
+  /** Set if the text is a message, which is cut only after a word. */
+  readonly isProse?: boolean;
 }
 
 /** The part of a list that is on screen. */

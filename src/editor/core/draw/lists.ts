@@ -3,6 +3,7 @@ import type { Box, Canvas, Span } from '../../../grid/canvas.js';
 import type { GridLook } from '../../../grid/rows.js';
 import { BOLD, INVERSE } from '../../../grid/style.js';
 import { withCommas } from '../../../support/units.js';
+import { wrapped } from '../../../text/fit.js';
 import { textWidth } from '../../../text/printable.js';
 import { layoutOf } from '../layout.js';
 import { LIST_Y, listRows } from '../list.js';
@@ -41,7 +42,23 @@ export function rowModel(row: ListRow, { content, box }: PlacedList, { symbols }
   const note = row.note && spansWidth(row.note) < (width - labelWidth) / 2 ? row.note : [];
   const room = width - labelWidth - (note.length > 0 ? spansWidth(note) + 1 : 0);
   const label = fitSpans(row.label ?? [], labelWidth, symbols.unfit);
-  return { width, labelWidth, label, text: fitSpans(row.text, room, symbols.unfit, false), note };
+  return {
+    width,
+    labelWidth,
+    label,
+    text: fitSpans(row.text, room, symbols.unfit, row.isProse ?? false),
+    note,
+  };
+}
+
+/** The whole text of a selected row that is cut short, if the rows leave room for it. */
+function inFull(state: EditorState, { items, selected }: List, labelWidth: number, room: number): ListRow[] {
+  if (selected === undefined || room < 2) return [];
+  const text = safeText(state, items[selected]?.text ?? '');
+  const width = state.display.columns - 4;
+  if (textWidth(text) <= width - labelWidth - LABEL_GAP) return [];
+  const lines = ['', ...wrapped(text, Math.max(1, width))];
+  return lines.length <= room ? lines.map((line) => ({ text: [[line]] })) : [];
 }
 
 function overlayContent(state: EditorState, list: List, { theme }: GridLook): ListContent {
@@ -53,18 +70,25 @@ function overlayContent(state: EditorState, list: List, { theme }: GridLook): Li
   // A list that is only read keeps its columns still as it scrolls.
   const measured = (selected === undefined ? items : visible).filter(({ text }) => text !== '');
   const showsFilter = filter !== '' || (isFiltering && spec.filters === 'slash');
+  const labelWidth = Math.min(
+    state.display.columns >> 1,
+    Math.max(0, ...measured.map(({ label = '' }) => textWidth(safeText(state, label)))),
+  );
+  const rows = visible.map(({ label, labelStyle = theme.accent, text }, index): ListRow => {
+    if (label === undefined) return { text: [[safeText(state, text), theme.warning | BOLD]] };
+    const isSelected = top + index === selected;
+    return {
+      label: [[safeText(state, label), labelStyle]],
+      text: [[safeText(state, text)]],
+      isSelected,
+      isProse: spec.isProse,
+    };
+  });
   return {
     title: safeText(state, showsFilter ? `${spec.title}: ${filter}` : spec.title),
     position: progress ? `${count} so far (${progress.percent ?? 0}%)` : count,
-    labelWidth: Math.min(
-      state.display.columns >> 1,
-      Math.max(0, ...measured.map(({ label = '' }) => textWidth(safeText(state, label)))),
-    ),
-    rows: visible.map(({ label, labelStyle = theme.accent, text }, index): ListRow => {
-      if (label === undefined) return { text: [[safeText(state, text), theme.warning | BOLD]] };
-      const isSelected = top + index === selected;
-      return { label: [[safeText(state, label), labelStyle]], text: [[safeText(state, text)]], isSelected };
-    }),
+    labelWidth,
+    rows: [...rows, ...inFull(state, list, labelWidth, listRows(state) - rows.length)],
   };
 }
 

@@ -83,6 +83,7 @@ const panel: ListPanel = {
           [safeText(state, text)],
         ],
         isSelected: top + index === selected,
+        isProse: isProblem,
       })),
     };
   },

@@ -2,13 +2,16 @@ import { salvage } from '../../../bytes/salvage.js';
 import type { Span } from '../../../grid/canvas.js';
 import type { GridLook } from '../../../grid/rows.js';
 import { BOLD, PLAIN } from '../../../grid/style.js';
+import { spacedHex } from '../../../support/units.js';
 import { wrapWords } from '../../../support/wrap.js';
 import { explainWidth } from '../../../text/explain.js';
 import { ClusterMemo, factsOf, lengths, normalForms, type ClusterFacts } from '../../../text/facts.js';
 import { Kind } from '../../../text/glyph.js';
+import { clustersOf } from '../../../text/joining.js';
 import type { Segmenter } from '../../../text/segmenter.js';
 import { briefVerdict } from '../../../text/terminals/verdict.js';
 import { clusterAt } from '../../../text/text-window.js';
+import { safeText } from '../../core/draw/look.js';
 import type { EditorState } from '../../core/state.js';
 import { measuredWidths } from './probe.js';
 
@@ -71,6 +74,13 @@ export function clusterLines(
     return {
       title: [[`invalid ${segmenter.encoding.name}`, look.theme.warning | BOLD]],
       lines: prose(facts.reason),
+    };
+
+  // The cells that a terminal would give such a text say nothing about the file.
+  if (segmenter.encoding.table && clustersOf(glyph.text).length > 1)
+    return {
+      title: [[safeText(state, `an entry of ${segmenter.encoding.name}`), BOLD]],
+      lines: prose(safeText(state, `${spacedHex(bytes)} is "${glyph.text}"`)),
     };
 
   const shape: Span[] = glyph.drawn !== '' && look.symbols.unicode ? [[glyph.drawn], [' ']] : [];

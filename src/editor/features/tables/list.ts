@@ -17,6 +17,7 @@ export function listCauses(state: EditorState, argument: string): Outcome {
     title: 'Crooked tables',
     label: 'Measuring',
     filters: 'slash',
+    isProse: true,
     ifEmpty: `No crooked table was found${terminal ? ` for ${terminal.title} ${terminal.version}` : ''}.`,
     *fill(add) {
       return yield* eachCause(document, segmenter, terminal, ({ line, column, offset, message }) =>
