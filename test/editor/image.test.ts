@@ -1,7 +1,7 @@
 import { readFileSync, renameSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { hexv } from '../support/command.js';
-import { build, itWithLlvm } from '../support/executables.js';
+import { build, buildFirmware, itWithLlvm } from '../support/executables.js';
 import { ihex } from '../support/firmware.js';
 import { file, randomBytes, textOf } from '../support/sandbox.js';
 import { ctrl, editor, KEY, shellInTerminal } from '../support/terminal.js';
@@ -172,6 +172,60 @@ describe('an image in the editor', () => {
     await (await open()).send(`\tRJ${KEY.esc}:changes fix\r`).sees('Wrote a patch script');
     expect(hexv(['patch', '--image', 'f.hex', '--script', 'fix']).status).toBe(0);
     expect(textOf('f.hex')).toBe(firmware('Jello, world'));
+  });
+});
+
+describe('a comparison of images', () => {
+  const other = () =>
+    file(
+      'g.hex',
+      [
+        ihex(4, 0, [8, 0]),
+        ihex(0, 0x106, 'llo, WORLDand wor'),
+        ihex(0, 0x4000, 'extra'),
+        ihex(0, 0x8000, 'ld! Config'),
+        ihex(1, 0),
+      ].join('\n'),
+    );
+
+  it('goes by address, through what only one of them has', async () => {
+    const screen = await open('--compare', other());
+    await screen.sees(/difference 1 of 4/);
+    const starts = screen.lines.map((line) => line.trim().slice(0, 33));
+    expect(starts.filter((line) => /^0800(?:0100|4000)/.test(line))).toEqual([
+      '08000100  -- -- -- -- 48 65 6c 6c',
+      '08004000  -- -- -- -- -- -- -- --',
+      '08000100  -- -- -- -- -- -- 6c 6c',
+      '08004000  65 78 74 72 61 -- -- --',
+    ]);
+    await screen.send('}').sees(/0x800010b \(file.*difference 2 of 4/);
+    await screen.send('}').sees('difference 3 of 4');
+    await screen.send('t').sees('Only one of the two has bytes here');
+    await screen.send('}').sees(/0x8008004 \(file.*difference 4 of 4/);
+    await screen.send('t').sees(/3 differences[^]*Took 1 byte/);
+    expect(await screen.ends(':wq\r')).toBe(0);
+    expect(textOf('f.hex')).toBe(firmware(undefined, 'ld! Config'));
+  });
+
+  it('follows a rebuild of either file', async () => {
+    const screen = await open('--compare', other());
+    await screen.sees('1 of 4');
+    renameSync(file('new', textOf('g.hex')), 'f.hex');
+    await screen.sees('no differences');
+    renameSync(file('new', firmware()), 'g.hex');
+    await screen.sees(/4 differences|of 4/);
+  });
+
+  itWithLlvm('puts an ELF file where it is stored, as convert does', async () => {
+    const path = buildFirmware();
+    hexv(['convert', path, 'flash.hex']);
+    await (await editor(['--image', 'flash.hex', '--compare', path])).sees('no differences');
+  });
+
+  it('takes a raw file that has a base, and refuses one that has none', async () => {
+    const raw = await editor(['--base', '0x8004000', file('raw', 'extrA'), '--compare', other()]);
+    await raw.sees('3 differences');
+    await (await open()).send(':compare raw\r').sees('raw: it has no addresses');
   });
 });
 

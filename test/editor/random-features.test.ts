@@ -42,7 +42,7 @@ const LOOKING = [
   ...lines('set arch x86-64', 'set arch thumb', 'set arch auto', 'template png', 'template auto'),
   ...lines('checksum crc32 le', 'checksum sum8', 'unchecksum all', 'sum crc32', 'checksum', 'symbols'),
   ...lines('encoding t.tbl', 'encoding utf8', 'set words le', 'set words off', 'set columns 7'),
-  ...lines('compare other', 'compare', 'compare', 'changes', 'find 00', 'highlight red'),
+  ...lines('compare other', 'compare other.hex', 'compare', 'compare', 'changes', 'find 00', 'highlight red'),
 ];
 const EDITING = [
   ...'eeee\r\r\rinauuu\x12..xRpPt3f0/',
@@ -162,6 +162,13 @@ async function play(content: string | Buffer, seed: number) {
 
 async function playAll(content: string | Buffer) {
   file('other', Buffer.concat([CODE, png()]));
+  const parts = [
+    ihex(0, 0x1008, 'low'),
+    ihex(4, 0, [8, 0]),
+    ihex(0, 0x100, [...CODE]),
+    ihex(0, 0x9000, 'high'),
+  ];
+  file('other.hex', [...parts, ihex(1, 0)].join('\n'));
   file('t.tbl', '00=あ\n41=A\n85C0=the\n');
   for (let seed = 0; seed < 2 * ROUNDS; seed++) await play(content, seed);
 }

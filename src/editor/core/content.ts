@@ -3,15 +3,18 @@ import { applyChange, changeSince, overwritesSince, type Change } from '../../by
 import { PieceTree } from '../../bytes/piece-tree.js';
 import type { ByteSource, Range } from '../../bytes/source.js';
 import { gapError, writesOf } from '../../images/addresses.js';
-import type { Image } from '../../images/image.js';
+import type { Image, ImageOptions } from '../../images/image.js';
 import { contentOf } from '../../storage/open-file.js';
 import type { Job } from '../../support/job.js';
 import type { FileBuffer, Tab } from './state.js';
 
+/** With `base`, the file is raw bytes that start there. */
+export type ShownImageOptions = ImageOptions & { readonly base?: number };
+
 /** The image of a file as it is on disk. Edits only overwrite, so its addresses hold for the document too. */
 export interface ShownImage extends Image {
-  /** Reads other content of the file in the same way. */
-  reread(file: PieceTree): Job<ShownImage>;
+  /** Reads other content of the file in the same way, but for any `changes`. */
+  reread(file: PieceTree, changes?: ShownImageOptions): Job<ShownImage>;
 }
 
 type Origin = Pick<FileBuffer, 'file' | 'image'>;

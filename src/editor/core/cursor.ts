@@ -24,7 +24,7 @@ export function offsetAt(state: EditorState, slot: number): number {
 /** The slot that the view follows: the cursor's, or the one in a gap that it was moved to. */
 export function cursorSlot(state: EditorState): number {
   const { cursor, drift } = state.view;
-  if (arrangementOf(state)?.land) return slotOf(state, cursor);
+  if (arrangementOf(state)?.avoidsGaps) return slotOf(state, cursor);
   return arrangementOf(state) ? clamp(slotOf(state, cursor) + drift, 0, lastSlot(state)) : cursor;
 }
 

@@ -61,8 +61,10 @@ export interface Arrangement {
   slotOf(offset: number, columns: number): number;
   /** The byte in a slot; in a gap, the next one. */
   offsetAt(slot: number, columns: number): number;
-  /** With this, the cursor never stands in a gap. It gives the slot to take instead of one, and the nearest byte. */
+  /** Gives the slot to take instead of one that the cursor cannot go to, and the nearest byte. */
   land?(slot: number, isBackwards: boolean, columns: number): { slot: number; offset: number };
+  /** Set if the cursor is always shown on its byte, and never in the gap that it was moved to. */
+  readonly avoidsGaps?: boolean;
   paint(canvas: Canvas, state: EditorState, look: GridLook, rows: GridRows): void;
 }
 

@@ -1,5 +1,6 @@
 import type { PieceTree } from '../../bytes/piece-tree.js';
 import type { PositionMap } from '../../bytes/position-map.js';
+import type { Image } from '../../images/image.js';
 import { withBuffer, type EditorState } from './state.js';
 
 export interface FieldSpec<Value> {
@@ -9,7 +10,7 @@ export interface FieldSpec<Value> {
   /** The value after a change to the document, which may be an undo. */
   follow?(value: Value, positions: PositionMap): Value;
   /** The value after the file was read again. It has already followed the loss of the unsaved edits. */
-  reloaded?(value: Value, document: PieceTree): Value;
+  reloaded?(value: Value, document: PieceTree, image: Image | undefined): Value;
 }
 
 export type FieldValues = ReadonlyMap<Field<unknown>, unknown>;
@@ -38,8 +39,12 @@ export function fieldsAfterChange(fields: FieldValues, positions: PositionMap): 
   return mapFields(fields, ({ follow }, value) => (follow ? follow(value, positions) : value));
 }
 
-export function fieldsAfterReload(fields: FieldValues, document: PieceTree): FieldValues {
-  return mapFields(fields, ({ reloaded }, value) => (reloaded ? reloaded(value, document) : value));
+export function fieldsAfterReload(
+  fields: FieldValues,
+  document: PieceTree,
+  image: Image | undefined,
+): FieldValues {
+  return mapFields(fields, ({ reloaded }, value) => (reloaded ? reloaded(value, document, image) : value));
 }
 
 function mapFields(

@@ -8,14 +8,16 @@ import { changeBetween, stampOf, type Stamp } from '../../../storage/stamp.js';
 import { UserFile } from '../../../storage/user-file.js';
 import { causeOf, HexvError, ignoreErrors } from '../../../support/errors.js';
 import type { Job } from '../../../support/job.js';
-import { withCommas } from '../../../support/units.js';
+import { plural, withCommas } from '../../../support/units.js';
 import { publishing } from '../../core/background-job.js';
 import type { BufferScope } from '../../core/buffer-scope.js';
+import { savedDocument } from '../../core/content.js';
 import { keepingCursorLine } from '../../core/cursor.js';
 import { Field } from '../../core/field.js';
 import { FeatureSetting } from '../../core/settings.js';
-import { say, type EditorState } from '../../core/state.js';
+import { say, withView, type EditorState } from '../../core/state.js';
 import { WATCH_INTERVAL_MS } from '../files/watch.js';
+import { pairOf, readOther, type ImagePair } from './by-address.js';
 
 const MOST_DIFFERENCES = 200_000;
 
@@ -31,6 +33,8 @@ export interface Comparison {
   readonly file: OpenFile;
   readonly content: PieceTree;
   readonly isAligned: boolean;
+  /** Set if the two are images. */
+  readonly images?: ImagePair;
   /** The size of the document that the alignment is for. */
   readonly size: number;
   readonly alignment: Alignment;
@@ -41,15 +45,16 @@ export interface Comparison {
 }
 
 function startedAfresh(
-  { file, content, isAligned }: Pick<Comparison, 'file' | 'content' | 'isAligned'>,
+  { file, content, isAligned, images }: Pick<Comparison, 'file' | 'content' | 'isAligned' | 'images'>,
   size: number,
 ): Comparison {
   return {
     file,
     content,
     isAligned,
+    images,
     size,
-    alignment: Alignment.pending(size, content.size),
+    alignment: images?.unread ?? Alignment.pending(size, content.size),
     round: Symbol(),
   };
 }
@@ -59,28 +64,48 @@ export const comparison = new Field<Comparison | undefined>({
   follow(current, positions) {
     if (!current) return undefined;
     const size = current.size + growthOf(positions.change);
-    if (current.isAligned && (positions.moves || size !== current.size)) return startedAfresh(current, size);
+    if (current.images || (current.isAligned && (positions.moves || size !== current.size)))
+      return startedAfresh(current, size);
     return { ...current, size, alignment: current.alignment.following(positions), round: Symbol() };
   },
-  reloaded: (current, document) => current && startedAfresh(current, document.size),
+  reloaded(current, document, image) {
+    const images = image && current?.images && pairOf(image, current.images.other);
+    return current && startedAfresh({ ...current, images }, document.size);
+  },
 });
 
-export function compareWith(state: EditorState, path: string): EditorState {
-  if (state.buffer.image)
-    throw new HexvError('Only files are compared here; hexv diff --image compares by address.');
-  const file = openFile(path);
-  if (file.spool) {
-    closeFile(file);
-    throw new HexvError(`${file.name}: a pipe can be the first file of a comparison, but not the other`);
-  }
+function contentToCompare({ buffer }: EditorState, file: OpenFile): Pick<Comparison, 'content' | 'images'> {
+  if (file.spool) throw new HexvError('a pipe can be the first file of a comparison, but not the other');
   if (file.source instanceof UserFile) file.source.isStrict = true;
-  const other = { file, content: contentOf(file), isAligned: alignedSetting.get(state.settings) };
-  return comparison.set(state, startedAfresh(other, state.buffer.document.size));
+  if (!buffer.image) return { content: contentOf(file) };
+  if (buffer.image.map.size === 0) throw new HexvError('the image on screen has no bytes to compare with it');
+  const image = readOther(buffer, buffer.image, file);
+  return { content: savedDocument({ file, image }), images: pairOf(buffer.image, image) };
+}
+
+export function compareWith(state: EditorState, path: string): EditorState {
+  const file = openFile(path);
+  try {
+    const read = contentToCompare(state, file);
+    const other = { ...read, file, isAligned: alignedSetting.get(state.settings) };
+    const compared = comparison.set(
+      withView(state, { drift: 0 }),
+      startedAfresh(other, state.buffer.document.size),
+    );
+    const details = read.images?.other.warnings ?? [];
+    const text = `${file.name} was read with ${plural(details.length, 'warning')}.`;
+    return details.length > 0 ? { ...compared, message: { text, tone: 'warning', details } } : compared;
+  } catch (error) {
+    closeFile(file);
+    throw error instanceof HexvError
+      ? new HexvError(`${file.name}: ${error.message}`, { details: error.details })
+      : error;
+  }
 }
 
 /** Works through whatever is pending, from the start of the file on. */
 function* compareRest(scope: BufferScope, state: EditorState): Job {
-  const { content, alignment, isAligned } = comparison.get(state) as Comparison;
+  const { content, alignment, isAligned, images } = comparison.get(state) as Comparison;
   const settled: Difference[] = [];
   const publish = (rest: readonly Difference[], stopReason?: string): void => {
     const found = { alignment: new Alignment([...settled, ...rest]), stopReason };
@@ -101,7 +126,7 @@ function* compareRest(scope: BufferScope, state: EditorState): Job {
       ...alignment.differences.slice(index + 1),
     ];
     const job = diff(state.buffer.document, content, (found) => settled.push(found), difference, {
-      aligned: isAligned,
+      aligned: isAligned || images !== undefined,
     });
     for (const step of publishing(job, ({ rest }) => publish(pendingFrom(rest)))) {
       if (settled.length >= MOST_DIFFERENCES) {

@@ -1,4 +1,5 @@
 import type { Direction } from '../../../analysis/around.js';
+import { lengthOf } from '../../../analysis/diff/pair.js';
 import type { Span } from '../../../grid/canvas.js';
 import type { GridLook } from '../../../grid/rows.js';
 import { BOLD } from '../../../grid/style.js';
@@ -6,7 +7,7 @@ import { copyOf } from '../../../storage/copies.js';
 import { HexvError } from '../../../support/errors.js';
 import { binarySearch, plural, withCommas } from '../../../support/units.js';
 import { repeated, type Command } from '../../core/command.js';
-import { cursorSlot, jumpToSlot } from '../../core/cursor.js';
+import { columnsOf, cursorSlot, jumpToSlot } from '../../core/cursor.js';
 import { replaceRange } from '../../core/edit.js';
 import type { Feature } from '../../core/feature.js';
 import { completePath, typedPath } from '../../core/paths.js';
@@ -14,12 +15,26 @@ import { isViewing, say, sayNotFound, withView, type EditorState } from '../../c
 import { overviewMarks } from '../overview/marks.js';
 import { wrapNote } from '../search/find.js';
 import { alignedSetting, compareWith, comparison, keepCompared, type Comparison } from './comparison.js';
-import { arrangementFor } from './panes.js';
+import { arrangementFor, placesOf } from './panes.js';
 
 function requireComparison(state: EditorState): Comparison {
   const current = comparison.get(state);
   if (!current) throw new HexvError('Nothing is being compared; :compare FILE starts.');
   return current;
+}
+
+/** Where the cursor is in the alignment. */
+function cursorPlace(state: EditorState): number {
+  return placesOf(requireComparison(state), columnsOf(state)).placeAt(cursorSlot(state));
+}
+
+/** The index of the difference under the cursor, or -1. */
+function indexAtCursor(state: EditorState): number {
+  const { alignment, images } = requireComparison(state);
+  const place = cursorPlace(state);
+  const index = alignment.indexUnder(place);
+  // In an image, the byte after what only the other has may be far from that.
+  return images && index >= 0 && place >= alignment.slotsOf(index).to ? -1 : index;
 }
 
 function stopComparing(state: EditorState): EditorState {
@@ -28,24 +43,27 @@ function stopComparing(state: EditorState): EditorState {
 }
 
 function goToDifference(state: EditorState, direction: Direction): EditorState {
-  const { alignment, stopReason } = requireComparison(state);
+  const current = requireComparison(state);
+  const { alignment, stopReason } = current;
   const { length } = alignment.differences;
   if (length === 0) return say(state, 'The files are the same.', 'good');
-  const slot = cursorSlot(state);
-  const next = direction > 0 ? alignment.indexAt(slot) + 1 : alignment.indexAt(slot - 1);
+  const place = cursorPlace(state);
+  const next = direction > 0 ? alignment.indexAt(place) + 1 : alignment.indexAt(place - 1);
   const isPending = (index: number): boolean => alignment.differences[index]?.isPending ?? false;
   const index = (next + length) % length;
-  if (isPending(index) || isPending(alignment.indexAt(slot)))
+  if (isPending(index) || isPending(alignment.indexAt(place)))
     return sayNotFound(state, stopReason ?? 'The comparison has not got that far yet.');
-  const moved = jumpToSlot(state, alignment.slotsOf(index).from);
+  const moved = jumpToSlot(state, placesOf(current, columnsOf(state)).slotOf(alignment.slotsOf(index).from));
   return index === next ? moved : say(moved, wrapNote(direction));
 }
 
 function take(state: EditorState): EditorState {
   const { alignment, content, file } = requireComparison(state);
-  const difference = alignment.differences[alignment.indexUnder(cursorSlot(state))];
+  const difference = alignment.differences[indexAtCursor(state)];
   if (!difference || difference.isPending)
     throw new HexvError('The cursor is not on a difference; } goes to the next.');
+  if (state.buffer.image && lengthOf(difference.a) !== lengthOf(difference.b))
+    throw new HexvError('Only one of the two has bytes here, and an image can only be overwritten.');
   const bytes = copyOf(content.slice(difference.b.from, difference.b.to));
   const text =
     bytes.size > 0
@@ -64,7 +82,7 @@ function differenceCount(state: EditorState, { theme }: GridLook): Span[] {
     return [[`${stopReason ? 'compared' : 'comparing'} ${percent}%`, theme.warning]];
   }
   if (differences.length === 0) return [['no differences', theme.good]];
-  const index = alignment.indexUnder(cursorSlot(state));
+  const index = indexAtCursor(state);
   const text =
     index >= 0
       ? `difference ${withCommas(index + 1)} of ${withCommas(differences.length)}`

@@ -11,11 +11,27 @@ import { slotWindow } from '../../core/draw/slot-window.js';
 import type { Arrangement, GridRows } from '../../core/feature.js';
 import { GRID_Y, layoutOf } from '../../core/layout.js';
 import type { EditorState } from '../../core/state.js';
+import { paintByAddress, type Pane } from '../image/arrangement.js';
 import type { Comparison } from './comparison.js';
+
+/** Goes between the grid's slots and the alignment's places. They are the same, but for the gaps of images. */
+interface Places {
+  slotOf(place: number): number;
+  /** In a gap, the next place. */
+  placeAt(slot: number): number;
+}
+
+const SAME: Places = { slotOf: (place) => place, placeAt: (slot) => slot };
+
+export function placesOf({ images }: Comparison, columns: number): Places {
+  const slots = images?.slotsFor(columns);
+  return slots ? { slotOf: (place) => slots.slotOf(place), placeAt: (slot) => slots.offsetAt(slot) } : SAME;
+}
 
 /** The colours of the differences within two aligned windows, for each of them. */
 function differenceMarks(
   alignment: Alignment,
+  { slotOf, placeAt }: Places,
   first: TextWindow,
   second: TextWindow,
   theme: Theme,
@@ -24,9 +40,11 @@ function differenceMarks(
   const [start, end] = [first.start, first.start + first.bytes.length];
   const changed = (from: number, to: number): void =>
     [marks.a, marks.b].forEach((list) => list.push({ from, to, style: theme.changed }));
-  for (let index = Math.max(0, alignment.indexAt(start)); index <= alignment.indexAt(end); index++) {
+  const last = alignment.indexAt(placeAt(end));
+  for (let index = Math.max(0, alignment.indexAt(placeAt(start))); index <= last; index++) {
     const { a, b, isPending } = alignment.differences[index];
-    const { from, to } = alignment.slotsOf(index);
+    const from = slotOf(alignment.slotsOf(index).from);
+    const to = from + Math.max(lengthOf(a), lengthOf(b));
     const shared = from + Math.min(lengthOf(a), lengthOf(b));
     marks[lengthOf(a) > lengthOf(b) ? 'a' : 'b'].push({ from: shared, to, style: theme.extra });
     if (!isPending) changed(from, shared);
@@ -44,47 +62,54 @@ function paintPanes(
   comparison: Comparison,
   rows: GridRows,
 ): void {
-  const { document, segmenter } = state.buffer;
-  const { alignment, content, file } = comparison;
+  const { document, segmenter, image } = state.buffer;
+  const { alignment, content, file, images } = comparison;
   const { theme, layout, symbols } = look;
   const { slots, count, bottom } = rows;
   const { gridX, secondPane } = layoutOf(state);
-  const first = slotWindow(document, segmenter, (slot) => alignment.offsetAt(slot, 'a'), slots, look);
-  const second = slotWindow(content, segmenter, (slot) => alignment.offsetAt(slot, 'b'), slots, look);
-  const differences = differenceMarks(alignment, first, second, theme);
+  const places = placesOf(comparison, layout.columns);
+  const offsetOn = (side: Side) => (slot: number) => alignment.offsetAt(places.placeAt(slot), side);
+  const paintPane = (side: Side, pane: Pane): void => {
+    if (!images || !image) return paintRows(canvas, look, pane.window, { ...pane, labelOf: offsetOn(side) });
+    const addresses = { slots: images.slotsFor(layout.columns), image: side === 'a' ? image : images.other };
+    paintByAddress(canvas, state, look, addresses, pane);
+  };
+  const first = slotWindow(document, segmenter, offsetOn('a'), slots, look);
+  const second = slotWindow(content, segmenter, offsetOn('b'), slots, look);
+  const differences = differenceMarks(alignment, places, first, second, theme);
   const marks = [...differences.a, ...rows.marksFor(first)];
-  paintRows(canvas, look, first, {
-    ...slots,
-    x: gridX,
-    y: GRID_Y,
-    count,
-    marks,
-    labelOf: (slot) => alignment.offsetAt(slot),
-  });
+  paintPane('a', { ...slots, window: first, x: gridX, y: GRID_Y, count, marks });
 
   if (!secondPane || secondPane.y > bottom) return;
   const { x, y } = secondPane;
   const slot = cursorSlot(state);
   canvas.write(x, y - 1, symbols.rule.repeat(layout.width), theme.muted);
   canvas.write(x + 2, y - 1, ` ${safeText(state, file.name)} `, theme.accent | BOLD, x + layout.width);
-  paintRows(canvas, look, second, {
+  paintPane('b', {
     ...slots,
+    window: second,
     x,
     y,
     count: Math.min(count, bottom - y),
     marks: [...differences.b, { from: slot, to: slot + 1, style: theme.secondaryCursor }],
-    labelOf: (rowSlot) => alignment.offsetAt(rowSlot, 'b'),
   });
 }
 
 /** Two grids, with gaps so that equal bytes lie in the same place in both. */
 export function arrangementFor(comparison: Comparison): Arrangement {
-  const { alignment, content } = comparison;
+  const { alignment, content, images } = comparison;
   return {
     paneCount: 2,
-    extent: content.size,
-    slotOf: (offset) => alignment.slotOf(offset),
-    offsetAt: (slot) => alignment.offsetAt(slot),
+    extent: images?.map.end ?? content.size,
+    slotOf: (offset, columns) => placesOf(comparison, columns).slotOf(alignment.slotOf(offset)),
+    offsetAt: (slot, columns) => alignment.offsetAt(placesOf(comparison, columns).placeAt(slot)),
+    land:
+      images &&
+      ((slot, isBackwards, columns) => {
+        const slots = images.slotsFor(columns);
+        const { offset: place } = slots.land(slot, isBackwards);
+        return { slot: slots.slotOf(place), offset: alignment.offsetAt(place) };
+      }),
     paint: (canvas, state, look, rows) => paintPanes(canvas, state, look, comparison, rows),
   };
 }

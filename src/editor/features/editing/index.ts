@@ -83,7 +83,7 @@ const commands: Command[] = [
     help: 'type over the bytes',
     ifCounted: NO_COUNT,
     edits: true,
-    hint: (state) => isViewing(state) && ['overwrite', 41],
+    hint: (state) => isViewing(state) && ['overwrite', 40],
     run: (state) => enterMode(state, 'overwrite'),
   },
   {
@@ -94,7 +94,7 @@ const commands: Command[] = [
     help: 'type before the cursor, or insert BYTES such as U+1F60B',
     ifCounted: NO_COUNT,
     edits: true,
-    hint: (state) => isViewing(state) && isResizable(state) && ['insert', 40],
+    hint: (state) => isViewing(state) && isResizable(state) && ['insert', 41],
     run: (state, argument) => (argument ? putLiteral(state, argument, false) : enterMode(state, 'insert')),
   },
   {

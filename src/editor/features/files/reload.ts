@@ -57,7 +57,7 @@ export function reload(state: EditorState): EditorState {
     savedStep: undefined,
     // A choice that the user made, with -R or :unlock, stands.
     readOnly: readOnly === old.readOnly ? file.readOnly : readOnly,
-    fields: fieldsAfterReload(unedited.buffer.fields, document),
+    fields: fieldsAfterReload(unedited.buffer.fields, document, image),
   });
   return say(withView(reloaded, { typing: undefined }), `Reloaded ${file.name}.`);
 }

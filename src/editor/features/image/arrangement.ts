@@ -2,24 +2,34 @@
 import type { Range } from '../../../bytes/source.js';
 import type { Canvas } from '../../../grid/canvas.js';
 import { offsetLabel } from '../../../grid/layout.js';
-import { paintRows, type GridLook } from '../../../grid/rows.js';
+import { paintRows, type GridLook, type Mark } from '../../../grid/rows.js';
 import type { AddressMap } from '../../../images/address-map.js';
 import { describeGap } from '../../../images/addresses.js';
 import type { Image } from '../../../images/image.js';
 import { binarySearch, clamp, roundDown } from '../../../support/units.js';
+import type { TextWindow } from '../../../text/text-window.js';
 import { safeText } from '../../core/draw/look.js';
 import { slotWindow } from '../../core/draw/slot-window.js';
 import type { Arrangement, GridRows } from '../../core/feature.js';
 import { GRID_Y, layoutOf } from '../../core/layout.js';
 import type { EditorState } from '../../core/state.js';
 
+/** A range of slots to draw as rows, with its top left at `x` and `y`. */
+export interface Pane extends Range {
+  readonly window: TextWindow;
+  readonly x: number;
+  readonly y: number;
+  readonly count: number;
+  readonly marks: readonly Mark[];
+}
+
 /** Where the stretches lie in a grid of some width. */
-class Slots {
+export class Slots {
   /** The slot of each stretch's first byte. */
   private readonly starts: number[] = [];
 
   constructor(
-    private readonly map: AddressMap,
+    readonly map: AddressMap,
     readonly columns: number,
   ) {
     let row = 0;
@@ -68,22 +78,24 @@ class Slots {
   }
 }
 
-function paint(
+/** The slots of a map, for whatever width the grid has. */
+export function slotsOfMap(map: AddressMap): (columns: number) => Slots {
+  let latest: Slots | undefined;
+  return (columns) => (latest?.columns === columns ? latest : (latest = new Slots(map, columns)));
+}
+
+/** Draws rows under their addresses, and a row for each gap, which `image` names. */
+export function paintByAddress(
   canvas: Canvas,
   state: EditorState,
   look: GridLook,
-  image: Image,
-  slots: Slots,
-  rows: GridRows,
+  { slots, image }: { readonly slots: Slots; readonly image: Image },
+  { window, x, y, marks, ...rows }: Pane,
 ): void {
-  const { document, segmenter } = state.buffer;
   const { layout, theme, symbols } = look;
-  const { stretches } = image.map;
-  const { gridX: x } = layoutOf(state);
-  const shown = { from: rows.slots.from, to: rows.slots.from + rows.count * layout.columns };
-  const window = slotWindow(document, segmenter, (slot) => slots.offsetAt(slot), rows.slots, look);
-  const marks = rows.marksFor(window);
-  const lineOf = (slot: number): number => GRID_Y + (slot - shown.from) / layout.columns;
+  const { stretches } = slots.map;
+  const shown = { from: rows.from, to: rows.from + rows.count * layout.columns };
+  const lineOf = (slot: number): number => y + (slot - shown.from) / layout.columns;
 
   for (let index = slots.indexAt(shown.from); index <= slots.indexAt(shown.to - 1); index++) {
     const [{ address, size }, next] = [stretches[index], stretches[index + 1]];
@@ -94,7 +106,7 @@ function paint(
     if (count > 0)
       paintRows(canvas, look, window, {
         from,
-        to: Math.min(to, rows.slots.to),
+        to: Math.min(to, rows.to),
         x,
         y: lineOf(from),
         count,
@@ -110,16 +122,36 @@ function paint(
   }
 }
 
+function paint(
+  canvas: Canvas,
+  state: EditorState,
+  look: GridLook,
+  image: Image,
+  slots: Slots,
+  rows: GridRows,
+): void {
+  const { document, segmenter } = state.buffer;
+  const window = slotWindow(document, segmenter, (slot) => slots.offsetAt(slot), rows.slots, look);
+  const pane = {
+    ...rows.slots,
+    window,
+    x: layoutOf(state).gridX,
+    y: GRID_Y,
+    count: rows.count,
+    marks: rows.marksFor(window),
+  };
+  paintByAddress(canvas, state, look, { slots, image }, pane);
+}
+
 const arrangements = new WeakMap<Image, Arrangement>();
 
 export function arrangementFor(image: Image): Arrangement | undefined {
   const known = arrangements.get(image);
   if (known || image.map.size === 0) return known;
-  let latest: Slots | undefined;
-  const slotsFor = (columns: number): Slots =>
-    latest?.columns === columns ? latest : (latest = new Slots(image.map, columns));
+  const slotsFor = slotsOfMap(image.map);
   const arrangement: Arrangement = {
     paneCount: 1,
+    avoidsGaps: true,
     extent: image.map.end,
     slotOf: (offset, columns) => slotsFor(columns).slotOf(offset),
     offsetAt: (slot, columns) => slotsFor(columns).offsetAt(slot),

@@ -7,6 +7,7 @@ import type { Command } from '../../core/command.js';
 import { safeText } from '../../core/draw/look.js';
 import type { Feature } from '../../core/feature.js';
 import { say, type EditorState } from '../../core/state.js';
+import { comparison } from '../compare/comparison.js';
 import { arrangementFor } from './arrangement.js';
 import { announce, setBase, switchImage } from './switch.js';
 
@@ -47,7 +48,9 @@ function onOpening(state: EditorState): EditorState {
 
 export const image: Feature = {
   commands: [{ title: 'Explore', commands }],
-  arrangement: ({ buffer }) => buffer.image && arrangementFor(buffer.image),
+  // A comparison lays both images out itself.
+  arrangement: (state) =>
+    state.buffer.image && !comparison.get(state) ? arrangementFor(state.buffer.image) : undefined,
   headerFlags: ({ buffer }, theme) =>
     buffer.image && buffer.image.format !== 'bin' ? [['image', theme.accent]] : [],
   status(state, { theme }): Span[] {

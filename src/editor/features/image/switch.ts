@@ -2,14 +2,14 @@
 import { applyChange, overwritesSince } from '../../../bytes/change.js';
 import type { History, Stack } from '../../../bytes/history.js';
 import { detectFormat } from '../../../images/detect.js';
-import { FORMAT_NAMES, type ImageOptions } from '../../../images/image.js';
+import { FORMAT_NAMES } from '../../../images/image.js';
 import { parseCount } from '../../../notation/number.js';
 import { copyOf } from '../../../storage/copies.js';
 import { contentOf, type OpenFile } from '../../../storage/open-file.js';
 import { HexvError } from '../../../support/errors.js';
 import type { Job } from '../../../support/job.js';
 import { hexOffset, plural, roughSize } from '../../../support/units.js';
-import { fileViewOf, savedDocument, type ShownImage } from '../../core/content.js';
+import { fileViewOf, savedDocument, type ShownImage, type ShownImageOptions } from '../../core/content.js';
 import { keepingCursorLine, showOffset } from '../../core/cursor.js';
 import { awaiting } from '../../core/scheduler.js';
 import {
@@ -26,7 +26,7 @@ import { replaceTab } from '../../core/workspace.js';
 import { comparison } from '../compare/comparison.js';
 import { reopen } from '../files/reload.js';
 
-function* read(file: OpenFile, options: ImageOptions & { readonly base?: number }): Job<ShownImage> {
+function* read(file: OpenFile, options: ShownImageOptions): Job<ShownImage> {
   const { readShownImage } = yield* awaiting(import('./read.js'));
   return yield* readShownImage(contentOf(file), options);
 }
@@ -48,8 +48,7 @@ export function announce(state: EditorState, { format, map, warnings }: ShownIma
 
 function assertSwitchable(state: EditorState): void {
   const { spool } = state.buffer.file;
-  if (comparison.get(state))
-    throw new HexvError('End the comparison first; hexv diff --image compares by address.');
+  if (comparison.get(state)) throw new HexvError('End the comparison first, with :compare alone.');
   if (spool && spool.status !== 'ended') throw new HexvError('The pipe has yet to end.');
 }
 
