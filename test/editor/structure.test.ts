@@ -239,4 +239,10 @@ describe('editing a structure', () => {
     await screen.ends(':wq\r');
     expect(readFileSync('a.png')).toEqual(png({ depthAndColour: '04 00' }));
   });
+
+  it('warns after a repair that the pixels do not fill the image', async () => {
+    const screen = await editor([file('a.png', png())]);
+    await screen.send(':0x13\rR07').sees('1 bad checksum');
+    await screen.send(`${KEY.esc}:repair\r`).sees('too few pixels');
+  });
 });

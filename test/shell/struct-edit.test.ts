@@ -172,6 +172,15 @@ describe('a sum that cannot be tested is told of by --check and --repair', () =>
     });
 });
 
+itWith('pngcheck')('a PNG with too few pixels passes, as it does pngcheck, but never in silence', () => {
+  file('a.png', rawPng());
+  hexv(['struct', '--repair', 'a.png']);
+  const warned = { status: 0, err: expect.stringContaining('pixels.data: there are too few pixels') };
+  for (const options of [['--set', 'chunks[0].body.height=9'], ['--check'], ['--repair']])
+    expect(hexv(['struct', 'a.png', ...options])).toMatchObject(warned);
+  sh('pngcheck a.png');
+});
+
 itWith('zip', 'xz')('a repair does not pass a file whose lengths or chunks are still wrong', () => {
   sh(`seq 999 > a; zip -qX z.zip a; xz -T1 -k a; xz -T2 -c a > b.xz; cp ${png()} b.png`);
   const longer = Number(sh('hexv struct z.zip entries[0].compressed_size')) + 2;

@@ -8,7 +8,7 @@ import type { Node } from '../reader/node.js';
 import { integerBytes } from '../reader/pieces.js';
 import { Structure } from '../structure.js';
 import { problemOf, quoted } from '../tree/problems.js';
-import { UncheckedSums, whyUnchecked } from '../tree/unchecked.js';
+import { Warnings } from '../tree/warnings.js';
 import { checkOf, endless, MOST_ROUNDS, rightValueOf, writesFor } from './checks.js';
 import { walkPairs } from './pair-walk.js';
 import { MOST_PROBLEMS, type Edit, type FieldChange, type FieldProblem } from './report.js';
@@ -19,8 +19,8 @@ import { Touched } from './touched.js';
 export interface Repair extends Edit {
   /** How many checksums and copies the template finds in the file, right or wrong. */
   readonly checked: number;
-  /** A line for each reason why some of them could not be tested. */
-  readonly unchecked: readonly string[];
+  /** A line for each kind of warning, such as that some of them could not be tested. */
+  readonly warnings: readonly string[];
 }
 
 /** There may be a million of these, so one holds nothing of the tree. */
@@ -100,13 +100,13 @@ function* settled(structure: Structure, first: Fix[]): Job<Edit> {
 export function* repairChecksums(structure: Structure): Job<Repair> {
   const fixes: Fix[] = [];
   const problems: FieldProblem[] = [];
-  const unchecked = new UncheckedSums();
+  const warnings = new Warnings();
   let checked = 0;
   yield* structure.walk(structure.root, {
     visit(node) {
       const own = fixesFor(node);
       const problem = own.length > 0 || problems.length === MOST_PROBLEMS ? undefined : problemOf(node);
-      unchecked.add(node, whyUnchecked(node));
+      warnings.add(node);
       if (node.field.checks.length > 0 && !node.container) checked++;
       fixes.push(...own);
       if (problem !== undefined) problems.push({ path: node.parent ? node.path : node.name, problem });
@@ -114,5 +114,5 @@ export function* repairChecksums(structure: Structure): Job<Repair> {
     },
   });
   const edit = fixes.length > 0 ? yield* settled(structure, fixes) : { change: [], fields: [] };
-  return { ...edit, problems, checked, unchecked: unchecked.lines };
+  return { ...edit, problems, checked, warnings: warnings.lines };
 }

@@ -7,6 +7,7 @@ import type { Node } from '../reader/node.js';
 import type { Structure } from '../structure.js';
 import { labelOf, valueText } from '../tree/display.js';
 import { problemOf } from '../tree/problems.js';
+import { warningOn } from '../tree/warnings.js';
 import { isUntouched } from './checks.js';
 import type { Draft } from './draft.js';
 import { documentOf } from './splices.js';
@@ -78,9 +79,16 @@ function isSameJoin(now: Node, old: Node, footprint: Footprint): boolean {
   );
 }
 
+/** A warning counts too, since whoever makes an edit should hear of it. */
 function* firstProblemIn(structure: Structure, node: Node): Job<FieldProblem | undefined> {
   let first: FieldProblem | undefined;
-  yield* structure.problems(({ path }, problem) => (first ??= { path, problem }), node);
+  yield* structure.walk(node, {
+    visit(each) {
+      const problem = first ? undefined : (problemOf(each) ?? warningOn(each));
+      if (problem !== undefined) first = { path: each.path, problem };
+      return !first;
+    },
+  });
   return first;
 }
 

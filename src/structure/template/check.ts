@@ -79,7 +79,7 @@ class Checker {
     this.expect(field.pointer, INTEGER);
     for (const piece of field.join ?? []) this.checkPiece(piece);
     if (field.length) this.checkPiece(field.length);
-    for (const { condition } of field.unchecked) this.expect(condition, BOOLEAN);
+    for (const { condition } of field.warnings) this.expect(condition, BOOLEAN);
     for (const { condition, over, zero, value } of field.checks) {
       this.expect(condition, BOOLEAN);
       for (const each of [value, ...zero]) this.expect(each, ANY);

@@ -112,8 +112,8 @@ export class Field {
   rules: Rule[] = [];
   mustBeInEnum = false;
   checks: Check[] = [];
-  /** When it holds a sum that cannot be tested, and why. */
-  unchecked: readonly { readonly condition: Expression; readonly reason: string }[] = [];
+  /** What a check says of it, and when, without counting that as a problem. */
+  warnings: readonly { readonly condition: Expression; readonly text: string }[] = [];
   format: string | undefined;
   flags: Enum | undefined;
   summary: Expression | undefined;

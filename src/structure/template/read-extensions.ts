@@ -13,6 +13,7 @@ export const FIELD_EXTENSIONS = [
   ...VALUE_EXTENSIONS,
   ...[
     'unchecked',
+    'warn',
     'follows',
     'inline',
     'number',
@@ -100,10 +101,12 @@ export function readExtensions(field: Field): void {
       ?.oneOrMore()
       .map((check) => ({ ...readEquality(check, owner), isLoose: true })) ?? []),
   ];
-  field.unchecked = (entry.get('-hexv-unchecked')?.oneOrMore() ?? []).map((each) => ({
-    condition: readExpression(each.allow(['if', 'because']).need('if'), owner),
-    reason: each.need('because').text(),
-  }));
+  const warningsUnder = (key: string, prefix: string): Field['warnings'] =>
+    (entry.get(key)?.oneOrMore() ?? []).map((each) => ({
+      condition: readExpression(each.allow(['if', 'because']).need('if'), owner),
+      text: prefix + each.need('because').text(),
+    }));
+  field.warnings = [...warningsUnder('-hexv-unchecked', 'not checked: '), ...warningsUnder('-hexv-warn', '')];
   field.rules.push(...readAssertions(entry, owner));
   const isSum =
     field.checks.some(({ algorithm }) => typeof algorithm === 'object') && !entry.get('-hexv-number');

@@ -144,13 +144,17 @@ types:
       - {id: interlace, type: u1}
     seq:
       - *zlib_header
-      - {id: data, -hexv-until: end-of-deflate, process: deflate, type: pixel_data}
+      - id: data
+        -hexv-until: end-of-deflate
+        process: deflate
+        type: pixel_data
+        -hexv-warn:
+          if: data._io.size < data.passes.last.end
+          because: there are too few pixels for the size of the image, so decoders may refuse it
       - *adler32
   pixel_data:
     # Decoders pass over any bytes that follow the last row.
-    -hexv-assert:
-      - {that: _io.size >= passes.last.end, else: there are too few pixels for the size of the image}
-      - {that: passes.last.is_sound, else: a row has a filter type that is not 0 to 4}
+    -hexv-assert: {that: passes.last.is_sound, else: a row has a filter type that is not 0 to 4}
     seq:
       - {id: rows, size-eos: true, doc: 'Each is a filter type, and then its filtered pixels.'}
     instances:
@@ -158,7 +162,7 @@ types:
         pos: 0
         type: 'pass(_parent.interlace == 0 ? 7 : _index, _index == 0 ? 0 : passes[_index - 1].end)'
         repeat: until
-        repeat-until: _.number >= 6 or (_.end <= _io.size and not _.is_sound)
+        repeat-until: _.number >= 6 or not _.is_sound
         -hexv-hidden: true
   pass:
     doc: One of the seven passes of Adam7 or, as number 7, an image that is not interlaced.
@@ -173,8 +177,8 @@ types:
       height: {value: 'width == 0 ? 0 : (image.height - [0, 0, 4, 0, 2, 0, 1, 0][number] + down - 1) / down'}
       row_size: {value: 1 + (width * image.bits + 7) / 8}
       end: {value: start + height * row_size}
-      rows: {pos: start, size: row_size, repeat: until, repeat-until: '_[0] > 4 or _index + 1 == height'}
-      is_sound: {value: 'height == 0 or rows.last[0] <= 4'}
+      rows: {pos: start, size: row_size, repeat: until, repeat-until: '_[0] > 4 or _index + 1 == height or _io.pos + row_size > _io.size'}
+      is_sound: {value: 'height == 0 or start + row_size > _io.size or rows.last[0] <= 4'}
   gamma:
     -hexv-summary: '{gamma}'
     seq:

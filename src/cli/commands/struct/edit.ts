@@ -10,6 +10,7 @@ import {
 } from '../../../structure/edit/index.js';
 import { asFault } from '../../../structure/reader/fault.js';
 import { Structure } from '../../../structure/structure.js';
+import { warningOn } from '../../../structure/tree/warnings.js';
 import { HexvError } from '../../../support/errors.js';
 import type { Job } from '../../../support/job.js';
 import { paddedOffset } from '../../../support/units.js';
@@ -39,7 +40,7 @@ function reportLine(field: FieldChange, isJson = false): string {
 class Editing {
   readonly fields: FieldChange[][] = [];
   problems: FieldProblem[] = [];
-  unchecked: readonly string[] = [];
+  warnings: readonly string[] = [];
 
   constructor(
     private structure: Structure,
@@ -58,7 +59,7 @@ class Editing {
     const repair = yield* repairChecksums(this.structure);
     if (repair.checked === 0)
       warn(`the template ${this.structure.template.name} finds no checksum in this file`);
-    this.unchecked = repair.unchecked;
+    this.warnings = repair.warnings;
     this.apply(repair);
     this.problems = yield* this.remaining(repair.problems);
   }
@@ -87,7 +88,9 @@ class Editing {
       const whole = path === root.name ? yield* this.structure.problem(root) : undefined;
       if (whole !== undefined || (path === root.name && !template.root.fields.has(path))) return whole;
       const node = yield* this.structure.nodeByPath(path);
-      return node && (yield* this.structure.problem(node));
+      return (
+        node && ((yield* this.structure.problem(node)) ?? (yield* this.structure.run(() => warningOn(node))))
+      );
     } catch (error) {
       return asFault(error).message;
     }
@@ -124,6 +127,6 @@ export async function edit(
   output.flush();
   for (const [field, problem] of new Map(editing.problems.map((each) => [each.path, each.problem])))
     warn(`${field}: ${problem}`);
-  for (const line of editing.unchecked) warn(line);
+  for (const line of editing.warnings) warn(line);
   return options.repair && editing.problems.length > 0 ? 1 : 0;
 }

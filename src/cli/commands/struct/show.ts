@@ -15,7 +15,7 @@ import { spend } from '../../../structure/reader/work.js';
 import type { Node, Structure } from '../../../structure/structure.js';
 import { briefText, shownNode, valueText } from '../../../structure/tree/display.js';
 import { problemOf } from '../../../structure/tree/problems.js';
-import { UncheckedSums, whyUnchecked } from '../../../structure/tree/unchecked.js';
+import { Warnings } from '../../../structure/tree/warnings.js';
 import { HexvError } from '../../../support/errors.js';
 import { runToEnd } from '../../../support/job.js';
 import { hexOffset, paddedOffset, plural } from '../../../support/units.js';
@@ -42,7 +42,7 @@ function flattened(value: Value, items: Value[] = []): Value[] {
 export class Printer {
   private readonly output = new TextOutput();
   private readonly text: TextRows;
-  private readonly unchecked = new UncheckedSums();
+  private readonly warnings = new Warnings();
 
   constructor(
     private readonly structure: Structure,
@@ -70,7 +70,7 @@ export class Printer {
       return 0;
     } finally {
       this.output.flush();
-      for (const line of this.unchecked.lines) warn(line);
+      for (const line of this.warnings.lines) warn(line);
     }
   }
 
@@ -93,7 +93,7 @@ export class Printer {
   private printRow(node: Node, name: string): boolean {
     const { check, json } = this.options;
     const problem = problemOf(node);
-    if (check && problem === undefined) this.unchecked.add(node, whyUnchecked(node));
+    if (check && problem === undefined) this.warnings.add(node);
     if (problem === undefined && (check || (json && !node.parent))) return false;
     const description = this.structure.descriptionOf(node, json ? Infinity : MEASURING_STEPS);
     if (json) this.output.line(jsonRow(node, description, this.part.origin, problem));

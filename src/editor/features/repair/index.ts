@@ -18,6 +18,8 @@ export interface Repair {
   readonly descriptions: readonly string[];
   /** A line for each thing that is wrong and that it cannot mend. */
   readonly problemsLeft?: readonly string[];
+  /** A line for anything else to know, such as a checksum that it cannot test. */
+  readonly warnings?: readonly string[];
 }
 
 /** Mends checksums in `document`, which may hold other repairs already. Undefined if it knows of no checksums. */
@@ -40,6 +42,7 @@ function* repairAll(state: EditorState): Job<Repair> {
   let repaired = whole;
   const descriptions: string[] = [];
   const problemsLeft: (readonly string[])[] = [];
+  const warnings: (readonly string[])[] = [];
   let knowsAny = false;
   for (let turn = 0, settled = 0; settled < all.length; turn++) {
     if (turn === MOST_ROUNDS * all.length)
@@ -49,6 +52,7 @@ function* repairAll(state: EditorState): Job<Repair> {
     settled = repair?.change.length ? 1 : settled + 1;
     repaired = applyChange(repaired, repair?.change ?? []);
     problemsLeft[turn % all.length] = repair?.problemsLeft ?? [];
+    warnings[turn % all.length] = repair?.warnings ?? [];
     descriptions.push(...(repair?.descriptions ?? []));
   }
   if (!knowsAny)
@@ -56,7 +60,7 @@ function* repairAll(state: EditorState): Job<Repair> {
   const change = changeSince(whole, repaired).map(({ from, removed, inserted }) =>
     splice(document, from, from + removed.size, inserted),
   );
-  return { change, descriptions, problemsLeft: problemsLeft.flat() };
+  return { change, descriptions, problemsLeft: problemsLeft.flat(), warnings: warnings.flat() };
 }
 
 function repair(state: EditorState): Outcome {
@@ -65,12 +69,13 @@ function repair(state: EditorState): Outcome {
     label: 'Repairing',
     kind: 'blocks',
     job: repairAll(state),
-    onDone(now, { change, descriptions, problemsLeft = [] }) {
-      const details = [...problemsLeft.map((problem) => `Still wrong: ${problem}`), ...descriptions];
-      const tone = problemsLeft.length > 0 ? 'warning' : 'good';
+    onDone(now, { change, descriptions, problemsLeft = [], warnings = [] }) {
+      const doubts = [...problemsLeft.map((problem) => `Still wrong: ${problem}`), ...warnings];
+      const details = [...doubts, ...descriptions];
+      const tone = doubts.length > 0 ? 'warning' : 'good';
       if (change.length === 0) {
         const text =
-          problemsLeft.length > 0 ? 'There is no checksum that can be mended.' : 'Every checksum is right.';
+          doubts.length > 0 ? 'There is no checksum that can be mended.' : 'Every checksum is right.';
         return { ...now, message: { text, tone, details } };
       }
       const what = plural(descriptions.length, 'checksum');

@@ -53,11 +53,12 @@ function inImage(state: EditorState, document: PieceTree, change: Change): Chang
 export function* repair(state: EditorState, document: PieceTree): Job<Repair | undefined> {
   const structure = yield* structureOf(state, document);
   if (!structure) return undefined;
-  const { change, fields, problems, checked } = yield* repairChecksums(structure);
+  const { change, fields, problems, checked, warnings } = yield* repairChecksums(structure);
   if (checked === 0) return undefined;
   return {
     change: isSealedImage(state) ? inImage(state, document, change) : change,
     descriptions: fields.map(describeChange),
     problemsLeft: problems.map(describeProblem),
+    warnings,
   };
 }

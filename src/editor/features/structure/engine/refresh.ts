@@ -82,8 +82,7 @@ export function* refresh(scope: BufferScope, state: EditorState): Job {
 
 /** A field that is worked out or inflated is found at the bytes that it comes from. */
 function storedRange(node: Node): Pick<Problem, 'from' | 'to'> {
-  if (node.offset === undefined)
-    return { from: storedRange(node.parent!).from, to: storedRange(node.parent!).from };
+  if (node.offset === undefined) return { from: node.nearestOffset, to: node.nearestOffset };
   // Marking all of a type would hide its fields.
   return node.container || !node.range ? { from: node.offset, to: node.offset } : node.range;
 }
