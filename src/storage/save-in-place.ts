@@ -109,6 +109,8 @@ export function* saveInPlace(plan: SavePlan, fd: number): Job<SaveOutcome> {
     // The cut comes last: its bytes may not be in the journal, so there is no way back from it.
     if (document.size < oldSize) ftruncateSync(fd, document.size);
     [unfinished, isSaved] = [undefined, true];
+    // A frame that was drawn during the save read through it, and may have left old pages in its cache.
+    successor?.forget();
     return { warning: document.size < oldSize ? syncWarning(() => fsyncSync(fd)) : undefined, successor };
   } finally {
     if (unfinished) undoWrites(plan, fd, unfinished, readers);

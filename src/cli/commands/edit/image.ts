@@ -12,5 +12,7 @@ export function openAsImage(path: string, options: Options): { file: OpenFile; i
   const file = whole.file ?? { name: path === '-' ? STANDARD_INPUT : path, source: whole.content };
   const image = imageOf(contentOf(file), file.name, { ...options, isQuiet: true });
   const base = options.base === undefined ? undefined : parseCount(options.base);
-  return { file, image: { ...image, reread: (content) => readShownImage(content, { ...options, base }) } };
+  const reread: ShownImage['reread'] = (content, changes) =>
+    readShownImage(content, { ...options, base, ...changes });
+  return { file, image: { ...image, reread } };
 }

@@ -27,10 +27,8 @@ export function readOther({ file: own }: FileBuffer, shown: ShownImage, file: Op
     throw new HexvError('it has no addresses; open it with --base ADDRESS, and :compare from there');
   const ownFormat = detectFormat(own.source);
   if (!format || format === ownFormat) return runToEnd(shown.reread(contentOf(file)));
-  // An image from the command line holds to its flags, so the changes go to one that the editor has read.
-  const { reread } = runToEnd(shown.reread(contentOf(own)));
   // What is in flash is compared with what an ELF file would put there.
-  return runToEnd(reread(contentOf(file), { asStored: true, base: undefined, family: undefined }));
+  return runToEnd(shown.reread(contentOf(file), { asStored: true, base: undefined, family: undefined }));
 }
 
 export function pairOf(own: Image, other: Image): ImagePair {

@@ -62,8 +62,6 @@ function rebased(state: EditorState, written: PieceTree, saved: Saved): EditorSt
     return state;
   const file = ignoreErrors(saved.reopen);
   if (file?.source.size !== written.size) return (file && closeFile(file), state);
-  // Drawing during a save in place reads through this source, and may have left old pages in its cache.
-  if (file.source instanceof UserFile) file.source.forget();
   const image = file === old ? state.buffer.image : sameImageOf(state, file);
   retireFile(old, written, file);
   return withBuffer(state, { file, image, document: savedDocument({ file, image }), readOnly: undefined });
