@@ -9,8 +9,8 @@ import { PLAIN, styleChange } from './style.js';
 import { standInFor, type Symbols } from './symbols.js';
 import type { Theme } from './theme.js';
 
-/** Rows are written for this many bytes at a time, which fit in a pipe, so its reader works while the next are made. */
-const BATCH = 3 * KiB;
+/** Rows are written for this many bytes at a time, which fill half a pipe, so neither of its ends has to wait. */
+const BATCH = 1.5 * KiB;
 const MAX_OUTPUT_PER_BYTE = 128;
 const STAND_INS = {
   hidden: table.SYMBOL_HIDDEN,

@@ -13,7 +13,8 @@ import { Shows, type DumpStyle, type Template } from './row-template.js';
 /** In a swizzle, this index picks nothing. */
 const NONE = 0x80;
 const LONGEST_OFFSET = 16;
-const BLOCK = 64 * KiB;
+/** The rows for this many bytes fill half a pipe, so neither of its ends has to wait. */
+const BLOCK = 8 * KiB;
 const PLAN_OFFSETS: Record<number, number> = {
   [Shows.HighDigit]: PLAN_HIGH_DIGITS,
   [Shows.LowDigit]: PLAN_LOW_DIGITS,

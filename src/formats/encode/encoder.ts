@@ -17,6 +17,6 @@ export interface Encoder {
   end(): Uint8Array;
 }
 
-/** As hex this fills a pipe once, so the reader drains it while the next block is made. */
-export const ENCODE_BLOCK = 32 * 1024;
+/** As hex this fills half a pipe, so neither of its ends has to wait. */
+export const ENCODE_BLOCK = 16 * 1024;
 export const NO_TEXT = Buffer.alloc(0);
