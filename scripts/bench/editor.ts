@@ -148,8 +148,8 @@ const moving = Object.entries(PANELS).map(([name, { file, before, step }]): Row 
       [ctrl('w'), 'back'],
       [KEY.down.repeat(2 * WITH_PANEL.rows), FRAME_END],
     ] as const;
-    const [{ last }] = await responses([await opened(hexv(file()), steps, WITH_PANEL)], KEY.down);
-    return [[duration(last)]];
+    const [{ firstFrame, last }] = await responses([await opened(hexv(file()), steps, WITH_PANEL)], KEY.down);
+    return [[`${duration(firstFrame)}, and ${duration(last)} to the last byte`]];
   },
 }));
 
