@@ -12,17 +12,36 @@ const hasBytecode = thisNode === 'BUILT_WITH';
 const parts = new Map();
 const packages = new Map();
 const chunks = {};
+const changedFlags = [];
+
+function applyFlags(value) {
+  for (const flag of changedFlags) require('node:v8').setFlagsFromString(`--${flag.name}=${flag[value]}`);
+}
+
+/** Stands for `setV8Flag`. */
+function setV8Flag(flag) {
+  changedFlags.push(flag);
+  applyFlags('wanted');
+}
 
 function compile(name) {
   const filename = `${__dirname}/${name}`;
   const cachedData = hasBytecode ? readFileSync(`${filename}.cache`) : undefined;
-  return new Script(readFileSync(filename, 'latin1'), { filename, cachedData }).runInThisContext();
+  const source = readFileSync(filename, 'latin1');
+  // V8 accepts bytecode only under the flags that it was saved with.
+  applyFlags('usual');
+  const script = new Script(source, { filename, cachedData });
+  applyFlags('wanted');
+  return script.runInThisContext();
 }
 
 /** Stands for `import()`. A part runs those of its chunks that no other part has run yet. */
 async function importPart(name) {
   if (!parts.has(name))
-    parts.set(name, compile(`parts/${name}`)(chunks, importPart, require, requirePackage, __dirname));
+    parts.set(
+      name,
+      compile(`parts/${name}`)(chunks, importPart, require, requirePackage, setV8Flag, __dirname),
+    );
   return parts.get(name);
 }
 

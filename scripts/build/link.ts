@@ -7,7 +7,7 @@ import { basename } from 'node:path';
 await init();
 
 /** The names under which a part receives what the launcher gives it. `$chunk` is as long as `import`. */
-export const PART_PARAMETERS = '$chunks,$chunk,require,$requirePackage,$dist';
+export const PART_PARAMETERS = '$chunks,$chunk,require,$requirePackage,$setV8Flag,$dist';
 
 /** `{a as b}` as the pattern `{a:b}`. */
 const asPattern = (list: string): string => list.replaceAll(' as ', ':');

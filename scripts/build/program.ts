@@ -13,6 +13,7 @@ const MAIN = 'main.js';
 const BUILT_LOADERS = `
   export const loadPackage = (name) => $requirePackage(name);
   export const loadBuiltin = (name) => require(name);
+  export const setV8Flag = (flag) => $setV8Flag(flag);
   export const readBundled = (name) => require('node:fs').readFileSync($dist + '/data/' + name);`;
 
 function replacing(text: string, replacement: string) {

@@ -44,6 +44,11 @@ export function loadBuiltin<Name extends keyof Builtins>(name: Name): Builtins[N
   return load(name) as Builtins[Name];
 }
 
+/** The build needs the usual value too, because its saved bytecode loads only under that. */
+export function setV8Flag({ name, wanted }: { name: string; usual: number; wanted: number }): void {
+  loadBuiltin('node:v8').setFlagsFromString(`--${name}=${wanted}`);
+}
+
 /** A file that scripts/build/data-files.ts lists. */
 export function readBundled(name: string): Buffer {
   return readFileSync(new URL(`../../dist/data/${name}`, import.meta.url));

@@ -47,6 +47,16 @@ describe('the launcher', () => {
     expect(hexvAfter(spy, ['dump', '-t', 'hi']).err).toMatch(/^(false\n)+$/);
   });
 
+  it('keeps that bytecode usable once the editor has changed a flag of V8', async () => {
+    const spy = `const vm = require('vm'), fs = require('fs');
+      vm.Script = class extends vm.Script { constructor(source, options) {
+        super(source, options); fs.appendFileSync('rejected', options.filename + ' ' + this.cachedDataRejected + '\\n'); } };`;
+    const args = ['-r', `./${file('preload.cjs', spy)}`, HEXV, file('f', 'hi')];
+    await new Pty(process.execPath, args).sees('quit');
+    expect(textOf('rejected')).toMatch(/ink-painter.* false/);
+    expect(textOf('rejected')).not.toMatch(/ true$/m);
+  });
+
   it('loads Ink for no shell command', () => {
     for (const { name } of COMMANDS) {
       const { files } = filesLoadedBy([name, ...(name === 'man' ? [] : ['00', 'missing'])]);

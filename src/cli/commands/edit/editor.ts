@@ -18,7 +18,7 @@ import { parseCount, parseOffset } from '../../../notation/number.js';
 import { pendingSave } from '../../../storage/pending-save.js';
 import { isOwnTarget } from '../../../storage/save.js';
 import { HexvError } from '../../../support/errors.js';
-import { loadBuiltin } from '../../../support/packages.js';
+import { setV8Flag } from '../../../support/packages.js';
 import { dieOf } from '../../../support/platform/process.js';
 import { hexOffset } from '../../../support/units.js';
 import { FullScreen } from '../../../terminal/full-screen.js';
@@ -98,7 +98,7 @@ function startingState(
 function keepHeapSmall(): void {
   // A V8 that did not know the flag would complain on the screen.
   if (parseInt(process.versions.v8) <= 13)
-    loadBuiltin('node:v8').setFlagsFromString('--semi-space-growth-factor=1');
+    setV8Flag({ name: 'semi-space-growth-factor', usual: 2, wanted: 1 });
 }
 
 export async function runEditor(paths: readonly string[], options: Options): Promise<number> {
