@@ -82,10 +82,11 @@ describe('the text column', () => {
       file('f', Buffer.concat([Buffer.alloc(15, 'A'), hex('e4bda0'), Buffer.alloc(1000, 'B')])),
     ]);
     expect(screen.line(2)).toContain('│AAAAAAAAAAAAAAA你│');
-    const second = screen.line(3);
+    // The overview strip beside the row may not have come yet.
+    const second = screen.line(3).slice(0, 78);
     expect(second).toContain('│··BBBBBBBBBBBBBB │');
     await screen.send('j'.repeat(20)).isAt(320);
-    expect(screen.line(2)).toBe(second);
+    expect(screen.line(2).slice(0, 78)).toBe(second);
     expect(screen.text).not.toContain('你');
   });
 
