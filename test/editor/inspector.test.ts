@@ -35,7 +35,7 @@ describe(':probe', () => {
     ['graphemes', 'agrees on all', 'terminal 2'],
   ] as const)('measures a terminal with %s widths', async (flavour, verdict, width) => {
     const screen = await (await editor([file('f', '☁️ 日')], { flavour })).send(':probe\r').sees(verdict);
-    expect(screen.text).toContain(width);
+    await screen.sees(width);
   });
 
   it('times out where nothing answers, leaves nothing on screen, and loses no key', async () => {
