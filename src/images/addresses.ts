@@ -31,17 +31,10 @@ export function addressOfSymbol(image: Image, name: string): number {
   if (address !== undefined) return address;
   if (!table) throw new HexvError(`there is no symbol ${name}: ${FORMAT_NAMES[image.format]} has no symbols`);
   if (table.all.length === 0) throw new HexvError(`there is no symbol ${name}: the file is stripped`);
-  const like = table.all.find((symbol) => symbol.name.toLowerCase().includes(name.toLowerCase()));
-  throw new HexvError(
-    `there is no symbol ${name}${
-      like
-        ? `; did you mean @${like.name}?`
-        : didYouMean(
-            name,
-            table.all.map((symbol) => symbol.name),
-          )
-    }`,
-  );
+  const names = table.all.map((symbol) => symbol.name);
+  const like = names.find((other) => other.toLowerCase().includes(name.toLowerCase()));
+  const hint = like ? `; did you mean @${like}?` : didYouMean(name, names);
+  throw new HexvError(`there is no symbol ${name}${hint}`);
 }
 
 const MOST_COMPLETIONS = 1000;

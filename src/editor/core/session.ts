@@ -3,9 +3,10 @@ import { BufferScope, type CloseReason } from './buffer-scope.js';
 import { normalised } from './cursor.js';
 import { dispatch } from './dispatch.js';
 import type { InputEvent } from './input.js';
+import { LatestFailure } from './latest-failure.js';
 import type { Dialog } from './overlay.js';
 import { ScheduledJob } from './scheduler.js';
-import { isTyping, say, withView, type Action, type EditorState, type Message } from './state.js';
+import { say, type Action, type EditorState, type Message } from './state.js';
 import type { Task, TaskKind } from './task.js';
 import { hasBegunSomething, isIdle, mustWait, StrayKeys } from './type-ahead.js';
 import { tabsOf } from './workspace.js';
@@ -62,8 +63,7 @@ export class Session {
   readonly strayKeys = new StrayKeys();
   private queue: { readonly input: InputEvent; readonly read: number }[] = [];
   private reads = 0;
-  /** Input up to `read` was typed ahead of something that failed. A later jump makes up only for a mere miss. */
-  private failure: { readonly read: number; readonly text: string; readonly isMiss: boolean } | undefined;
+  private readonly failure = new LatestFailure();
   private droppedRead = 0;
   /** The read of the input that is being handled, if any. */
   private handledRead = Infinity;
@@ -194,7 +194,8 @@ export class Session {
     const before = this.state;
     if (kind === 'shows') this.heldResult = { began, action };
     else if (kind !== 'moves' || !hasBegunSomething(began, this.state)) this.perform(action);
-    if (kind !== 'blocks' || !this.dropEditAfterFailure(before, askedInRead)) this.noteFailure(before);
+    if (kind !== 'blocks' || !this.dropEditAfterFailure(before, askedInRead))
+      this.failure.note(before, this.state, this.reads);
     for (const sequel of this.sequels.splice(0)) this.whenUnblocked(sequel);
     this.showHeldResult();
     this.drain();
@@ -208,52 +209,26 @@ export class Session {
     if (!isOutdated(held.began, state)) this.perform(held.action);
   }
 
-  /** Notes whether what has happened since `before` leaves the keys that were typed ahead without their footing. */
-  private noteFailure(before: EditorState): void {
-    const { message, view } = this.state;
-    const isNew = message !== undefined && message !== before.message;
-    // A refused character must not end the typing, or the rest of the text would run as commands.
-    const isInText = isTyping(before) && !before.overlay;
-    if (isNew && (message.isFailedMove || (message.tone === 'error' && !isInText))) {
-      const isOutranked = this.failure?.read === this.reads && !this.failure.isMiss;
-      if (!isOutranked)
-        this.failure = { read: this.reads, text: message.text, isMiss: message.tone !== 'error' };
-    } else if (this.failure?.isMiss && view.jumps !== before.view.jumps) this.failure = undefined;
-  }
-
   /** Takes back an edit that was typed ahead of something that failed, with the keys after it. */
   private dropEditAfterFailure(before: EditorState, read: number): boolean {
-    const { failure } = this;
-    const [old, now] = [before.buffer, this.state.buffer];
-    // A reload has closed the old file, so there is no going back to that.
-    const isEdit = now.file === old.file && now.image === old.image && now.history !== old.history;
-    if (!failure || read > failure.read || !isEdit) return false;
-    const cause = failure.isMiss ? 'The cursor did not get there' : 'A key or a command failed';
-    this.droppedRead = failure.read;
-    this.queue = this.queue.filter((entry) => entry.read > failure.read);
-    this.setState({
-      ...withView(before, { mode: 'view' }),
-      overlay: undefined,
-      message: {
-        text: `${cause}, so the edit typed after that was dropped.`,
-        tone: 'error',
-        details: [failure.text],
-      },
-    });
+    const dropped = this.failure.dropEdit(before, this.state, read);
+    if (!dropped) return false;
+    this.droppedRead = this.failure.read;
+    this.queue = this.queue.filter((entry) => entry.read > this.droppedRead);
+    this.setState(dropped);
     return true;
   }
 
   private handle(input: InputEvent, read: number): void {
     const { task } = this;
     this.handledRead = read;
-    if (this.state.message && read > (this.failure?.read ?? 0))
-      this.setState({ ...this.state, message: undefined });
+    if (this.state.message && read > this.failure.read) this.setState({ ...this.state, message: undefined });
     const before = this.state;
     this.strayKeys.next(read, before.overlay);
     this.perform((state) => dispatch(state, input));
     this.handledRead = Infinity;
     if (this.dropEditAfterFailure(before, read)) return;
-    this.noteFailure(before);
+    this.failure.note(before, this.state, this.reads);
 
     const { overlay } = this.state;
     const hasLostList = task?.kind === 'fills-list' && overlay?.type !== 'list';

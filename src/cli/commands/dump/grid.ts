@@ -39,13 +39,13 @@ export async function dumpGrid(stretches: readonly Input[], options: DumpOptions
   let fast: FastDump | undefined;
   const fastDump = (): FastDump =>
     (fast ??= new FastDump(look.theme, look.symbols, look.isColoured, segmenter.ambiguousWide));
+  const wanted =
+    options.length === undefined ? Infinity : first.start + parseCount(options.length, first.context);
   for (const input of stretches) {
     await dumpStretch(input, options, { segmenter, stream, look, dump, fastDump });
     const { image, end: from = 0 } = input;
     if (!image) continue;
     // A gap that -l ends in has its row too, or the bytes asked for would seem to be all there.
-    const wanted =
-      options.length === undefined ? Infinity : first.start + parseCount(options.length, first.context);
     if (from >= Math.min(wanted, image.map.end)) continue;
     const { describeGap } = await import('../../../images/addresses.js');
     const label = offsetLabel(dump.layoutUpTo(from), from + look.offsetShift);

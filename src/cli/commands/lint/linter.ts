@@ -1,15 +1,14 @@
 import { lintText, repairText, surveyText, type LintOptions, type Survey } from '../../../analysis/lint.js';
 import { readRange, type ByteSource, type Range } from '../../../bytes/source.js';
-import { parseCount, parseOffset } from '../../../notation/number.js';
 import { stampOf, isStandardOutput } from '../../../storage/stamp.js';
 import { HexvError, ignoreErrors } from '../../../support/errors.js';
 import { runToEnd } from '../../../support/job.js';
 import { MiB, plural, roughSize, withCommas } from '../../../support/units.js';
 import type { Finding } from '../../../text/suspicious/finding.js';
 import { toJson } from '../../io/json.js';
-import { usesAddresses } from '../../io/open-input.js';
 import { isTerminal, TextOutput, writeAll } from '../../io/output.js';
 import { safe, warn } from '../../io/report.js';
+import { textRange } from '../../io/text-range.js';
 import type { Options } from './command.js';
 import { unifiedDiff } from './unified-diff.js';
 import { relativePath } from './walk.js';
@@ -57,15 +56,7 @@ export class Linter {
     }
   }
 
-  private rangeOf({ size }: ByteSource): Range {
-    // Of an image, only the chosen part is given.
-    const { skip, length } = usesAddresses(this.options) ? {} : this.options;
-    const context = { size: () => size };
-    const from = skip === undefined ? 0 : Math.min(size, parseOffset(skip, context));
-    return { from, to: length === undefined ? size : Math.min(size, from + parseCount(length, context)) };
-  }
-
-  private lintOptions({ path, source }: Subject, range = this.rangeOf(source)): LintOptions {
+  private lintOptions({ path, source }: Subject, range = textRange(source, this.options)): LintOptions {
     return { path, range, ignored: this.ignored };
   }
 
@@ -110,7 +101,7 @@ export class Linter {
 
   /** The range as it lies in the repaired text. */
   private rangeAfter(original: ByteSource, repaired: ByteSource): Range {
-    const { from, to } = this.rangeOf(original);
+    const { from, to } = textRange(original, this.options);
     return { from, to: to + repaired.size - original.size };
   }
 

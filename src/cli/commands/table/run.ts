@@ -1,6 +1,6 @@
 import { PieceTree } from '../../../bytes/piece-tree.js';
 import { readRange } from '../../../bytes/source.js';
-import { parseCount, parseOffset } from '../../../notation/number.js';
+import { parseCount } from '../../../notation/number.js';
 import { STANDARD_INPUT, type OpenFile } from '../../../storage/open-file.js';
 import { HexvError, isExpected, OutputError } from '../../../support/errors.js';
 import { runToEnd, type Job } from '../../../support/job.js';
@@ -18,16 +18,14 @@ import { toJson } from '../../io/json.js';
 import { usesAddresses } from '../../io/open-input.js';
 import { TextOutput } from '../../io/output.js';
 import { reportError, safe, warn } from '../../io/report.js';
+import { textRange } from '../../io/text-range.js';
 import { finishInterruptibly, rewrite, writeOut } from '../../io/rewrite.js';
 import { openWhole } from '../../io/whole-file.js';
 import { segmenterFor } from '../../options/text.js';
 import type { Options } from './command.js';
 
 function textOf(document: PieceTree, only: Judge | undefined, options: Options): TableText {
-  const context = { size: () => document.size };
-  const { skip = '0', length = 'end' } = usesAddresses(options) ? {} : options;
-  const from = Math.min(document.size, parseOffset(skip, context));
-  const to = Math.min(document.size, from + parseCount(length, context));
+  const { from, to } = textRange(document, options);
   const segmenter = segmenterFor(options, { head: () => readRange(document, 0, 4) });
   const ruler = rulerFor(
     options.tabs === undefined ? USUAL_TAB_SIZE : parseCount(options.tabs),

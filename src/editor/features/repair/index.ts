@@ -5,7 +5,7 @@ import type { Job } from '../../../support/job.js';
 import { plural } from '../../../support/units.js';
 import { assertEditable, commit } from '../../core/edit.js';
 import { ExtensionPoint, type Feature } from '../../core/feature.js';
-import { type EditorState, type Outcome } from '../../core/state.js';
+import type { EditorState, Outcome } from '../../core/state.js';
 import { startTask } from '../../core/task.js';
 
 /** Checksums that cover each other settle in a round or two. Ones that cover each other both ways never do. */
@@ -41,8 +41,7 @@ function* repairAll(state: EditorState): Job<Repair> {
   const whole = PieceTree.of(document);
   let repaired = whole;
   const descriptions: string[] = [];
-  const problemsLeft: (readonly string[])[] = [];
-  const warnings: (readonly string[])[] = [];
+  const latest: (Repair | undefined)[] = [];
   let knowsAny = false;
   for (let turn = 0, settled = 0; settled < all.length; turn++) {
     if (turn === MOST_ROUNDS * all.length)
@@ -51,8 +50,7 @@ function* repairAll(state: EditorState): Job<Repair> {
     knowsAny ||= repair !== undefined;
     settled = repair?.change.length ? 1 : settled + 1;
     repaired = applyChange(repaired, repair?.change ?? []);
-    problemsLeft[turn % all.length] = repair?.problemsLeft ?? [];
-    warnings[turn % all.length] = repair?.warnings ?? [];
+    latest[turn % all.length] = repair;
     descriptions.push(...(repair?.descriptions ?? []));
   }
   if (!knowsAny)
@@ -60,7 +58,12 @@ function* repairAll(state: EditorState): Job<Repair> {
   const change = changeSince(whole, repaired).map(({ from, removed, inserted }) =>
     splice(document, from, from + removed.size, inserted),
   );
-  return { change, descriptions, problemsLeft: problemsLeft.flat(), warnings: warnings.flat() };
+  return {
+    change,
+    descriptions,
+    problemsLeft: latest.flatMap((repair) => repair?.problemsLeft ?? []),
+    warnings: latest.flatMap((repair) => repair?.warnings ?? []),
+  };
 }
 
 function repair(state: EditorState): Outcome {

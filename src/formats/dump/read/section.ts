@@ -218,10 +218,10 @@ export class Section {
 
   /** `xxd -d` with a row cut out is not decimal by its steps, but in hex its other rows would be scattered. */
   private refuseBrokenDecimal(row: Row, { bytes, text }: Reading, hasJumped: boolean): void {
-    const isPrinted = text && bytes.length >= SHORT_ROW && row.label.length >= 8 && !row.hasPrefix;
-    const address = isPrinted ? addressIn(row.label, 10) : undefined;
-    const followsOn = row.label.length >= 8 && addressIn(row.label, 10) === (this.decimalEnd ?? -1n);
-    this.decimalEnd = address === undefined ? undefined : address + BigInt(bytes.length);
+    const address = row.label.length >= 8 ? addressIn(row.label, 10) : undefined;
+    const followsOn = address !== undefined && address === this.decimalEnd;
+    const isPrinted = text && bytes.length >= SHORT_ROW && !row.hasPrefix;
+    this.decimalEnd = isPrinted && address !== undefined ? address + BigInt(bytes.length) : undefined;
     if (followsOn && hasJumped && this.candidates.every(({ layout }) => layout.base === 16))
       throw new HexvError(
         'this offset follows on only in decimal, but not all do; use hexv dump -r -d, or write 0x before hex offsets',
