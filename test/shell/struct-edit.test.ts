@@ -172,6 +172,41 @@ describe('a sum that cannot be tested is told of by --check and --repair', () =>
     });
 });
 
+describe('--check finds a field that is at odds with the rest of the file', () => {
+  const flac =
+    'flac -s --force-raw-format --endian=big --sign=signed --channels=2 --bps=16 --sample-rate=44100 -o f a';
+  const zip = 'zip -qX -fz f.zip a && mv f.zip f';
+  for (const [peer, line, changes] of [
+    [
+      'flac',
+      flac,
+      ['maximum_block_size=16', 'sample_rate=48000', 'last_channel=0', 'top_bit=23', 'sample_count=9'].map(
+        (change) => `blocks[0].body.${change}`,
+      ),
+    ],
+    [
+      'zip',
+      zip,
+      [
+        'end.disk=1',
+        'end.directory_disk=1',
+        'end_64.directory_disk=1',
+        'locator_64.disk=1',
+        'locator_64.disk_count=2',
+        'locator_64.offset=1',
+      ],
+    ],
+  ] as const)
+    itWith(peer)(peer, () => {
+      sh(`seq 9999 | head -c 40000 > a; ${line}`);
+      expect(hexv(['struct', '--check', 'f']).status).toBe(0);
+      for (const change of changes) {
+        expect(hexv(['struct', 'f', '--set', change, '-o', 'g']).status, change).toBe(0);
+        expect(hexv(['struct', '--check', 'g']).status, change).toBe(1);
+      }
+    });
+});
+
 itWith('pngcheck')('a PNG with too few pixels passes, as it does pngcheck, but never in silence', () => {
   file('a.png', rawPng());
   hexv(['struct', '--repair', 'a.png']);

@@ -99,6 +99,7 @@ describe("a PNG's pixels", () => {
       [stream.subarray(0, 10), 'pixels.data: cut short'],
       [stream.subarray(0, -1), 'pixels.adler32: cut short'],
       [changed(11), 'pixels.data: a row has a filter type'],
+      [deflateSync(Buffer.of(9)), 'pixels.data: a row has a filter type'],
     ] as const) {
       const { bytes } = new Subject(pngOf(damaged, size).bytes).repair();
       expectProblem(parse('png', file('b.png', bytes)), problem);

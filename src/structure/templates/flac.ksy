@@ -89,6 +89,17 @@ types:
     doc: A frame does not state its length. It runs to the next sync code that has the next frame's number.
     -hexv-summary: '{block_size} sample(s), {channels}'
     -hexv-fixed: a frame's length follows from its coded sound
+    -hexv-assert:
+      - {that: block_size <= info.maximum_block_size, else: it has more samples than the stream info allows}
+      - that: '(channels.to_i < 8 ? channels.to_i : 1) == info.last_channel'
+        else: the stream info gives another number of channels
+      - that: bit_depth.to_i == 0 or [0, 8, 12, 0, 16, 20, 24, 32][bit_depth.to_i] == info.top_bit + 1
+        else: the stream info gives another bit depth
+      - {that: sample_rate_code.to_i == 0 or hertz == info.sample_rate, else: the stream info gives another sample rate}
+      - that: >-
+          info.sample_count == 0 or crc._offset + 2 < _root.sound_end
+          or info.sample_count == block_size + (is_variable ? number.value : index * _root.frames[0].block_size)
+        else: the stream info gives another number of samples
     params:
       - {id: index, type: u4}
     seq:
@@ -110,10 +121,16 @@ types:
         value: >-
           block_size_code <= 1 ? 192 : block_size_code <= 5 ? 144 << block_size_code
           : block_size_code <= 7 ? last_sample + 1 : 1 << block_size_code
+      info: {value: '_root.blocks[0].body.as<stream_info>', -hexv-hidden: true}
+      hertz:
+        value: >-
+          sample_rate_code.to_i >= 12 ? sample_rate * [1000, 1, 10, 0][sample_rate_code.to_i - 12]
+          : [0, 88200, 176400, 192000, 8000, 16000, 22050, 24000, 32000, 44100, 48000, 96000][sample_rate_code.to_i]
+        -hexv-hidden: true
       sound:
         pos: _offset
         size: crc._offset + 2 - _offset
-        process: flac(_root.blocks[0].body.as<stream_info>.top_bit + 1)
+        process: flac(info.top_bit + 1)
         -hexv-hidden: true
       stretches:
         pos: header_crc._offset

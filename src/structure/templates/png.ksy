@@ -39,6 +39,7 @@ types:
         -hexv-assert:
           that: _ >= "a" or _ == "IDAT" or _ == "IHDR" or _ == "PLTE" or _ == "IEND" or _ == "CgBI"
           else: decoders must refuse an unknown chunk whose name does not begin in lower case
+        -hexv-unchecked: {if: type == "CgBI", because: "in Apple's form, the pixels have no sum"}
       - id: body
         size: length
         type:
@@ -177,8 +178,12 @@ types:
       height: {value: 'width == 0 ? 0 : (image.height - [0, 0, 4, 0, 2, 0, 1, 0][number] + down - 1) / down'}
       row_size: {value: 1 + (width * image.bits + 7) / 8}
       end: {value: start + height * row_size}
-      rows: {pos: start, size: row_size, repeat: until, repeat-until: '_[0] > 4 or _index + 1 == height or _io.pos + row_size > _io.size'}
-      is_sound: {value: 'height == 0 or start + row_size > _io.size or rows.last[0] <= 4'}
+      rows:
+        pos: start
+        size: '[row_size, _io.size - _io.pos].min'
+        repeat: until
+        repeat-until: _[0] > 4 or _index + 1 == height or _io.eof
+      is_sound: {value: 'height == 0 or start >= _io.size or rows.last[0] <= 4'}
   gamma:
     -hexv-summary: '{gamma}'
     seq:

@@ -48,8 +48,12 @@ types:
     -hexv-summary: '{entry_count} file(s)'
     seq:
       - {id: signature, contents: [PK, 5, 6]}
-      - {id: disk, type: u2}
-      - {id: directory_disk, type: u2}
+      - id: disk
+        type: u2
+        -hexv-assert: {that: not _root.is_64 or _ == 0xffff or _ == _root.end_64.disk, else: the Zip64 record gives another part}
+      - id: directory_disk
+        type: u2
+        -hexv-assert: {that: _ <= disk or _root.is_64 and _ == 0xffff, else: it is past the last part}
       - id: disk_entry_count
         type: u2
         -hexv-assert: &one_part {that: disk != 0 or _ == entry_count, else: 'in an archive of one part, it must equal entry_count'}
@@ -71,19 +75,26 @@ types:
   locator_64:
     seq:
       - {id: signature, contents: [PK, 6, 7]}
-      - {id: disk, type: u4}
-      - {id: offset, type: u8}
-      - {id: disk_count, type: u4}
+      - {id: disk, type: u4, -hexv-assert: {that: _ <= _root.end_64.disk, else: it is past the last part}}
+      - id: offset
+        type: u8
+        -hexv-assert:
+          that: _ == _root.end_64._offset or _root.has_prefix and _ + _root.prefix == _root.end_64._offset
+          else: the Zip64 record is not there
+      - id: disk_count
+        type: u4
+        # Some writers give 0 for an archive of one part.
+        -hexv-assert: {that: '[_, 1].max == _root.end_64.disk + 1', else: the Zip64 record gives another last part}
   end_64:
     -hexv-summary: '{entry_count} file(s)'
     seq:
       - {id: signature, contents: [PK, 6, 6]}
-      - {id: length, type: u8}
+      - {id: length, type: u8, -hexv-assert: {that: _ >= 44 and _offset + 12 + _ <= _root.end_offset - 20, else: the record must end before its locator}}
       - {id: version, type: u1}
       - {id: system, type: u1, enum: system}
       - {id: version_needed, type: u2}
       - {id: disk, type: u4}
-      - {id: directory_disk, type: u4}
+      - {id: directory_disk, type: u4, -hexv-assert: {that: _ <= disk, else: it is past the last part}}
       - {id: disk_entry_count, type: u8, -hexv-assert: *one_part}
       - id: entry_count
         type: u8
