@@ -72,18 +72,21 @@ export function agreementTable(scores = agreement()) {
   ];
 }
 
-/** Runs inside tmux: prints each line of a file, and notes where the cursor is after it. */
+/**
+ * Runs inside tmux: prints each line of a file, and notes where the cursor is after it. The batches are
+ * small, because a long write may reach tmux in two reads, which can change the width of the emoji between them.
+ */
 const ASK = `
 const fs = require('fs');
 const texts = fs.readFileSync('texts', 'utf8').split('\\n');
 const widths = [];
 let answers = '';
 const ask = () =>
-  fs.writeSync(1, texts.slice(widths.length, widths.length + 50).map((text) => '\\r\\x1b[K' + text + '\\x1b[6n').join(''));
+  fs.writeSync(1, texts.slice(widths.length, widths.length + 10).map((text) => '\\r\\x1b[K' + text + '\\x1b[6n').join(''));
 process.stdin.setRawMode(true).on('data', (data) => {
   answers = (answers + data).replace(/\\x1b\\[\\d+;(\\d+)R/g, (_, column) => (widths.push(column - 1), ''));
   if (widths.length === texts.length) fs.writeFileSync('widths', JSON.stringify(widths)), process.exit();
-  if (widths.length % 50 === 0 && answers === '') ask();
+  if (widths.length % 10 === 0 && answers === '') ask();
 });
 ask();`;
 
